@@ -13,11 +13,11 @@ from atmos_core import report
 from atmos_core.building import build, checked_atmosphere
 from atmos_core.errors import InputError
 from atmos_core.inputs.catalogue import AREAS, PLACES, REAL_DATA
-from atmos_core.inputs.observations import read_observations
 from atmos_core.inputs.saved_workbook import read_settings
 from atmos_core.inputs.settings import Settings
 from atmos_core.inputs.templates import load_template
 from atmos_core.model.real_data import with_geopotential_altitudes
+from atmos_core.observations import read_observations
 from atmos_core.version import VERSION
 
 REFUSED, INTERRUPTED = 2, 130

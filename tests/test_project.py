@@ -21,9 +21,11 @@ BELOW = {
     "formula": set(),
     "physics": {"formula"},
     "inputs": set(),
+    "tables": {"inputs"},
     "xlsx": {"formula"},
     "model": {"physics", "formula", "inputs"},
-    "sheets": {"model", "physics", "formula", "inputs", "xlsx"},
+    "observations": {"tables", "model", "physics", "formula", "inputs"},
+    "sheets": {"observations", "model", "physics", "formula", "inputs", "xlsx"},
 }
 BELOW["building"] = BELOW["report"] = set(BELOW)
 BELOW["api"] = BELOW["building"] | {"building"}

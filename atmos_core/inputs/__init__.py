@@ -1,1 +1,1 @@
-"""What a user supplies: the inputs and their bounds, templates, saved workbooks and observations."""
+"""What a user supplies: the inputs and their bounds, templates and saved workbooks."""

@@ -1,5 +1,5 @@
 """Reading a sounding, or a school's own log, for the --observations option."""
 
-from atmos_core.inputs.observations.reader import ROOM, Observations, read_observations
+from atmos_core.observations.reader import ROOM, Observations, read_observations
 
 __all__ = ["ROOM", "Observations", "read_observations"]

@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Iterable
 from itertools import pairwise
 
-from atmos_core.inputs.observations.cells import Cell, Row, has_number, number_in
-from atmos_core.inputs.observations.header import SEARCHED_ROWS, Header, find_header, header_at
+from atmos_core.tables.cells import Field, Row, has_number, number_in
+from atmos_core.tables.header import SEARCHED_ROWS, Header, HeadingTest, find_header, header_at
 
 # The comma is last because it also appears inside numbers.
 SEPARATORS = "\t;|,"
@@ -19,18 +19,18 @@ _FIELD = re.compile(r"\S+")
 _RULE = re.compile(r"[-=_+|\s]*")
 
 
-def split_at(separator: str, lines: list[str]) -> tuple[list[Row], Header] | None:
-    if not _has_headings(_split(separator, lines[: 10 * SEARCHED_ROWS])):
+def split_at(separator: str, lines: list[str], test: HeadingTest) -> tuple[list[Row], Header] | None:
+    if not _has_headings(_split(separator, lines[: 10 * SEARCHED_ROWS]), test):
         return None
     rows = _split(separator, lines)
-    if not (header := find_header(rows)):
+    if not (header := find_header(rows, test)):
         return None
     usual = Counter(len(row.cells) for row in rows[header.end :]).most_common(1)[0][0]
     return [row if _fits(row.cells, header, usual, separator) else row._replace(fits=False) for row in rows], header
 
 
-def _has_headings(rows: list[Row]) -> bool:
-    return any(header_at(rows, index) for index in range(min(len(rows), SEARCHED_ROWS)))
+def _has_headings(rows: list[Row], test: HeadingTest) -> bool:
+    return any(header_at(rows, index, test) for index in range(min(len(rows), SEARCHED_ROWS)))
 
 
 def _split(separator: str, lines: list[str]) -> list[Row]:
@@ -58,7 +58,7 @@ def _split_line(line: str, separator: str) -> list[str]:
         return [line]
 
 
-def _fits(cells: list[Cell], header: Header, usual_length: int, separator: str) -> bool:
+def _fits(cells: list[Field], header: Header, usual_length: int, separator: str) -> bool:
     """False if a row is longer than the headings in a way that may have moved its values along."""
     width = len(header.headings)
     extra = cells[width:]
@@ -66,20 +66,24 @@ def _fits(cells: list[Cell], header: Header, usual_length: int, separator: str) 
         return True
     if separator != ",":
         return not any(map(number_in, extra))
-    neighbours = pairwise(cells[: header.columns[-1].index + 2])
+    neighbours = pairwise(cells[: header.wanted[-1] + 2])
     return not any(re.fullmatch(r"[-+−]?\d+,\d+(\.\d+)?", f"{left},{right}") for left, right in neighbours)
 
 
-def split_at_spaces(lines: list[str]) -> tuple[list[Row], Header] | None:
+def split_at_spaces(lines: list[str], test: HeadingTest) -> tuple[list[Row], Header] | None:
     numbered = [(number, line.expandtabs()) for number, line in enumerate(lines, 1) if not _RULE.fullmatch(line)]
-    tables = (_under_headings(numbered, style) for style in (_HEADINGS_TWO_SPACES_APART, _HEADINGS_ONE_SPACE_APART))
+    tables = (
+        _under_headings(numbered, style, test) for style in (_HEADINGS_TWO_SPACES_APART, _HEADINGS_ONE_SPACE_APART)
+    )
     return max(filter(None, tables), key=lambda table: sum(row.fits for row in table[0]), default=None)
 
 
-def _under_headings(lines: list[tuple[int, str]], style: re.Pattern[str]) -> tuple[list[Row], Header] | None:
+def _under_headings(
+    lines: list[tuple[int, str]], style: re.Pattern[str], test: HeadingTest
+) -> tuple[list[Row], Header] | None:
     rows = [Row(number, list(line.split())) for number, line in lines[: 10 * SEARCHED_ROWS]]
     rows = [row if has_number(row) else Row(row.line, style.findall(lines[i][1])) for i, row in enumerate(rows)]
-    if not (header := find_header(rows)):
+    if not (header := find_header(rows, test)):
         return None
     heading_line, body = lines[header.start][1], lines[header.end :]
     spans = [match.span() for match in style.finditer(heading_line)]
@@ -87,7 +91,7 @@ def _under_headings(lines: list[tuple[int, str]], style: re.Pattern[str]) -> tup
         # Some columns have no unit, so only position tells which unit is whose.
         number, line = lines[header.start + 1]
         rows[header.start + 1] = Row(number, _by_position(line, spans) or [])
-        if not (header := header_at(rows, header.start)):
+        if not (header := header_at(rows, header.start, test)):
             return None
 
     placed = [_by_position(line, spans) for _, line in body]
@@ -102,9 +106,9 @@ def _under_headings(lines: list[tuple[int, str]], style: re.Pattern[str]) -> tup
     return rows, header
 
 
-def _by_position(line: str, headings: list[_Span]) -> list[Cell] | None:
+def _by_position(line: str, headings: list[_Span]) -> list[Field] | None:
     """None unless each field lies under a heading of its own. A heading with nothing under it gets a blank."""
-    cells: list[Cell] = [""] * len(headings)
+    cells: list[Field] = [""] * len(headings)
     index = 0
     for field in _FIELD.finditer(line):
         while index < len(headings) and headings[index][1] <= field.start():

@@ -1,14 +1,10 @@
-"""The three quantities, their units, and the words of the --units option."""
+"""Units, and the ways in which people spell them."""
 
 import re
 import unicodedata
-from collections.abc import Sequence
 from dataclasses import dataclass
 
-from atmos_core.errors import InputError
-
 ALTITUDE, TEMPERATURE, PRESSURE = QUANTITIES = ("altitude", "temperature", "pressure")
-GEOMETRIC, GEOPOTENTIAL = "geometric", "geopotential"
 
 
 @dataclass(frozen=True)
@@ -39,7 +35,7 @@ def units_of(quantity: str) -> list[Unit]:
     return [unit for unit in _SPELLINGS if unit.quantity == quantity]
 
 
-def plain(text: str) -> str:
+def normalised(text: str) -> str:
     """Text without degree signs, and with ordinary letters, digits and spaces in place of their look-alikes."""
     return unicodedata.normalize("NFKC", re.sub("Â?[°º˚]|℃|℉", _without_degree_sign, text)).strip()
 
@@ -50,30 +46,4 @@ def _without_degree_sign(match: re.Match[str]) -> str:
 
 def unit_named(text: str) -> Unit | None:
     """The unit that the whole text names, as in "°C", "[hPa]" or "deg F"."""
-    return UNITS.get(re.sub(r"^deg(rees?)?\.? ?", "", plain(text).lower().strip("()[]/ ")))
-
-
-@dataclass(frozen=True)
-class Stated:
-    """What --units says."""
-
-    units: dict[str, Unit]
-    altitude_kind: str | None
-
-
-def parse_option(words: Sequence[str]) -> Stated:
-    units: dict[str, Unit] = {}
-    kind = None
-    for word in filter(None, map(str.strip, words)):
-        if word.lower() in (GEOMETRIC, GEOPOTENTIAL):
-            if kind not in (None, word.lower()):
-                raise InputError("--units says both geometric and geopotential. Give one.")
-            kind = word.lower()
-        elif (unit := unit_named(word)) is None:
-            raise InputError(
-                f'--units does not know "{word}". '
-                "Choose from m, km, ft; C, K, F; Pa, hPa, mbar, kPa; geometric, geopotential."
-            )
-        elif (first := units.setdefault(unit.quantity, unit)) != unit:
-            raise InputError(f"--units gives both {first.name} and {unit.name} for {unit.quantity}. Give one.")
-    return Stated(units, kind)
+    return UNITS.get(re.sub(r"^deg(rees?)?\.? ?", "", normalised(text).lower().strip("()[]/ ")))

@@ -8,9 +8,10 @@ from pathlib import Path
 
 from atmos_core.errors import InputError
 from atmos_core.inputs.files import decode, open_workbook, read_bytes
-from atmos_core.inputs.observations.cells import Cell, Row
-from atmos_core.inputs.observations.header import MAX_COLUMNS, SEARCHED_ROWS, Header, find_header
-from atmos_core.inputs.observations.text import SEPARATORS, split_at, split_at_spaces
+from atmos_core.observations.headings import Candidate, columns_headed, observed_columns
+from atmos_core.tables.cells import Field, Row
+from atmos_core.tables.header import MAX_COLUMNS, SEARCHED_ROWS, Header, find_header
+from atmos_core.tables.text import SEPARATORS, split_at, split_at_spaces
 
 FILE_LIMIT_MB = 20
 UNPACKED_LIMIT_MB = 50
@@ -29,6 +30,10 @@ class Table:
     header: Header
     comma_separated: bool
     notes: list[str]
+
+    @property
+    def columns(self) -> list[Candidate]:
+        return columns_headed(self.header.headings)
 
 
 def read_table(path: Path) -> Table:
@@ -54,9 +59,9 @@ def _from_text(text: str, path: Path) -> Table | None:
     if max(map(len, lines)) > LINE_LIMIT:
         raise InputError(f"{path} has a line of more than {LINE_LIMIT:,} characters. Give one observation a line.")
     for separator in SEPARATORS:
-        if found := split_at(separator, lines):
+        if found := split_at(separator, lines, observed_columns):
             return Table(*found, separator == ",", notes)
-    found = split_at_spaces(lines)
+    found = split_at_spaces(lines, observed_columns)
     return Table(*found, False, notes) if found else None
 
 
@@ -66,7 +71,7 @@ def _from_workbook(data: bytes, path: Path) -> Table | None:
         for sheet in sheets:
             # Explicit bounds, because some programs store a wrong size for the sheet.
             rows = _filled_rows(sheet.iter_rows(1, _LAST_EXCEL_ROW, 1, MAX_COLUMNS, values_only=True), path)
-            if header := find_header(rows):
+            if header := find_header(rows, observed_columns):
                 notes = [f'Read only the sheet "{sheet.title}", the first with observations.']
                 return Table(rows, header, False, notes if len(sheets) > 1 else [])
     return None
@@ -82,7 +87,7 @@ def _filled_rows(sheet_rows: Iterable[tuple[object, ...]], path: Path) -> list[R
     return [row for row in rows if any(cell != "" for cell in row.cells)]
 
 
-def _cell(value: object) -> Cell:
+def _cell(value: object) -> Field:
     if isinstance(value, int | float) and not isinstance(value, bool):
         return float(value)
     return "" if value is None else str(value).strip()

@@ -4,14 +4,14 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from atmos_core.inputs.observations.units import Unit, plain, unit_named
+from atmos_core.tables.units import Unit, normalised, unit_named
 
-Cell = str | float
+Field = str | float
 
 
 class Row(NamedTuple):
     line: int
-    cells: list[Cell]
+    cells: list[Field]
     fits: bool = True  # False if its fields cannot be matched to the headings
 
 
@@ -35,12 +35,12 @@ _MARKER = re.compile(r"[-−–—*/?._ ]*|#?n[/.]?[ad]\.?|-?nan|null|none|nil|m
 _LONGEST_NUMBER = 50
 
 
-def is_marker(cell: Cell) -> bool:
+def is_marker(cell: Field) -> bool:
     """True for a blank, and for text that stands in for one."""
     return isinstance(cell, str) and _MARKER.fullmatch(cell) is not None
 
 
-def number_in(cell: Cell) -> Number | None:
+def number_in(cell: Field) -> Number | None:
     if isinstance(cell, str):
         return _parse(cell) if len(cell) <= _LONGEST_NUMBER else None
     return Number(cell, cell)
@@ -53,9 +53,9 @@ def has_number(row: Row) -> bool:
 @lru_cache(maxsize=4096)
 def _parse(text: str) -> Number | None:
     if not text.isascii():
-        if re.search("[⁰¹²³⁴-⁹]", text):  # plain() would turn 10³ into 103
+        if re.search("[⁰¹²³⁴-⁹]", text):  # normalised() would turn 10³ into 103
             return None
-        text = plain(text).translate(_MINUS_SIGNS)
+        text = normalised(text).translate(_MINUS_SIGNS)
     match = _NUMBER.fullmatch(text.lstrip("'"))  # a leading apostrophe is a spreadsheet's mark for text
     if not match:
         return None

@@ -9,22 +9,19 @@ from pathlib import Path
 
 from atmos_core.errors import InputError
 from atmos_core.inputs.catalogue import REAL_DATA
-from atmos_core.inputs.observations.cells import Row, has_number, is_marker, number_in
-from atmos_core.inputs.observations.header import header_at
-from atmos_core.inputs.observations.headings import Column, best_column
-from atmos_core.inputs.observations.inference import far_from_usual, settle
-from atmos_core.inputs.observations.table import Table, read_table
-from atmos_core.inputs.observations.units import (
+from atmos_core.observations.headings import Candidate, best_column, columns_headed, observed_columns
+from atmos_core.observations.inference import far_from_usual, settle
+from atmos_core.observations.option import GEOMETRIC, GEOPOTENTIAL, Stated, parse_option
+from atmos_core.observations.table import Table, read_table
+from atmos_core.observations.values import Channel, Reading, channel_of, present, proved_marks
+from atmos_core.tables.cells import Row, has_number, is_marker, number_in
+from atmos_core.tables.header import header_at
+from atmos_core.tables.units import (
     ALTITUDE,
-    GEOMETRIC,
-    GEOPOTENTIAL,
     PRESSURE,
     QUANTITIES,
     TEMPERATURE,
-    Stated,
-    parse_option,
 )
-from atmos_core.inputs.observations.values import Reading, Series, present, proved_marks, series_of
 
 ROOM = REAL_DATA.rows
 
@@ -49,17 +46,17 @@ def read_observations(path: Path, units: Sequence[str] = ()) -> Observations:
     table = read_table(path)
     left_out: _LinesByReason = defaultdict(list)
     rows = _data_rows(table, left_out)
-    series = _series(table, rows, stated)
-    readings = settle(series)
-    observations, gaps = _observations(rows, series, readings, left_out)
+    channels = _channels(table, rows, stated)
+    readings = settle(channels)
+    observations, gaps = _observations(rows, channels, readings, left_out)
     reasons = [f"Left out {_counted(lines)}: {reason}." for reason, lines in left_out.items()]
     if not observations:
         raise InputError(f"No row of {path} has an altitude with a temperature or a pressure.\n{' '.join(reasons)}")
 
     notes = [f"Read {_row_count(len(observations))} from {path.name}.", *table.notes, *reasons]
     notes += [f"Kept {_counted(lines)} with {reason}." for reason, lines in gaps.items()]
-    notes += [_column_note(table, series.get(quantity), readings.get(quantity), quantity) for quantity in QUANTITIES]
-    kind, kind_notes = _altitude_kind(series[ALTITUDE].column, stated)
+    notes += [_column_note(table, channels.get(quantity), readings.get(quantity), quantity) for quantity in QUANTITIES]
+    kind, kind_notes = _altitude_kind(channels[ALTITUDE].column, stated)
     notes += kind_notes + _warnings(rows, readings)
     if len(observations) > ROOM:
         notes.append(f"Thinned {len(observations):,} rows evenly to the limit of {ROOM:,}, keeping the first and last.")
@@ -72,7 +69,9 @@ def _data_rows(table: Table, left_out: _LinesByReason) -> list[Row]:
     for index, row in enumerate(table.rows[table.header.end :], table.header.end):
         first = next(str(cell) for cell in row.cells if cell != "")
         if not has_number(row) and not any(cell and is_marker(cell) for cell in row.cells):
-            if (again := header_at(table.rows, index)) and again.columns != table.header.columns:
+            if (again := header_at(table.rows, index, observed_columns)) and columns_headed(
+                again.headings
+            ) != table.columns:
                 raise InputError(f"Other headings begin on line {row.line}. Keep one table in the file.")
             left_out["text, not data"].append(row.line)
         elif _COMMENT.match(first) or _SUMMARY.fullmatch(first):
@@ -89,28 +88,28 @@ def _data_rows(table: Table, left_out: _LinesByReason) -> list[Row]:
     return rows
 
 
-def _series(table: Table, rows: list[Row], stated: Stated) -> dict[str, Series]:
-    rivals = ([column for column in table.header.columns if column.quantity == quantity] for quantity in QUANTITIES)
+def _channels(table: Table, rows: list[Row], stated: Stated) -> dict[str, Channel]:
+    rivals = ([column for column in table.columns if column.quantity == quantity] for quantity in QUANTITIES)
     columns = [best_column(found, stated) for found in rivals if found]
     cells = {c: [row.cells[c.index] if c.index < len(row.cells) else "" for row in rows] for c in columns}
     numbers = {column: [number_in(cell) for cell in cells[column]] for column in columns}
     marks = set[str]().union(*map(proved_marks, numbers.values()))
     if not marks and table.comma_separated and not any("," in str(cell) for c in columns for cell in cells[c]):
         marks = {"."}
-    return {c.quantity: series_of(c, cells[c], numbers[c], marks, stated) for c in columns}
+    return {c.quantity: channel_of(c, cells[c], numbers[c], marks, stated) for c in columns}
 
 
 def _observations(
-    rows: list[Row], series: dict[str, Series], readings: dict[str, Reading], left_out: _LinesByReason
+    rows: list[Row], channels: dict[str, Channel], readings: dict[str, Reading], left_out: _LinesByReason
 ) -> tuple[list[_Observation], _LinesByReason]:
     observations: list[_Observation] = []
     gaps: _LinesByReason = defaultdict(list)
     for index, row in enumerate(rows):
         values, faults = {}, {}
-        for quantity in series:
+        for quantity in channels:
             value = float(readings[quantity].values[index])
             if math.isnan(value):
-                faults[quantity] = f"{quantity} {_fault(series[quantity], readings[quantity], index)}"
+                faults[quantity] = f"{quantity} {_fault(channels[quantity], readings[quantity], index)}"
             else:
                 values[quantity] = value
         if ALTITUDE in faults or len(values) < 2:
@@ -122,29 +121,29 @@ def _observations(
     return observations, gaps
 
 
-def _fault(series: Series, reading: Reading, index: int) -> str:
+def _fault(channel: Channel, reading: Reading, index: int) -> str:
     if not math.isnan(reading.written[index]):
         return "impossible"
-    cell = series.cells[index]
+    cell = channel.cells[index]
     return "missing" if is_marker(cell) or number_in(cell) else "not a number"
 
 
-def _column_note(table: Table, series: Series | None, reading: Reading | None, quantity: str) -> str:
-    if series is None or reading is None:
+def _column_note(table: Table, channel: Channel | None, reading: Reading | None, quantity: str) -> str:
+    if channel is None or reading is None:
         may_be_meant = quantity == TEMPERATURE and "t" in table.header.headings
         return f"No column gives the air {quantity}" + (': "t" was taken to be time.' if may_be_meant else ".")
-    note = f'{quantity.capitalize()}: the column "{series.column.heading}"'
-    if series.known_unit:
+    note = f'{quantity.capitalize()}: the column "{channel.column.heading}"'
+    if channel.known_unit:
         note += f", in {reading.unit.name}"
     elif len(present(reading.values)):
         note += f", assumed from its values to be in {reading.unit.name}"
-    if len({other.decimal_mark for other in series.readings}) > 1:
+    if len({other.decimal_mark for other in channel.readings}) > 1:
         note += f', with "{reading.decimal_mark}" assumed to be the decimal mark'
-    rivals = [f'"{c.heading}"' for c in table.header.columns if c.quantity == quantity and c != series.column]
+    rivals = [f'"{c.heading}"' for c in table.columns if c.quantity == quantity and c != channel.column]
     return note + (f" (not {' or '.join(rivals)})." if rivals else ".")
 
 
-def _altitude_kind(column: Column, stated: Stated) -> tuple[str, list[str]]:
+def _altitude_kind(column: Candidate, stated: Stated) -> tuple[str, list[str]]:
     kind = column.altitude_kind or stated.altitude_kind
     assumed = f"Assumed that the altitudes are geometric, as from a map or GPS. If not, give --units {GEOPOTENTIAL}."
     notes = [f"The altitudes are {kind}." if kind else assumed]

@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from atmos_core.errors import InputError
-from atmos_core.inputs.observations.cells import Cell, Number
-from atmos_core.inputs.observations.headings import Column
-from atmos_core.inputs.observations.units import ALTITUDE, PRESSURE, TEMPERATURE, Stated, Unit, units_of
+from atmos_core.observations.headings import Candidate
+from atmos_core.observations.option import Stated
+from atmos_core.tables.cells import Field, Number
+from atmos_core.tables.units import ALTITUDE, PRESSURE, TEMPERATURE, Unit, units_of
 
 Values = NDArray[np.float64]
 
@@ -35,9 +36,9 @@ class Reading:
 
 
 @dataclass(frozen=True)
-class Series:
-    column: Column
-    cells: list[Cell]
+class Channel:
+    column: Candidate
+    cells: list[Field]
     known_unit: Unit | None
     readings: list[Reading]
 
@@ -50,9 +51,9 @@ def proved_marks(numbers: list[Number | None]) -> set[str]:
     return {number.decimal_mark for number in numbers if number and number.decimal_mark}
 
 
-def series_of(
-    column: Column, cells: list[Cell], numbers: list[Number | None], marks_elsewhere: set[str], stated: Stated
-) -> Series:
+def channel_of(
+    column: Candidate, cells: list[Field], numbers: list[Number | None], marks_elsewhere: set[str], stated: Stated
+) -> Channel:
     known = _known_unit(column, numbers, stated)
     spellings = {
         ".": np.array([number.with_decimal_point if number else np.nan for number in numbers]),
@@ -69,14 +70,14 @@ def series_of(
         for unit in [known] if known else units_of(column.quantity):
             values = np.round((written - unit.zero) / unit.divisor, 10)  # 288.15 K is 15, not 14.999…
             readings.append(Reading(unit, mark, written, np.where((low <= values) & (values <= high), values, np.nan)))
-    return Series(column, cells, known, readings)
+    return Channel(column, cells, known, readings)
 
 
-def doubtful_cell(series: Series) -> str:
-    return next(cell for cell in series.cells if isinstance(cell, str) and re.search(r"\d[.,]\d{3}(?![\d.,])", cell))
+def doubtful_cell(channel: Channel) -> str:
+    return next(cell for cell in channel.cells if isinstance(cell, str) and re.search(r"\d[.,]\d{3}(?![\d.,])", cell))
 
 
-def _known_unit(column: Column, numbers: list[Number | None], stated: Stated) -> Unit | None:
+def _known_unit(column: Candidate, numbers: list[Number | None], stated: Stated) -> Unit | None:
     units = {number.unit for number in numbers if number and number.unit} | ({column.unit} if column.unit else set())
     if len(units) > 1 or any(unit.quantity != column.quantity for unit in units):
         names = " and ".join(sorted(unit.name for unit in units))

@@ -5,17 +5,16 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from atmos_core.errors import InputError
-from atmos_core.inputs.observations.units import (
+from atmos_core.observations.option import GEOMETRIC, GEOPOTENTIAL, Stated
+from atmos_core.tables.units import (
     ALTITUDE,
-    GEOMETRIC,
-    GEOPOTENTIAL,
     PRESSURE,
     TEMPERATURE,
     UNITS,
-    Stated,
     Unit,
-    plain,
+    normalised,
 )
+from atmos_core.tables.words import Vocabulary
 
 
 class Rank(IntEnum):
@@ -27,7 +26,9 @@ class Rank(IntEnum):
 
 
 @dataclass(frozen=True)
-class Column:
+class Candidate:
+    """A column that may give one of the three quantities."""
+
     index: int
     heading: str
     quantity: str
@@ -83,25 +84,7 @@ _LONGEST_HEADING = 100
 
 _ALL_NAMES = frozenset[str]().union(*_NAMES.values())
 _QUALIFIERS = _NEVER.union(_GEOPOTENTIAL, _ALL_NAMES, *_PREFERRED.values(), *_OTHER_QUANTITIES.values())
-_KNOWN = _QUALIFIERS | _FILLERS | _OTHER_UNITS | _FROM_PRESSURE | _ABOVE_GROUND | set(UNITS)
-_ANY_KNOWN = "|".join(sorted(_KNOWN, key=lambda word: (-len(word), word)))
-_ANY_NAME = "|".join(sorted(_ALL_NAMES, key=lambda word: (-len(word), word)))
-_RUN_TOGETHER = re.compile(f"({_ANY_KNOWN})??({_ANY_NAME})({_ANY_KNOWN})?({'|'.join(UNITS)})?")
-
-
-def _words(heading: str) -> list[str]:
-    """The words of "Temp in °C", "temp_c", "TempC" or "TEMPC"."""
-    text = re.sub(r"(?i)[ (]in +(?=[a-z])", " ", plain(heading))
-    text = re.sub(r"(?i)(?<![a-z])(h|k|m|hecto|kilo|milli)[ _.-](pa|pascals?|bars?)(?![a-z])", r"\1\2", text)
-    words: list[str] = []
-    for run in re.findall(r"[^\W\d_]+|%", text):
-        if run.lower() in _KNOWN or not run.isascii():
-            words.append(run)
-        elif match := _RUN_TOGETHER.fullmatch(run.lower()):
-            words += filter(None, match.groups())
-        else:
-            words += re.findall(r"[hk]Pa|[A-Z]?[a-z]+|[A-Z]+(?![a-z])", run)
-    return [word.lower() for word in words]
+_VOCABULARY = Vocabulary(_ALL_NAMES, _QUALIFIERS | _FILLERS | _OTHER_UNITS | _FROM_PRESSURE | _ABOVE_GROUND)
 
 
 def _quantity_named(words: list[str]) -> str | None:
@@ -111,17 +94,17 @@ def _quantity_named(words: list[str]) -> str | None:
     return min(named, key=lambda quantity: quantity not in measured, default=None)
 
 
-def column_headed(heading: str, index: int) -> Column | None:
+def column_headed(heading: str, index: int) -> Candidate | None:
     """None unless the heading names altitude, air temperature or air pressure."""
-    words = _words(heading) if len(heading) <= _LONGEST_HEADING else []
+    words = _VOCABULARY.words(heading) if len(heading) <= _LONGEST_HEADING else []
     named = _quantity_named(words)
     quantity = named or next((_SYMBOLS[word] for word in words if word in _SYMBOLS), None)
     present = set(words)
     if quantity is None or present & (_NEVER | _OTHER_QUANTITIES[quantity]):
         return None
     units = {UNITS[word] for word in words if word in UNITS and UNITS[word].quantity == quantity}
-    unfamiliar = {word for word in words if word not in _KNOWN and _SYMBOLS.get(word) != quantity}
-    if not named and (unfamiliar or heading == "t" or re.match(r"._?0", plain(heading))):  # Accel z, time, P₀
+    unfamiliar = {word for word in words if word not in _VOCABULARY.known and _SYMBOLS.get(word) != quantity}
+    if not named and (unfamiliar or heading == "t" or re.match(r"._?0", normalised(heading))):  # Accel z, time, P₀
         return None
 
     kind, above_ground = None, False
@@ -141,17 +124,26 @@ def column_headed(heading: str, index: int) -> Column | None:
         if above_ground := bool(present & _ABOVE_GROUND):
             rank = Rank.LAST_RESORT
 
-    unreadable = len(units) > 1 or bool(_MULTIPLIER.search(plain(heading)) or (present & _OTHER_UNITS and not units))
+    unreadable = len(units) > 1 or bool(
+        _MULTIPLIER.search(normalised(heading)) or (present & _OTHER_UNITS and not units)
+    )
     if unreadable:
         rank = Rank.LAST_RESORT
-    return Column(index, heading, quantity, rank, next(iter(units), None), unreadable, kind, above_ground)
+    return Candidate(index, heading, quantity, rank, next(iter(units), None), unreadable, kind, above_ground)
 
 
-def columns_headed(headings: list[str]) -> list[Column]:
+def columns_headed(headings: list[str]) -> list[Candidate]:
     return [column for index, heading in enumerate(headings) if (column := column_headed(heading, index))]
 
 
-def best_column(columns: list[Column], stated: Stated) -> Column:
+def observed_columns(headings: list[str]) -> list[int]:
+    """The test for a row of headings: it names an altitude, and a temperature or a pressure."""
+    columns = columns_headed(headings)
+    quantities = {column.quantity for column in columns}
+    return [column.index for column in columns] if ALTITUDE in quantities and len(quantities) > 1 else []
+
+
+def best_column(columns: list[Candidate], stated: Stated) -> Candidate:
     """The best of the columns for one quantity."""
     quantity = columns[0].quantity
     unit, kind = stated.units.get(quantity), stated.altitude_kind

@@ -1,13 +1,16 @@
 """Finding the row of headings among title rows, with any row of units beneath it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
-from atmos_core.inputs.observations.cells import Row, has_number, number_in
-from atmos_core.inputs.observations.headings import Column, columns_headed
-from atmos_core.inputs.observations.units import ALTITUDE, unit_named
+from atmos_core.tables.cells import Row, has_number, number_in
+from atmos_core.tables.units import unit_named
 
 SEARCHED_ROWS = 200
 MAX_COLUMNS = 100
+
+# From a row's texts to the indices of the columns that the caller wants, rising. Empty unless they are headings.
+HeadingTest = Callable[[list[str]], list[int]]
 
 
 @dataclass(frozen=True)
@@ -15,11 +18,11 @@ class Header:
     start: int
     end: int  # the index of the first row beneath the headings and units
     headings: list[str]
-    columns: list[Column]
+    wanted: list[int]
 
 
-def header_at(rows: list[Row], start: int) -> Header | None:
-    """The header that begins at this row, if it names an altitude and a temperature or pressure."""
+def header_at(rows: list[Row], start: int, test: HeadingTest) -> Header | None:
+    """The header that begins at this row, if it passes the test."""
     if has_number(rows[start]):
         return None
     headings = _texts(rows[start])
@@ -29,16 +32,15 @@ def header_at(rows: list[Row], start: int) -> Header | None:
             if unit and headings[index]:
                 headings[index] += f" ({unit.strip('()[]')})"
         end += 1
-    columns = columns_headed(headings)
-    quantities = {column.quantity for column in columns}
-    return Header(start, end, headings, columns) if ALTITUDE in quantities and len(quantities) > 1 else None
+    wanted = test(headings)
+    return Header(start, end, headings, wanted) if wanted else None
 
 
-def find_header(rows: list[Row]) -> Header | None:
+def find_header(rows: list[Row], test: HeadingTest) -> Header | None:
     """The last header before the first data, for a title can look like a header."""
     header = None
     for index, row in enumerate(rows):
-        if index < SEARCHED_ROWS and (found := header_at(rows, index)):
+        if index < SEARCHED_ROWS and (found := header_at(rows, index, test)):
             header = found
         elif header is None and index >= SEARCHED_ROWS:
             break
@@ -48,8 +50,8 @@ def find_header(rows: list[Row]) -> Header | None:
 
 
 def _is_data(row: Row, header: Header) -> bool:
-    cells = [row.cells[column.index] for column in header.columns if column.index < len(row.cells)]
-    return sum(number_in(cell) is not None for cell in cells) > 1
+    cells = [row.cells[index] for index in header.wanted if index < len(row.cells)]
+    return sum(number_in(cell) is not None for cell in cells) >= min(2, len(header.wanted))
 
 
 def _texts(row: Row) -> list[str]:

@@ -4,34 +4,34 @@ import numpy as np
 from numpy.typing import NDArray
 
 from atmos_core.errors import InputError
-from atmos_core.inputs.observations.headings import Rank
-from atmos_core.inputs.observations.units import ALTITUDE, PRESSURE, TEMPERATURE, units_of
-from atmos_core.inputs.observations.values import Reading, Series, Values, doubtful_cell, present
+from atmos_core.observations.headings import Rank
+from atmos_core.observations.values import Channel, Reading, Values, doubtful_cell, present
+from atmos_core.tables.units import ALTITUDE, PRESSURE, TEMPERATURE, units_of
 
 _SMALLEST_TELLING_CLIMB_KM = 0.2  # about 24 mbar, more than the weather changes during a walk
 _TEMPERATURE_RANGE_OF_A_FLIGHT = 40  # no log of the lowest 120 m spans as many degrees
 
 
-def settle(series: dict[str, Series]) -> dict[str, Reading]:
-    options = {quantity: _possible_readings(one) for quantity, one in series.items()}
+def settle(channels: dict[str, Channel]) -> dict[str, Reading]:
+    options = {quantity: _possible_readings(one) for quantity, one in channels.items()}
     settled = {}
-    if PRESSURE in series:
+    if PRESSURE in channels:
         pressures = options[PRESSURE]
         if len(pressures) > 1:
             pressures = [p for p in pressures if any(_levels_agree(h.values, p.values) for h in options[ALTITUDE])]
-        settled[PRESSURE] = _only(pressures, series[PRESSURE])
+        settled[PRESSURE] = _only(pressures, channels[PRESSURE])
 
     altitudes = options[ALTITUDE]
     if len(altitudes) > 1 and PRESSURE in settled and len(present(settled[PRESSURE].values)):
         altitudes = [h for h in altitudes if _climbs_agree(h.values, settled[PRESSURE].values)]
-    elif len(altitudes) > 1 and TEMPERATURE in series and all(map(_spans_a_flight, options[TEMPERATURE])):
+    elif len(altitudes) > 1 and TEMPERATURE in channels and all(map(_spans_a_flight, options[TEMPERATURE])):
         altitudes = [h for h in altitudes if np.ptp(present(h.values)) > 1]
-    settled[ALTITUDE] = _only(altitudes, series[ALTITUDE])
+    settled[ALTITUDE] = _only(altitudes, channels[ALTITUDE])
 
-    if TEMPERATURE in series:
-        could_be_time = series[TEMPERATURE].column.rank == Rank.LAST_RESORT and not series[TEMPERATURE].known_unit
+    if TEMPERATURE in channels:
+        could_be_time = channels[TEMPERATURE].column.rank == Rank.LAST_RESORT and not channels[TEMPERATURE].known_unit
         temperatures = [t for t in options[TEMPERATURE] if not (could_be_time and _only_rises(t.written))]
-        settled[TEMPERATURE] = _only(temperatures, series[TEMPERATURE])
+        settled[TEMPERATURE] = _only(temperatures, channels[TEMPERATURE])
     return settled
 
 
@@ -71,15 +71,15 @@ def _only_rises(written: Values) -> bool:
     return bool(len(steps) and (steps > 0).all())
 
 
-def _possible_readings(series: Series) -> list[Reading]:
-    first = series.readings[0]
+def _possible_readings(channel: Channel) -> list[Reading]:
+    first = channel.readings[0]
     written = np.unique(present(first.written))
-    possible = [reading for reading in series.readings if reading.is_mostly_possible()]
+    possible = [reading for reading in channel.readings if reading.is_mostly_possible()]
     if not len(written) or (len(written) == 1 and not possible):  # an absent or dead sensor
         return [first]
     if not possible:
-        column = series.column
-        unit = f"in {series.known_unit.name}" if series.known_unit else "in any unit that --units offers"
+        column = channel.column
+        unit = f"in {channel.known_unit.name}" if channel.known_unit else "in any unit that --units offers"
         raise InputError(
             f'Most values in the column "{column.heading}" ({written[0]:g} to {written[-1]:g}) are impossible for '
             f"{column.quantity} {unit}. Check the unit and the decimal marks."
@@ -87,16 +87,16 @@ def _possible_readings(series: Series) -> list[Reading]:
     return possible
 
 
-def _only(readings: list[Reading], series: Series) -> Reading:
+def _only(readings: list[Reading], channel: Channel) -> Reading:
     # 101,325 Pa and 101.325 kPa are two readings with one result.
     if readings and all(np.allclose(other.values, readings[0].values, equal_nan=True) for other in readings):
         return readings[0]
-    heading = series.column.heading
-    if series.known_unit:
+    heading = channel.column.heading
+    if channel.known_unit:
         raise InputError(
-            f'In the column "{heading}", {doubtful_cell(series)} may hold a decimal mark or a thousands separator. '
+            f'In the column "{heading}", {doubtful_cell(channel)} may hold a decimal mark or a thousands separator. '
             "Save the numbers without thousands separators, and with more or fewer than three decimal places."
         )
-    units = [reading.unit for reading in readings] if len(readings) > 1 else units_of(series.column.quantity)
+    units = [reading.unit for reading in readings] if len(readings) > 1 else units_of(channel.column.quantity)
     choices = " or ".join(dict.fromkeys(f"--units {unit.name.lstrip('°')}" for unit in units))
     raise InputError(f'The column "{heading}" has no unit, and its values do not settle one. Give {choices}.')
