@@ -34,12 +34,26 @@ def test_text_and_value_follow_a_spreadsheets_rules(expr, text, value):
 def test_columns_that_depend_on_each_others_row_above():
     x, y, addresses = Column(5000), Column(5000), Addresses()
     x.recur(0, y.above)
-    y.rule = x + 1
+    y.define(x + 1)
     addresses.place(y, Address("It's", 4, 27))
     assert list(formulas(x.rule, "Here", addresses, range(1, 3))) == ["='It''s'!$AB5", "='It''s'!$AB6"]
     assert Evaluator().value(y.at(-1)) == 5000
 
 
-def test_an_expression_cannot_steer_python():
-    with pytest.raises(TypeError):
-        bool(a > b)
+@pytest.mark.parametrize(
+    ("slip", "cure"),
+    [
+        (lambda: bool(a > b), "use IF"),
+        (lambda: a == 0, r"use \.eq"),
+        (lambda: a != b, r"or \.ne"),
+        (lambda: (a > 1) & (b > 0), "use AND"),
+        (lambda: Column(3).at(4), "no row 4 in a column of 3"),
+        (lambda: Column(3).at(-4), "no row -4"),
+        (lambda: Column(5, Column(3) + 1), "past the end"),
+        (lambda: Column(5).recur(0, Column(3).above), "past the end"),
+        (lambda: Cell(Column(3) + 1), r"use \.at"),
+    ],
+)
+def test_an_expression_that_would_mislead_raises(slip, cure):
+    with pytest.raises((TypeError, IndexError), match=cure):
+        slip()

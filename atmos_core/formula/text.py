@@ -37,38 +37,38 @@ class Addresses:
     """Where each cell, and the first cell of each column, has been placed."""
 
     def __init__(self) -> None:
-        self._homes: dict[Expr, Address] = {}
+        self._addresses: dict[Expr, Address] = {}
 
     def place(self, node: Cell | Column, address: Address) -> None:
-        if node in self._homes:
-            raise LookupError(f"One cell is placed twice: at {self._homes[node]} and {address}.")
-        self._homes[node] = address
+        if node in self._addresses:
+            raise LookupError(f"One cell is placed twice: at {self._addresses[node]} and {address}.")
+        self._addresses[node] = address
 
     def of(self, node: Expr) -> Address:
         if isinstance(node, Fixed):
             top = self.of(node.column)
             return top._replace(row=top.row + node.row)
-        if node not in self._homes:
+        if node not in self._addresses:
             raise LookupError("A formula uses a cell or column that no sheet shows.")
-        return self._homes[node]
+        return self._addresses[node]
 
-    def reference(self, node: Expr, home: str | None = None) -> str:
-        """The absolute address of a cell or range, as written on the sheet `home`."""
+    def reference(self, node: Expr, sheet: str | None = None) -> str:
+        """The absolute address of a cell or range, as written on the sheet `sheet`."""
         ends = [self.of(end) for end in (node.ends if isinstance(node, Range) else [node])]
-        return _prefix(ends[0], home) + ":".join(end.absolute for end in ends)
+        return _prefix(ends[0], sheet) + ":".join(end.absolute for end in ends)
 
 
-def _prefix(address: Address, home: str | None) -> str:
-    return "" if address.sheet == home else sheet_prefix(address.sheet)
+def _prefix(address: Address, sheet: str | None) -> str:
+    return "" if address.sheet == sheet else sheet_prefix(address.sheet)
 
 
-def formula(expr: Expr, home: str, addresses: Addresses) -> str:
-    return next(iter(formulas(expr, home, addresses, range(1))))
+def formula(expr: Expr, sheet: str, addresses: Addresses) -> str:
+    return next(iter(formulas(expr, sheet, addresses, range(1))))
 
 
-def formulas(expr: Expr, home: str, addresses: Addresses, rows: range) -> Iterable[str]:
+def formulas(expr: Expr, sheet: str, addresses: Addresses, rows: range) -> Iterable[str]:
     """The formula in each of a table's rows. The tree is walked once, and only the row numbers change."""
-    template = _Template(home, addresses)
+    template = _Template(sheet, addresses)
     text = "=" + template.write(expr)
     if not template.origins:
         return [text.format()] * len(rows)
@@ -78,8 +78,8 @@ def formulas(expr: Expr, home: str, addresses: Addresses, rows: range) -> Iterab
 class _Template:
     """Writes a format string with a field for each moving row number."""
 
-    def __init__(self, home: str, addresses: Addresses) -> None:
-        self._home = home
+    def __init__(self, sheet: str, addresses: Addresses) -> None:
+        self._sheet = sheet
         self._addresses = addresses
         self.origins: list[int] = []
 
@@ -109,14 +109,14 @@ class _Template:
                 return self.write(left, binding) + expr.function + self.write(right, binding + 1), binding
             case Call():
                 return f"{expr.function}({','.join(map(self.write, expr.arguments))})", _ATOM
-        return _escaped(self._addresses.reference(expr, self._home)), _ATOM
+        return _escaped(self._addresses.reference(expr, self._sheet)), _ATOM
 
     def _moving(self, column: Column, offset: int) -> str:
         top = self._addresses.of(column)
         origin = top.row + 1 + offset
         if origin not in self.origins:
             self.origins.append(origin)
-        return f"{_escaped(_prefix(top, self._home))}${column_letters(top.column)}{{{self.origins.index(origin)}}}"
+        return f"{_escaped(_prefix(top, self._sheet))}${column_letters(top.column)}{{{self.origins.index(origin)}}}"
 
 
 def _literal(value: float | str) -> str:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any, TypeAlias
+from collections.abc import Iterator, Sequence
+from typing import Any, NoReturn, TypeAlias
+
+_CONDITIONS = ("=", "<>", "<", "<=", ">", ">=", "AND", "OR", "NOT", "ISBLANK", "ISNUMBER", "ISTEXT")
 
 
 class Expr:
@@ -40,10 +42,10 @@ class Expr:
         return Call("negate", self)
 
     def __and__(self, other: Operand) -> Expr:
-        return Call("&", self, other)
+        return _joined(self, other)
 
     def __rand__(self, other: Operand) -> Expr:
-        return Call("&", other, self)
+        return _joined(other, self)
 
     def __lt__(self, other: Operand) -> Expr:
         return Call("<", self, other)
@@ -57,7 +59,11 @@ class Expr:
     def __ge__(self, other: Operand) -> Expr:
         return Call(">=", self, other)
 
-    # `==` keeps its Python meaning, so that nodes can be dictionary keys.
+    def __eq__(self, other: object) -> NoReturn:
+        raise TypeError("== and != would compare the nodes, not their values: use .eq() or .ne().")
+
+    __hash__ = object.__hash__  # by identity, so a dictionary of nodes never needs ==
+
     def eq(self, other: Operand) -> Expr:
         return Call("=", self, other)
 
@@ -80,6 +86,12 @@ def as_expr(operand: Operand) -> Expr:
     return operand if isinstance(operand, Expr) else Literal(operand)
 
 
+def _joined(left: Operand, right: Operand) -> Expr:
+    if any(isinstance(side, Call) and side.function in _CONDITIONS for side in (left, right)):
+        raise TypeError("& joins text, and was given a condition: use AND.")
+    return Call("&", left, right)
+
+
 class Call(Expr):
     """An operator or a spreadsheet function, applied to its arguments."""
 
@@ -95,6 +107,8 @@ class Cell(Expr):
     """
 
     def __init__(self, content: Any, name: str | None = None) -> None:
+        if isinstance(content, Expr) and next(columns_in(content), None) is not None:
+            raise TypeError("A column has one value for each row: use .at() or .whole in a single cell.")
         self.content = content
         self.name = name
 
@@ -104,7 +118,7 @@ class Column(Expr):
 
     def __init__(self, rows: int, rule: Expr | None = None, values: Sequence[Any] = ()) -> None:
         self.rows = rows
-        self.rule = rule
+        self.rule = rule if rule is None else self._checked(rule)
         self.first: Expr | None = None
         self.values = values
 
@@ -118,13 +132,26 @@ class Column(Expr):
 
     def recur(self, first: Operand, then: Expr) -> None:
         """Set a recurrence. It comes after construction, because `then` may use this column's `above`."""
-        self.first, self.rule = as_expr(first), then
+        self.first, self.rule = self._checked(as_expr(first)), self._checked(then)
+
+    def define(self, rule: Expr) -> None:
+        """Set the formula after construction, where columns depend on each other."""
+        self.rule = self._checked(rule)
+
+    def _checked(self, rule: Expr) -> Expr:
+        for other in columns_in(rule):
+            if other.rows < self.rows:
+                raise IndexError(f"A column of {self.rows} rows would read past the end of one of {other.rows}.")
+        return rule
 
     @property
     def above(self) -> Expr:
         return Above(self)
 
     def at(self, row: int) -> Expr:
+        """Rows count from 0, or from -1 at the bottom."""
+        if not -self.rows <= row < self.rows:
+            raise IndexError(f"There is no row {row} in a column of {self.rows}.")
         return Fixed(self, row % self.rows)
 
     @property
@@ -155,3 +182,14 @@ class Range(Expr):
         if isinstance(self.source, Column):
             return self.source.at(0), self.source.at(-1)
         return self.source[0], self.source[-1]
+
+
+def columns_in(expr: Expr) -> Iterator[Column]:
+    """The columns that a formula reads row by row."""
+    if isinstance(expr, Column):
+        yield expr
+    elif isinstance(expr, Above):
+        yield expr.column
+    elif isinstance(expr, Call):
+        for argument in expr.arguments:
+            yield from columns_in(argument)

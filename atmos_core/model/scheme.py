@@ -49,7 +49,7 @@ class Scheme:
         change.recur(0, water.pressure_change(k, P.above, U * E_s, T_K, rise))
         P.recur(k.p_sea / PA_PER_MBAR, P.above + change)
         r = Column(rows, moist.mixing_ratio(k, U * E_s, P))
-        L.rule = moist.lapse_rate(k, r, T_K)
+        L.define(moist.lapse_rate(k, r, T_K))
         boil = Column(rows, moist.boiling_point(k, P))
         dew = Column(rows, moist.dew_point(k, U, T, r))
 
@@ -59,12 +59,14 @@ class Scheme:
         # Cooling lowers E_s, so a step that is safe with this row's E_s is safe with its own.
         next_change = water.pressure_change(k, P, U * E_s, water.kelvin(k, next_T), next_rise)
         self.next_P = next_P = Column(rows, P + next_change)
-        verdict.rule = first_of(
-            (k.h_top - h < k.delta_h / 1_000_000, TOP),
-            (ISTEXT(L), TOO_HUMID),
-            (next_T <= coldest, TOO_COLD),
-            (water.is_impossible(U * E_s, next_P), TOO_LONG),
-            otherwise=GO,
+        verdict.define(
+            first_of(
+                (k.h_top - h < k.delta_h / 1_000_000, TOP),
+                (ISTEXT(L), TOO_HUMID),
+                (next_T <= coldest, TOO_COLD),
+                (water.is_impossible(U * E_s, next_P), TOO_LONG),
+                otherwise=GO,
+            )
         )
 
         self.results = HumidColumns(h, T, P, L, boil, dew)
