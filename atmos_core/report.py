@@ -47,7 +47,7 @@ def headlines(atmosphere: Atmosphere) -> list[str]:
     lines = []
     for h, T, p in (map(value, level) for level in (*atmosphere.levels[1:3], atmosphere.top)):
         lines.append(f"Dry air at {h:g} km: {T:.2f} K, {f'{p:,.0f}' if p >= 1000 else f'{p:.4g}'} Pa")
-    for U in (k.U_1, k.U_5):
+    for U in (k["U_1"], k["U_5"]):
         L = value(Scheme(k, U, steps=0).results.L.at(0))
         lines.append(f"Lapse rate at sea level for U = {value(U):g}: {L if isinstance(L, str) else f'{L:.2f} K/km'}")
     if warning := value(moist.gas_constant_warning(k)):

@@ -59,7 +59,7 @@ class Atmosphere:
         self.settings = settings
         cells = {name: Cell(value, name) for name, value in settings.values.items()}
         self.k = k = Constants(cells)
-        cells["Mg_R"] = Cell(dry_air.hydrostatic_constant(k, k.M_dry), "Mg_R")
+        cells["Mg_R"] = Cell(dry_air.hydrostatic_constant(k.M_dry, k.g_acc, k.R_gas), "Mg_R")
         cells["g_lat"] = Cell(gravity.sea_level_gravity(k), "g_lat")
 
         self.levels = [Level(Cell(0), Cell(k.T_sea), Cell(k.p_sea))]
@@ -74,7 +74,7 @@ class Atmosphere:
             self.layers.append(Layer(n, name, Cell(name, f"layer_{n}"), base, self.levels[-1]))
         self.top = self.levels[-1]
 
-        self.lapse_rates = [Cell(layer.base.L) for layer in self.layers]
+        self.lapse_rates = [Cell(layer.base.L_K_per_km) for layer in self.layers]
         self.names = [Cell(layer.name_cell) for layer in self.layers]
         self.base_h, self.base_T, self.base_p = (
             Range([level[i] for level in self.levels[:-1]], f"base_{symbol}") for i, symbol in enumerate(Level._fields)
@@ -83,7 +83,7 @@ class Atmosphere:
 
     def profile(self, layer: Layer) -> Profile:
         h = Column(LAYER_ROWS)
-        h.recur(layer.base.h, h.above + (self.k[f"top_{layer.number}"] - layer.base.h) / (LAYER_ROWS - 1))
+        h.recur(layer.base.h_km, h.above + (self.k[f"top_{layer.number}"] - layer.base.h_km) / (LAYER_ROWS - 1))
         T = Column(LAYER_ROWS, dry_air.temperature(layer.base, h))
         return Profile(h, T, Column(LAYER_ROWS, dry_air.pressure(self.k, layer.base, h, T)))
 

@@ -53,13 +53,13 @@ class Standard:
     def __init__(self, atmosphere: Atmosphere, profiles: Sequence[HumidColumns]) -> None:
         self.atmosphere = atmosphere
         k = atmosphere.k
-        self.dry = Cell(k.mark_task.eq("dry"))
-        self.h_scale = Cell(IF(k.mark_h_unit.eq("m"), M_PER_KM, 1))
-        self.T_offset = Cell(IF(k.mark_T_unit.eq("K"), k.T_zero, 0))
-        self.p_scale = Cell(IF(k.mark_p_unit.eq("Pa"), PA_PER_MBAR, 1))
+        self.dry = Cell(k["mark_task"].eq("dry"))
+        self.h_scale = Cell(IF(k["mark_h_unit"].eq("m"), M_PER_KM, 1))
+        self.T_offset = Cell(IF(k["mark_T_unit"].eq("K"), k.T_zero, 0))
+        self.p_scale = Cell(IF(k["mark_p_unit"].eq("Pa"), PA_PER_MBAR, 1))
         self.humidities = Range([k[f"U_{n}"] for n in range(1, len(profiles) + 1)])
-        self.which = Cell(IFERROR(MATCH(k.mark_U, self.humidities, 0), 0))
-        self.tolerances = (k.mark_tol_T, k.mark_tol_p / 100, k.mark_tol_L, k.mark_tol_T, k.mark_tol_T)
+        self.which = Cell(IFERROR(MATCH(k["mark_U"], self.humidities, 0), 0))
+        self.tolerances = (k["mark_tol_T"], k["mark_tol_p"] / 100, k["mark_tol_L"], k["mark_tol_T"], k["mark_tol_T"])
 
         h, *chosen = (CHOOSE(MAX(self.which, 1), *alternatives) for alternatives in zip(*profiles, strict=True))
         home = columns(profiles[0].h.rows)

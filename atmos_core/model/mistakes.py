@@ -117,27 +117,27 @@ class Mistakes:
 
             def from_wrong_base(base: Base, layer: Expr) -> Base:
                 T, p = (self._helper(f"{name}: base", INDEX(Range(cells), layer)) for cells in bases)
-                return change(base._replace(T=T, p=p))
+                return change(base._replace(T_K=T, p_Pa=p))
 
             return starting_from(cause, name, from_wrong_base)
 
-        yield carried(BASE_T, "Base T", lambda base: base._replace(T=k.T_sea))
-        yield starting_from(BASE_P, "Base p", lambda base, _: base._replace(p=k.p_sea))
-        yield starting_from(BASE_BOTH, "Both", lambda base, _: base._replace(T=k.T_sea, p=k.p_sea))
+        yield carried(BASE_T, "Base T", lambda base: base._replace(T_K=k.T_sea))
+        yield starting_from(BASE_P, "Base p", lambda base, _: base._replace(p_Pa=k.p_sea))
+        yield starting_from(BASE_BOTH, "Both", lambda base, _: base._replace(T_K=k.T_sea, p_Pa=k.p_sea))
         yield starting_from(ONE_LAW, "One law", lambda *_: first)
-        yield carried(SIGN, "Sign", lambda base: base._replace(L=-base.L))
+        yield carried(SIGN, "Sign", lambda base: base._replace(L_K_per_km=-base.L_K_per_km))
 
         def in_first_layer(cause: str, base: Base, T: Expr) -> Mistake:
-            p = IF(air.layer.eq(1), in_units(base.p * dry_air.power_law(k.Mg_R, base, T)), NA())
+            p = IF(air.layer.eq(1), in_units(base.p_Pa * dry_air.power_law(k.Mg_R, base, T)), NA())
             return Mistake(cause, {"p": p}, standard.dry)
 
-        reversed_sign = first._replace(L=-first.L)
+        reversed_sign = first._replace(L_K_per_km=-first.L_K_per_km)
         yield in_first_layer(SIGN, reversed_sign, air.T)
         yield in_first_layer(SIGN, first, dry_air.temperature(reversed_sign, h))
-        yield in_first_layer(CELSIUS, first._replace(T=water.celsius(k, first.T)), water.celsius(k, air.T))
+        yield in_first_layer(CELSIUS, first._replace(T_K=water.celsius(k, first.T_K)), water.celsius(k, air.T))
 
     def _humid(self) -> Iterator[Mistake]:
-        k, standard, U = self._k, self._standard, self._k.mark_U
+        k, standard, U = self._k, self._standard, self._k["mark_U"]
         between, humid = self._between("Rerun", self.rerun_h), NOT(standard.dry)
 
         def predicted(name: str, rerun: Rerun) -> dict[str, Expr]:
@@ -170,7 +170,7 @@ class Mistakes:
         k, rise, home = self._k, self.rerun_h.at(1), columns(_RERUN_ROWS)
         T, P, slope = Column(_RERUN_ROWS), Column(_RERUN_ROWS), Column(_RERUN_ROWS)
         E_s = home(IFERROR(IF(water.kelvin(k, T) > water.COLDEST_K, water.saturation_pressure(k, T), NOTHING), NOTHING))
-        e = k.mark_U * E_s if with_U else E_s
+        e = k["mark_U"] * E_s if with_U else E_s
         law = water.mixing_ratio(k, e, P) if with_ratio else e / (P - e)
         r = home(IFERROR(IF(P - e > 0, law, NOTHING), NOTHING))
         L = home(IFERROR(water.lapse_rate(k, r, T if celsius_in_L else water.kelvin(k, T)), NOTHING))
@@ -179,7 +179,7 @@ class Mistakes:
         T.recur(water.celsius(k, k.T_sea), IFERROR(cooled, NOTHING))
         midway = (T.above + T) / 2
         fall = dry_air.e_folds(k, midway if celsius_in_P else water.kelvin(k, midway), rise)
-        lighter = water.dry_equivalent(k, 1, k.mark_U * E_s.above / P.above)
+        lighter = water.dry_equivalent(k, 1, k["mark_U"] * E_s.above / P.above)
         P.recur(k.p_sea / PA_PER_MBAR, IFERROR(P.above * EXP(-fall * lighter), NOTHING))
         return Rerun(T, P, E_s, r, L, slope)
 
@@ -230,7 +230,7 @@ def _carry(atmosphere: Atmosphere, change: Callable[[Base], Base]) -> WrongBases
     k = atmosphere.k
     bases = WrongBases([Cell(k.T_sea)], [Cell(k.p_sea)])
     for layer in atmosphere.layers[:-1]:
-        base = change(layer.base._replace(T=bases.T[-1], p=bases.p[-1]))
+        base = change(layer.base._replace(T_K=bases.T[-1], p_Pa=bases.p[-1]))
         bases.T.append(Cell(dry_air.temperature(base, layer.top.h)))
         bases.p.append(Cell(IFERROR(dry_air.pressure(k, base, layer.top.h, bases.T[-1]), NOTHING)))
     return bases

@@ -43,17 +43,17 @@ def questions(atmosphere: Atmosphere, student: Expr, home: Callable[[Expr], Home
         return home(ROUND(low + (high - low) * MOD(next(shuffles) * student, _PRIME) / _PRIME, places))
 
     def temperature(layer: Layer) -> Question[Home]:
-        h = own(layer.base.h, layer.top.h, 2)
+        h = own(layer.base.h_km, layer.top.h, 2)
         answer = Answer("T", "K", dry_air.temperature(layer.base, h), 1, 0.2)
         return Question(1, f"Find the temperature at altitude h, in layer {layer.number}.", "h", "km", h, 2, answer)
 
     def pressure(layer: Layer) -> Question[Home]:
-        h = own(layer.base.h, layer.top.h, 2)
+        h = own(layer.base.h_km, layer.top.h, 2)
         rule = dry_air.pressure(k, layer.base, h, dry_air.temperature(layer.base, h))
         answer = Answer("p", "Pa", rule, 0, 0.003, relative=True)
         return Question(2, f"Find the pressure at altitude h, in layer {layer.number}.", "h", "km", h, 2, answer)
 
-    p, r, P, T = own(first.top.p, first.base.p, 0), own(0.001, 0.01, 4), own(300, 1000, 0), own(10, 35, 1)
+    p, r, P, T = own(first.top.p, first.base.p_Pa, 0), own(0.001, 0.01, 4), own(300, 1000, 0), own(10, 35, 1)
     altitude = Answer("h", "km", dry_air.altitude_of_pressure(k, first.base, p), 2, 0.02)
     lapse_rate = Answer("L", "K per km", water.lapse_rate(k, r, k.T_sea), 2, 0.02)
     boil = Answer("Boils at", "°C", water.boiling_point(k, P), 1, 0.2)

@@ -25,14 +25,14 @@ class Gas(NamedTuple):
 
 def gas(atmosphere: Atmosphere, M: Expr) -> Gas:
     k, base, top = atmosphere.k, atmosphere.layers[0].base, atmosphere.layers[0].top
-    Mg_R = Cell(dry_air.hydrostatic_constant(k, M))
+    Mg_R = Cell(dry_air.hydrostatic_constant(M, k.g_acc, k.R_gas))
     # Where the lapse rate reaches Mg/R, density no longer falls with height.
-    H_n = IF(M_PER_KM * Mg_R > base.L, dry_air.density_scale_height(Mg_R, base), _NONE)
-    never_reached = OR(dry_air.is_isothermal(base.L), (base.T - k.T_rounded) * base.L < 0)
+    H_n = IF(M_PER_KM * Mg_R > base.L_K_per_km, dry_air.density_scale_height(Mg_R, base), _NONE)
+    never_reached = OR(dry_air.is_isothermal(base.L_K_per_km), (base.T_K - k.T_rounded) * base.L_K_per_km < 0)
     # A power too small to hold is an error in LibreOffice. All the mass is then below.
     share = IFERROR(1 - dry_air.pressure_ratio(Mg_R, base, top.h, top.T), 1)
     rounded_share = IF(never_reached, _NONE, IFERROR(1 - dry_air.power_law(Mg_R, base, k.T_rounded), 1))
-    H_p, H_TP = (dry_air.pressure_scale_height(Mg_R, T) for T in (base.T, top.T))
+    H_p, H_TP = (dry_air.pressure_scale_height(Mg_R, T) for T in (base.T_K, top.T))
     return Gas(Mg_R, *map(Cell, (H_n, H_p, H_TP, share, rounded_share)))
 
 
@@ -51,8 +51,8 @@ class Approximations:
         self.air = atmosphere.air_at(h, home)
 
         def compared(exact: Column, scale_height: Expr, at_tropopause: Expr) -> Comparison:
-            approximate = home(if_number(scale_height, dry_air.exponential_fall(exact.at(0), h, scale_height)))
-            above = dry_air.exponential_fall(at_tropopause, h - h_1, air.H_TP)
+            approximate = home(if_number(scale_height, exact.at(0) * dry_air.exponential_fall(h, scale_height)))
+            above = at_tropopause * dry_air.exponential_fall(h - h_1, air.H_TP)
             tropopause = first_of((OR(h < h_1, h > atmosphere.levels[2].h), "–"), otherwise=above)
             return Comparison(
                 exact, approximate, home(if_number(approximate, approximate / exact - 1)), home(tropopause)

@@ -15,7 +15,7 @@ class Run:
         self.steps = Cell(steps)
         self.rise = rise = Cell(layer.top.h / self.steps)
         self.T, self.euler, self.midpoint = T, euler, midpoint = Column(rows), Column(rows), Column(rows)
-        T.recur(k.T_sea, T.above - layer.base.L * rise)
+        T.recur(k.T_sea, T.above - layer.base.L_K_per_km * rise)
         # As in BPhO's scheme: the new T and the old p.
         euler.recur(k.p_sea, euler.above * (1 - dry_air.e_folds(k, T, rise)))
         halfway = midpoint.above * (1 - dry_air.e_folds(k, T.above, rise / 2))

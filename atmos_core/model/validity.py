@@ -42,7 +42,7 @@ def layer_rules(atmosphere: Atmosphere) -> Iterator[Rule]:
 
     for layer in atmosphere.layers[1:]:
         n = layer.number
-        out_of_order = layer.top.h - layer.base.h < _THINNEST_KM
+        out_of_order = layer.top.h - layer.base.h_km < _THINNEST_KM
         yield rule(f"top_{n}", out_of_order, f"is not above top_{n - 1}", "Make each top higher than the last.")
     for layer in atmosphere.layers:
         n, (_, T, p) = layer.number, layer.top

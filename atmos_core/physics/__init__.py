@@ -1,4 +1,4 @@
-"""The laws, as functions from expressions to an expression. They know no cell, sheet or style.
+"""The laws, as functions from expressions to an expression, each under its equation as it is printed.
 
-Altitudes are in km and lapse rates in K/km, as in the workbook. `k` holds the constants, by their defined names.
+They know no cell, sheet or style. A parameter's name ends with its unit, and `k` holds the constants by their names.
 """

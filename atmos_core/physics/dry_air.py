@@ -1,10 +1,11 @@
-"""Dry air in a layer of constant lapse rate. T is in K and p in Pa. Source: US Standard Atmosphere 1976."""
+"""Dry air in a layer of constant lapse rate. Source: US Standard Atmosphere 1976."""
 
 from typing import NamedTuple
 
 from atmos_core.formula.functions import ABS, EXP, IF, LN, SQRT
 from atmos_core.formula.tree import Expr
 from atmos_core.physics.constants import M_PER_KM, Constants
+from atmos_core.physics.equation import Equation
 
 # Below this lapse rate (K/km), rounding harms the power law more than the exponential's neglect of L does.
 ISOTHERMAL_BELOW = 1e-6
@@ -13,83 +14,133 @@ ISOTHERMAL_BELOW = 1e-6
 class Base(NamedTuple):
     """The bottom of a layer, and the lapse rate above it."""
 
-    h: Expr
-    T: Expr
-    p: Expr
-    L: Expr
+    h_km: Expr
+    T_K: Expr
+    p_Pa: Expr
+    L_K_per_km: Expr
 
 
-def hydrostatic_constant(k: Constants, M: Expr) -> Expr:
+def hydrostatic_constant(M_kg_per_mol: Expr, g_N_per_kg: Expr, R_J_per_mol_K: Expr) -> Expr:
     """Mg/R, in K/m."""
-    return M * k.g_acc / k.R_gas
+    return M_kg_per_mol * g_N_per_kg / R_J_per_mol_K
 
 
-def is_isothermal(L: Expr) -> Expr:
-    return ABS(L) < ISOTHERMAL_BELOW
+def is_isothermal(L_K_per_km: Expr) -> Expr:
+    return ABS(L_K_per_km) < ISOTHERMAL_BELOW
 
 
-def temperature(base: Base, h: Expr) -> Expr:
-    """T = T₀ − L (h − h₀)"""
-    return base.T - base.L * (h - base.h)
+TEMPERATURE = Equation(r"T = T_0 - L\,(h - h_0)")
 
 
-def power_law(Mg_R: Expr, base: Base, T: Expr) -> Expr:
-    """p/p₀ = (T/T₀)^(Mg/LR)"""
-    return (T / base.T) ** (M_PER_KM * Mg_R / base.L)
+def temperature(base: Base, h_km: Expr) -> Expr:
+    return base.T_K - base.L_K_per_km * (h_km - base.h_km)
 
 
-def pressure_ratio(Mg_R: Expr, base: Base, h: Expr, T: Expr) -> Expr:
-    """p/p₀ is the power law, or exp(−Mg (h − h₀)/RT₀) where L = 0. T is the temperature at h."""
-    return IF(is_isothermal(base.L), EXP(-M_PER_KM * Mg_R * (h - base.h) / base.T), power_law(Mg_R, base, T))
+POWER_LAW = Equation(r"p = p_0 \left(\dfrac{T}{T_0}\right)^{Mg/LR}")
+ISOTHERMAL = Equation(r"p = p_0 \exp\left(-\dfrac{Mg\,(h - h_0)}{R\,T_0}\right)\;\;\mathrm{if}\;L = 0")
+# As BPhO's example writes them, with z for the altitude, and with the constant of each law worked out first.
+EXAMPLE_TEMPERATURE = Equation(r"T = T_{start} - L\,(z - z_{start})")
+EXAMPLE_POWER_LAW = Equation(r"p = p_{start} \left(\dfrac{T}{T_{start}}\right)^{n},\;\; n = \dfrac{Mg}{LR}")
+EXAMPLE_ISOTHERMAL = Equation(
+    r"\mathrm{or}\;\; p_{start} \exp\left(-\dfrac{z - z_{start}}{H}\right),\;\; H = \dfrac{R\,T_{start}}{Mg}"
+)
 
 
-def pressure(k: Constants, base: Base, h: Expr, T: Expr) -> Expr:
-    return base.p * pressure_ratio(k.Mg_R, base, h, T)
+def exponent(Mg_R_K_per_m: Expr, L_K_per_km: Expr) -> Expr:
+    return M_PER_KM * Mg_R_K_per_m / L_K_per_km
 
 
-def altitude_of_pressure(k: Constants, base: Base, p: Expr) -> Expr:
-    """The inverse of `pressure`."""
-    return base.h + base.T * IF(
-        is_isothermal(base.L),
-        LN(base.p / p) / (M_PER_KM * k.Mg_R),
-        (1 - (p / base.p) ** (base.L / (M_PER_KM * k.Mg_R))) / base.L,
+def power_law(Mg_R_K_per_m: Expr, base: Base, T_K: Expr) -> Expr:
+    """p/p₀ where L ≠ 0."""
+    return power_fall(base, T_K, exponent(Mg_R_K_per_m, base.L_K_per_km))
+
+
+def power_fall(base: Base, T_K: Expr, n: Expr) -> Expr:
+    return (T_K / base.T_K) ** n
+
+
+def pressure_ratio(Mg_R_K_per_m: Expr, base: Base, h_km: Expr, T_K: Expr) -> Expr:
+    """p/p₀ by whichever law applies. T_K is the temperature at h_km."""
+    isothermal = EXP(-M_PER_KM * Mg_R_K_per_m * (h_km - base.h_km) / base.T_K)
+    return IF(is_isothermal(base.L_K_per_km), isothermal, power_law(Mg_R_K_per_m, base, T_K))
+
+
+def pressure(k: Constants, base: Base, h_km: Expr, T_K: Expr) -> Expr:
+    return base.p_Pa * pressure_ratio(k.Mg_R, base, h_km, T_K)
+
+
+PRESSURE_ALTITUDE = Equation(r"h = h_0 + \dfrac{T_0}{L}\left(1 - \left(\dfrac{p}{p_0}\right)^{LR/Mg}\right)")
+ISOTHERMAL_ALTITUDE = Equation(r"h = h_0 + \dfrac{R\,T_0}{Mg} \ln\dfrac{p_0}{p}\;\;\mathrm{if}\;L = 0")
+
+
+def altitude_of_pressure(k: Constants, base: Base, p_Pa: Expr) -> Expr:
+    return base.h_km + base.T_K * IF(
+        is_isothermal(base.L_K_per_km),
+        LN(base.p_Pa / p_Pa) / (M_PER_KM * k.Mg_R),
+        (1 - (p_Pa / base.p_Pa) ** (base.L_K_per_km / (M_PER_KM * k.Mg_R))) / base.L_K_per_km,
     )
 
 
-def e_folds(k: Constants, T: Expr, rise: Expr) -> Expr:
-    """Hydrostatic balance: over a short rise, ln p falls by Mg Δh/RT."""
-    return M_PER_KM * k.Mg_R * rise / T
+HYDROSTATIC_STEP = Equation(r"\Delta p = -\dfrac{Mg}{RT}\,p\,\Delta h")
 
 
-def density(k: Constants, p: Expr, T: Expr) -> Expr:
-    """ρ = Mp/RT, in kg/m³."""
-    return k.M_dry * p / (k.R_gas * T)
+def e_folds(k: Constants, T_K: Expr, rise_km: Expr) -> Expr:
+    """How far ln p falls over a short rise."""
+    return M_PER_KM * k.Mg_R * rise_km / T_K
 
 
-def speed_of_sound(k: Constants, T: Expr) -> Expr:
-    """c = √(γRT/M), in m/s."""
-    return SQRT(k.gamma_air * k.R_gas * T / k.M_dry)
+DENSITY = Equation(r"\rho = \dfrac{Mp}{RT}")
 
 
-def viscosity(k: Constants, T: Expr) -> Expr:
-    """Sutherland's law: μ = β T^1.5/(T + S), in Pa s."""
-    return k.visc_beta * T**1.5 / (T + k.visc_S)
+def density(k: Constants, p_Pa: Expr, T_K: Expr) -> Expr:
+    """In kg/m³."""
+    return k.M_dry * p_Pa / (k.R_gas * T_K)
+
+
+SPEED_OF_SOUND = Equation(r"c = \sqrt{\dfrac{\gamma RT}{M}}")
+
+
+def speed_of_sound(k: Constants, T_K: Expr) -> Expr:
+    """In m/s."""
+    return SQRT(k.gamma_air * k.R_gas * T_K / k.M_dry)
+
+
+VISCOSITY = Equation(r"\mu = \dfrac{\beta\,T^{1.5}}{T + S}")
+
+
+def viscosity(k: Constants, T_K: Expr) -> Expr:
+    """Sutherland's law, in Pa s."""
+    return k.visc_beta * T_K**1.5 / (T_K + k.visc_S)
+
+
+ADIABATIC_LAPSE_RATE = Equation(r"L = \dfrac{g}{c_{pd}}")
 
 
 def adiabatic_lapse_rate(k: Constants) -> Expr:
-    """L = g/c_p: how fast rising air cools until it is saturated."""
+    """How fast rising air cools until it is saturated, in K/km."""
     return M_PER_KM * k.g_acc / k.c_pd
 
 
-def pressure_scale_height(Mg_R: Expr, T: Expr) -> Expr:
-    """H_p = RT/Mg"""
-    return T / (M_PER_KM * Mg_R)
+PRESSURE_SCALE_HEIGHT = Equation(r"p \approx p_0\,e^{-h/H_p},\;\; H_p = \dfrac{R\,T_0}{Mg}")
+TROPOPAUSE_SCALE_HEIGHT = Equation(r"H_{TP} = \dfrac{R\,T_1}{Mg}")
+MASS_SHARE = Equation(r"\mathrm{share} = 1 - \left(\dfrac{T_1}{T_0}\right)^{Mg/LR}")
 
 
-def density_scale_height(Mg_R: Expr, base: Base) -> Expr:
-    """1/H_n = Mg/RT₀ − L/T₀"""
-    return base.T / (M_PER_KM * Mg_R - base.L)
+def pressure_scale_height(Mg_R_K_per_m: Expr, T_K: Expr) -> Expr:
+    """In km."""
+    return T_K / (M_PER_KM * Mg_R_K_per_m)
 
 
-def exponential_fall(start: Expr, rise: Expr, scale_height: Expr) -> Expr:
-    return start * EXP(-rise / scale_height)
+DENSITY_SCALE_HEIGHT = Equation(
+    r"\rho \approx \rho_0\,e^{-h/H_n},\;\; \dfrac{1}{H_n} = \dfrac{Mg}{R\,T_0} - \dfrac{L}{T_0}"
+)
+
+
+def density_scale_height(Mg_R_K_per_m: Expr, base: Base) -> Expr:
+    """In km."""
+    return base.T_K / (M_PER_KM * Mg_R_K_per_m - base.L_K_per_km)
+
+
+def exponential_fall(rise_km: Expr, scale_height_km: Expr) -> Expr:
+    """The fraction that is left."""
+    return EXP(-rise_km / scale_height_km)

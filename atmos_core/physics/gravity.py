@@ -6,6 +6,7 @@ Latitude enters here only. The pressure laws keep `g_acc`.
 from atmos_core.formula.functions import COS, RADIANS
 from atmos_core.formula.tree import Expr
 from atmos_core.physics.constants import Constants
+from atmos_core.physics.equation import Equation
 
 
 def sea_level_gravity(k: Constants) -> Expr:
@@ -14,16 +15,20 @@ def sea_level_gravity(k: Constants) -> Expr:
     return k.g_mid * (1 - k.lat_a * cosine + k.lat_b * cosine**2)
 
 
-def geopotential_altitude(k: Constants, z: Expr) -> Expr:
-    """h = z g(λ) R/(g₀ (z + R))"""
-    return z * k.g_lat * k.R_earth / (k.g_std * (z + k.R_earth))
+GEOPOTENTIAL_ALTITUDE = Equation(r"h = \dfrac{g_{lat}}{g_{std}}\,\dfrac{z\,R_{earth}}{z + R_{earth}}")
 
 
-def geometric_altitude(k: Constants, h: Expr) -> Expr:
+def geopotential_altitude(k: Constants, z_km: Expr) -> Expr:
+    return z_km * k.g_lat * k.R_earth / (k.g_std * (z_km + k.R_earth))
+
+
+def geometric_altitude(k: Constants, h_km: Expr) -> Expr:
     """The inverse of `geopotential_altitude`."""
-    return h * k.R_earth / (k.R_earth * k.g_lat / k.g_std - h)
+    return h_km * k.R_earth / (k.R_earth * k.g_lat / k.g_std - h_km)
 
 
-def gravity(k: Constants, z: Expr) -> Expr:
-    """g = g(λ) (R/(R + z))²"""
-    return k.g_lat * (k.R_earth / (k.R_earth + z)) ** 2
+GRAVITY = Equation(r"g = g_{lat} \left(\dfrac{R_{earth}}{R_{earth} + z}\right)^{2}")
+
+
+def gravity(k: Constants, z_km: Expr) -> Expr:
+    return k.g_lat * (k.R_earth / (k.R_earth + z_km)) ** 2

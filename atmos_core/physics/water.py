@@ -1,4 +1,4 @@
-"""Water and humid air. T is in °C, P in mbar, and U is the relative humidity as a fraction.
+"""Water and humid air. U is the relative humidity as a fraction, and e = U E_s is the vapour's pressure.
 
 Source: Dr Andrew French's notes for the BPhO Computational Challenge 2022, "A Standard Atmosphere".
 """
@@ -7,6 +7,7 @@ from atmos_core.formula.functions import EXP, LN, OR
 from atmos_core.formula.tree import Expr
 from atmos_core.physics import dry_air
 from atmos_core.physics.constants import M_PER_KM, PA_PER_MBAR, Constants
+from atmos_core.physics.equation import Equation
 
 # Buck's and Magnus's formulas have poles near 16 K and 30 K. Nothing is evaluated below this.
 COLDEST_K = 100
@@ -14,63 +15,95 @@ COLDEST_K = 100
 CRITICAL_MBAR = 220640
 
 
-def kelvin(k: Constants, T: Expr) -> Expr:
-    return T + k.T_zero
+def kelvin(k: Constants, T_C: Expr) -> Expr:
+    return T_C + k.T_zero
 
 
 def celsius(k: Constants, T_K: Expr) -> Expr:
     return T_K - k.T_zero
 
 
-def saturation_pressure(k: Constants, T: Expr) -> Expr:
-    """Arden Buck's formula over liquid water: E_s = a exp((b − T/d) T/(T + c))"""
-    return k.buck_a * EXP((k.buck_b - T / k.buck_d) * (T / (T + k.buck_c)))
+SATURATION_PRESSURE = Equation(r"E_s = a \exp\left(\left(b - \dfrac{T}{d}\right)\dfrac{T}{T + c}\right)")
 
 
-def is_impossible(e: Expr, P: Expr) -> Expr:
-    """The vapour's pressure e cannot reach that of the air that it is part of."""
-    return e >= P
+def saturation_pressure(k: Constants, T_C: Expr) -> Expr:
+    """Arden Buck's formula over liquid water, in mbar."""
+    return k.buck_a * EXP((k.buck_b - T_C / k.buck_d) * (T_C / (T_C + k.buck_c)))
 
 
-def mixing_ratio(k: Constants, e: Expr, P: Expr) -> Expr:
-    """r = (R_sd/R_sw) e/(P − e), where e = U E_s: kg of vapour for each kg of dry air."""
-    return k.R_sd / k.R_sw * e / (P - e)
+def is_impossible(e_mbar: Expr, P_mbar: Expr) -> Expr:
+    """The vapour's pressure cannot reach that of the air that it is part of."""
+    return e_mbar >= P_mbar
+
+
+MIXING_RATIO = Equation(r"r = \dfrac{R_{sd}}{R_{sw}}\,\dfrac{U E_s}{P - U E_s}")
+
+
+def mixing_ratio(k: Constants, e_mbar: Expr, P_mbar: Expr) -> Expr:
+    """kg of vapour for each kg of dry air."""
+    return k.R_sd / k.R_sw * e_mbar / (P_mbar - e_mbar)
+
+
+LAPSE_RATE = Equation(r"L = g\,\dfrac{1 + r\,H_{vap}/(R_{sd}\,T_K)}{c_{pd} + r\,H_{vap}^{2}/(R_{sw}\,T_K^{2})}")
 
 
 def lapse_rate(k: Constants, r: Expr, T_K: Expr) -> Expr:
-    """L = g (1 + r ΔH/(R_sd T))/(c_pd + ΔH² r/(R_sw T²))"""
+    """In K/km."""
     return M_PER_KM * k.g_acc * (1 + r * k.H_vap / (k.R_sd * T_K)) / (k.c_pd + k.H_vap**2 * r / (k.R_sw * T_K**2))
 
 
-def dry_equivalent(k: Constants, P: Expr | float, e: Expr) -> Expr:
-    """P − (1 − M_vap/M_dry) e: the pressure at which dry air would be as dense. Vapour is the lighter gas."""
-    return P - (1 - k.M_vap / k.M_dry) * e
+def dry_equivalent(k: Constants, P_mbar: Expr | float, e_mbar: Expr) -> Expr:
+    """The pressure at which dry air would be as dense. Vapour is the lighter gas."""
+    return P_mbar - (1 - k.M_vap / k.M_dry) * e_mbar
 
 
-def density(k: Constants, P: Expr, e: Expr, T_K: Expr) -> Expr:
+DENSITY = Equation(r"\rho = \dfrac{M}{R\,T_K}\left(P - \left(1 - \dfrac{M_{vap}}{M}\right) U E_s\right)")
+
+
+def density(k: Constants, P_mbar: Expr, e_mbar: Expr, T_K: Expr) -> Expr:
     """In kg/m³."""
-    return dry_air.density(k, PA_PER_MBAR * dry_equivalent(k, P, e), T_K)
+    return dry_air.density(k, PA_PER_MBAR * dry_equivalent(k, P_mbar, e_mbar), T_K)
 
 
-def pressure_change(k: Constants, P: Expr, e: Expr, T_K: Expr, rise: Expr) -> Expr:
-    """One Euler step: ΔP = −(Mg/RT) (P − (1 − M_vap/M_dry) e) Δh"""
-    return -dry_air.e_folds(k, T_K, rise) * dry_equivalent(k, P, e)
+PRESSURE_CHANGE = Equation(
+    r"\Delta P = -\dfrac{Mg}{R\,T_K}\left(P - \left(1 - \dfrac{M_{vap}}{M}\right) U E_s\right) \Delta h"
+)
 
 
-def has_no_liquid(k: Constants, P: Expr) -> Expr:
-    return OR(k.p_triple / PA_PER_MBAR > P, P > CRITICAL_MBAR)
+def pressure_change(k: Constants, P_mbar: Expr, e_mbar: Expr, T_K: Expr, rise_km: Expr) -> Expr:
+    """One Euler step, in mbar."""
+    return -dry_air.e_folds(k, T_K, rise_km) * dry_equivalent(k, P_mbar, e_mbar)
 
 
-def boiling_point_K(k: Constants, P: Expr, T_star_K: Expr) -> Expr:
-    """Clausius–Clapeyron: T = 1/(1/T* − (R/ΔH) ln(P/P*))"""
-    return 1 / (1 / T_star_K - k.R_gas / k.H_boil * LN(PA_PER_MBAR * P / k.p_star))
+LIFTED_HUMIDITY = Equation(r"U = U_0\,\dfrac{E_s(T_0)}{E_s(T)}\,\dfrac{p}{p_0}")
 
 
-def boiling_point(k: Constants, P: Expr) -> Expr:
-    return celsius(k, boiling_point_K(k, P, kelvin(k, k.T_star)))
+def lifted_humidity(U_0: Expr, E_s0_mbar: Expr, E_s_mbar: Expr, pressure_ratio: Expr) -> Expr:
+    """Of a parcel that keeps its ratio e/P."""
+    return U_0 * (E_s0_mbar / E_s_mbar) * pressure_ratio
 
 
-def dew_point(k: Constants, U: Expr, T: Expr) -> Expr:
-    """Magnus's formula: T_dew = b x/(a − x), where x = ln U + aT/(b + T)"""
-    x = LN(U) + k.dew_a * T / (k.dew_b + T)
+def has_no_liquid(k: Constants, P_mbar: Expr) -> Expr:
+    return OR(k.p_triple / PA_PER_MBAR > P_mbar, P_mbar > CRITICAL_MBAR)
+
+
+BOILING_POINT = Equation(r"\dfrac{1}{T_{boil}} = \dfrac{1}{T^*} - \dfrac{R}{H_{boil}} \ln\dfrac{P}{P^*}")
+
+
+def boiling_point_K(k: Constants, P_mbar: Expr, T_star_K: Expr) -> Expr:
+    """The Clausius–Clapeyron relation, with a constant latent heat."""
+    return 1 / (1 / T_star_K - k.R_gas / k.H_boil * LN(PA_PER_MBAR * P_mbar / k.p_star))
+
+
+def boiling_point(k: Constants, P_mbar: Expr) -> Expr:
+    """In °C."""
+    return celsius(k, boiling_point_K(k, P_mbar, kelvin(k, k.T_star)))
+
+
+DEW_POINT = Equation(r"T_{dew} = \dfrac{b\,x}{a - x},\;\; x = \ln U + \dfrac{a\,T}{b + T}")
+
+
+def dew_point(k: Constants, U: Expr, T_C: Expr) -> Expr:
+    """Magnus's formula, in °C."""
+    x = LN(U) + k.dew_a * T_C / (k.dew_b + T_C)
     return k.dew_b * x / (k.dew_a - x)

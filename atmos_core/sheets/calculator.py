@@ -54,8 +54,8 @@ def calculator_sheet(book: Book) -> tuple[Page, Place[Cell]]:
     *at_altitude, barometer = ((entry, k[entry.name]) for entry in CALCULATOR)
     row = page.labelled_inputs(page.section(TOP, 0, 5, "The air at an altitude"), 0, 1, at_altitude)
 
-    place = Place(atmosphere, k.calc_altitude, k.calc_kind, Cell)
-    humidity, air, answer = Humidity(atmosphere, place, k.calc_U), place.air, place.answer
+    place = Place(atmosphere, k["calc_altitude"], k["calc_kind"], Cell)
+    humidity, air, answer = Humidity(atmosphere, place, k["calc_U"]), place.air, place.answer
     z = answer(gravity.geometric_altitude(k, place.h))
     T, p = answer(air.T), answer(air.p)
     results = [
@@ -73,9 +73,9 @@ def calculator_sheet(book: Book) -> tuple[Page, Place[Cell]]:
     for result in results:
         row = _result(page, row, *result)
 
-    inverse = PressureAltitude(atmosphere, k.calc_pressure)
+    inverse = PressureAltitude(atmosphere, k["calc_pressure"])
     row = page.labelled_inputs(page.section(row + 1, 0, 5, "The altitude of a pressure"), 0, 1, [barometer])
-    _beside(page, row - 1, 3, if_number(k.calc_pressure, k.calc_pressure / PA_PER_MBAR, ""), MILLIBARS, "mbar")
+    _beside(page, row - 1, 3, if_number(k["calc_pressure"], k["calc_pressure"] / PA_PER_MBAR, ""), MILLIBARS, "mbar")
     row = _result(
         page, row, "calc_pressure_altitude", "Geopotential altitude", inverse.h, THREE, "km", _in_feet(inverse.h)
     )

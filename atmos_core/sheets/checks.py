@@ -82,7 +82,11 @@ def _agreement(book: Book, calculator: Place[Cell]) -> Iterator[Check]:
         yield Check(f"Top of layer {n}: the layer's sheet, and BPhO example /Pa", *ends)
     dry_top = atmosphere.top.p / PA_PER_MBAR
     yield Check(
-        "Top pressure: ISA, and Humid ISA at U_1 = 0 /mbar", dry_top, book.humid_blocks[0].P.at(-1), 1e-4, k.U_1.eq(0)
+        "Top pressure: ISA, and Humid ISA at U_1 = 0 /mbar",
+        dry_top,
+        book.humid_blocks[0].P.at(-1),
+        1e-4,
+        k["U_1"].eq(0),
     )
     for n, (scheme, block) in enumerate(zip(book.schemes, book.humid_blocks, strict=True), 1):
         what = f"L at sea level: Humid {n}, and Humid ISA /K per km"

@@ -26,12 +26,12 @@ def example_sheet(book: Book) -> Page:
 
     fields = [
         Field("", names, role="boxed", align="center"),
-        summary("zstart /km", [shown(layer.base.h) for layer in layers]),
+        summary("zstart /km", [shown(layer.base.h_km) for layer in layers]),
         summary("zfinish /km", [shown(layer.top.h) for layer in layers], columns=2),
-        summary("Tstart /K", [shown(layer.base.T) for layer in layers]),
+        summary("Tstart /K", [shown(layer.base.T_K) for layer in layers]),
         summary("Tfinish /K", [shown(layer.top.T) for layer in layers]),
-        summary("Lapse rate /K per km", [shown(layer.base.L) for layer in layers], columns=2),
-        summary("pstart /Pa", [shown(layer.base.p) for layer in layers], _PASCALS),
+        summary("Lapse rate /K per km", [shown(layer.base.L_K_per_km) for layer in layers], columns=2),
+        summary("pstart /Pa", [shown(layer.base.p_Pa) for layer in layers], _PASCALS),
         summary("pfinish /Pa", [shown(layer.top.p) for layer in layers], _PASCALS),
     ]
     top = page.table(TOP, 0, fields, tall=True) + 1
@@ -44,8 +44,8 @@ def example_sheet(book: Book) -> Page:
         page.put(top, column, shown(name), Style("boxed heading"), 3)
         rows = [("z /km", h, "0.00"), ("T /K", T, "0.000"), ("p /Pa", p, _PASCALS)]
         row = page.table(top + 1, column, [Field(heading, values, digits, "boxed") for heading, values, digits in rows])
-        row = page.section(row, column, 3, law_name(layer.base.L))
-        for equation in law_equations(layer.base.L, "z"):
+        row = page.section(row, column, 3, law_name(layer.base.L_K_per_km))
+        for equation in law_equations(layer.base.L_K_per_km, "z"):
             row = page.text(row, column, 3, equation, "equation")
 
     def chart(title: str, axis: Axis, quantity: str) -> Chart:

@@ -27,14 +27,14 @@ def layer_sheet(book: Book, table: LayerTable) -> Page:
     about = f"Layer {layer.number} starts where the air below it ends. h is geopotential altitude, and z is geometric."
     page = book.page(table.sheet, Group.DRY, [76, 76, 76, 90, 132, GUTTER, 376, 376], layer.name, about)
     base = [
-        Field("Base h₀ /km", [shown(layer.base.h)], THREE, "result", columns=2),
-        Field("T₀ /K", [shown(layer.base.T)], TWO, "result"),
-        Field("p₀ /Pa", [shown(layer.base.p)], PASCALS, "result"),
-        Field("L /K per km", [shown(layer.base.L)], TWO, "result"),
+        Field("Base h₀ /km", [shown(layer.base.h_km)], THREE, "result", columns=2),
+        Field("T₀ /K", [shown(layer.base.T_K)], TWO, "result"),
+        Field("p₀ /Pa", [shown(layer.base.p_Pa)], PASCALS, "result"),
+        Field("L /K per km", [shown(layer.base.L_K_per_km)], TWO, "result"),
     ]
     row = page.table(TOP, 0, base)
-    page.section(TOP, 6, 2, law_name(layer.base.L))
-    T_law, p_law = law_equations(layer.base.L, "h")
+    page.section(TOP, 6, 2, law_name(layer.base.L_K_per_km))
+    T_law, p_law = law_equations(layer.base.L_K_per_km, "h")
     page.text(TOP + 1, 6, 1, T_law, "equation")
     page.text(TOP + 1, 7, 1, p_law & "        ρ = Mp/RT", "equation")
     page.heights[row] = 6

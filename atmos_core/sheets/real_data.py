@@ -57,7 +57,7 @@ def real_data_sheet(book: Book) -> Page:
     page = book.page("Real data", Group.EXPLORE, widths, "How good is the model?", about)
     rates = [
         Fact("Troposphere's lapse rate /K per km, observed (a straight-line fit)", model.lapse_rate, TWO, "result"),
-        Fact("The same in the model, lapse_1", shown(book.k.lapse_1), TWO, "result"),
+        Fact("The same in the model, lapse_1", shown(book.k["lapse_1"]), TWO, "result"),
     ]
     heading = page.facts(TOP, 0, _COLUMNS - 1, rates)
     fields = [Field(name, column, role="input") for name, column in (("h /km", h), ("T /°C", T), ("P /mbar", P))]

@@ -44,11 +44,11 @@ def worksheet(book: Book) -> Page:
     about = "Enter your student number to get your own values. Give each answer to four significant figures."
     widths = [58, 130, 130, 90, 70, 100, 92, 96]
     page = book.page("Worksheet", Group.CLASSROOM, widths, "Worksheet: a standard atmosphere", about)
-    page.labelled_inputs(TOP, 0, 2, [(WORKSHEET[0], k.student_number)])
+    page.labelled_inputs(TOP, 0, 2, [(WORKSHEET[0], k["student_number"])])
     page.put(TOP, 3, "Name:", Style("label", align="left"), 5)
     page.heights |= {TOP: 26, TOP + 1: 8}
 
-    asked = questions(book.atmosphere, k.student_number, Cell)
+    asked = questions(book.atmosphere, k["student_number"], Cell)
     [saved] = area_columns(WORK_ANSWERS, book.settings.pasted.get(WORK_ANSWERS.name, ()))
     typed = [Cell(value) for value in saved.values]
     # The right answer stays inside the formula, so that no cell gives it away.
@@ -85,10 +85,10 @@ def _data(book: Book, page: Page, row: int) -> None:
     fields = [
         labels("Layer", [layer.number for layer in layers]),
         labels("Name", [shown(layer.name_cell) for layer in layers]),
-        Field("Base h₀ /km", [shown(layer.base.h) for layer in layers]),
-        Field("T₀ /K", [shown(layer.base.T) for layer in layers], TWO),
-        Field("p₀ /Pa", [shown(layer.base.p) for layer in layers], PASCALS, columns=2),
-        Field("L /K per km", [shown(layer.base.L) for layer in layers], columns=2),
+        Field("Base h₀ /km", [shown(layer.base.h_km) for layer in layers]),
+        Field("T₀ /K", [shown(layer.base.T_K) for layer in layers], TWO),
+        Field("p₀ /Pa", [shown(layer.base.p_Pa) for layer in layers], PASCALS, columns=2),
+        Field("L /K per km", [shown(layer.base.L_K_per_km) for layer in layers], columns=2),
     ]
     row = page.table(row, 0, fields) + 1
     constants = [(with_unit(symbol, inputs[name].unit), name) for symbol, name in _CONSTANTS.items()]
