@@ -9,6 +9,8 @@ import hashlib
 import os
 import secrets
 import shutil
+import stat
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
@@ -16,6 +18,7 @@ from atmos_core.errors import InputError
 
 _SEAL_PREFIX = b"atmos-workbook sha256 "
 _SEAL_LENGTH = len(_SEAL_PREFIX) + 64
+_PARTIAL = ".atmos-workbook-{}.part"
 
 
 def check_target(path: Path, may_replace_edited: bool) -> None:
@@ -30,10 +33,13 @@ def check_target(path: Path, may_replace_edited: bool) -> None:
         if not path.is_file():
             raise InputError(f"{path} is not an ordinary file. Choose another name with -o.")
         _refuse_if_open(path)
+        if not path.stat().st_mode & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH) or not os.access(path, os.W_OK):
+            raise InputError(f"{path} is read-only, so it was left alone. Use -o for another name, or allow writing.")
         if not may_replace_edited and not _is_untouched(path):
             raise InputError(
-                f"{path} has been edited, or is not from this program, so it was left alone.\n"
-                f'Use -o for another name, --from "{path}" to keep its inputs, or --force to replace it.'
+                f"{path} has been edited or saved again, or is not from this program, so it was left alone.\n"
+                f"If it holds nothing that you need, add --force. Otherwise use -o for another name, "
+                f'or --from "{path}" to keep its inputs.'
             )
     except OSError as error:
         raise _refusal(path, error) from None
@@ -43,25 +49,42 @@ def save(data: bytes, path: Path, force: bool = False, keep_copy: bool = False) 
     """Seal the archive and swap it in whole. With `keep_copy`, an edited file is first copied, to the path returned."""
     check_target(path, force or keep_copy)
     target = Path(os.path.realpath(path))  # write through a link, not over it
-    partial = target.with_name(f".{secrets.token_hex(6)}.part")
     copy = None
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            if keep_copy and not _is_untouched(target):
-                names = (path.with_stem(f"{path.stem} (edited {n})") for n in count(1))
-                copy = next(name for name in names if not name.exists())
-                _write(target.read_bytes(), partial)
-                os.replace(partial, copy)
-            _write(_sealed(data), partial)
-            if target.exists():
-                shutil.copymode(target, partial)
-            os.replace(partial, target)
-        finally:
-            partial.unlink(missing_ok=True)
+        if keep_copy and not _is_untouched(target):
+            names = (path.with_stem(f"{path.stem} (edited {n})") for n in count(1))
+            copy = next(name for name in names if not os.path.lexists(name))
+            _swap_in(target.read_bytes(), copy)
+        _swap_in(_sealed(data), target)
     except OSError as error:
         raise _refusal(path, error) from None
+    _clear_leftovers(target.parent)
     return copy
+
+
+def _swap_in(data: bytes, target: Path) -> None:
+    partial = target.with_name(_PARTIAL.format(secrets.token_hex(6)))
+    try:
+        while True:
+            _write(data, partial)
+            try:
+                if target.exists():
+                    shutil.copymode(target, partial)
+                os.replace(partial, target)
+                return
+            except FileNotFoundError:
+                if partial.exists():  # otherwise another build has just cleared it away, so write it again
+                    raise
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def _clear_leftovers(folder: Path) -> None:
+    """A build that is killed cannot remove its partial file, so the next one does."""
+    for leftover in folder.glob(_PARTIAL.format("[0-9a-f]" * 12)):
+        with suppress(OSError):
+            leftover.unlink()
 
 
 def _write(data: bytes, path: Path) -> None:
@@ -89,13 +112,14 @@ def _is_untouched(path: Path) -> bool:
 
 
 def _refuse_if_open(path: Path) -> None:
-    # Each program keeps a lock file beside a workbook that it has open.
-    for program, lock in (("Excel", f"~${path.name}"), ("LibreOffice", f".~lock.{path.name}#")):
-        if os.path.exists(path.with_name(lock)):
-            raise InputError(
-                f"{path} is open in {program}. Close it, or use -o for another name.\n"
-                f"If it is not open, delete the leftover file {lock} beside it."
-            )
+    # Each program keeps a lock file beside a workbook that it has open: beside a link, or beside what it leads to.
+    for place in (path, Path(os.path.realpath(path))):
+        for program, name in (("Excel", f"~${place.name}"), ("LibreOffice", f".~lock.{place.name}#")):
+            if os.path.exists(lock := place.with_name(name)):
+                raise InputError(
+                    f"{path} is open in {program}. Close it, or use -o for another name.\n"
+                    f"If it is not open, delete the leftover file {lock}."
+                )
 
 
 def _refusal(path: Path, error: OSError) -> InputError:
