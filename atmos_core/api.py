@@ -20,7 +20,7 @@ from atmos_core.model.scheme import Scheme, steps_to_build
 from atmos_core.physics import dry_air
 
 Floats: TypeAlias = NDArray[np.float64]
-Template: TypeAlias = str | os.PathLike[str]
+Template: TypeAlias = str | os.PathLike[str] | None
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,9 @@ class HumidProfile:
 
 
 def _atmosphere(template: Template, inputs: dict[str, float | str]) -> Atmosphere:
-    return checked_atmosphere(load_template(template).with_values(inputs))
+    if not isinstance(template, str | os.PathLike | None):
+        raise InputError(f"template is {template!r}. Give bpho, standard or the path of a .toml file.")
+    return checked_atmosphere(load_template("bpho" if template is None else template).with_values(inputs))
 
 
 def isa(h_km: ArrayLike, *, template: Template = "bpho", **inputs: float | str) -> DryAir:
@@ -88,6 +90,6 @@ def build_workbook(
     **inputs: float | str,
 ) -> Path:
     """Writes the workbook and returns its path. Without `force`, it replaces only a workbook that nobody has edited."""
-    target = Path(path)
+    target = Path(os.path.expanduser(path))
     build(_atmosphere(template, inputs), target, student=student, force=force)
     return target
