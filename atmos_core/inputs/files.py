@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from openpyxl import Workbook
 
 MEGABYTE = 1_000_000
+ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"  # how such files begin
 
 # UTF-32's little-endian mark begins with UTF-16's, so it goes first.
 _MARKS = (
@@ -81,9 +82,25 @@ def open_workbook(data: bytes, path: Path, unpacked_limit_mb: int, formulas: boo
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # they concern features lost on saving, and nothing is saved
             yield openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=not formulas, keep_links=False)
-    except InputError:
+    except (InputError, MemoryError):
         raise
     except Exception as error:  # a damaged file fails in the zip, XML or openpyxl layer, each in many ways
-        raise InputError(
-            f"{path} is not a readable .xlsx workbook. Save it as an Excel Workbook (.xlsx) without a password."
-        ) from error
+        raise InputError(f"{path} is not a readable .xlsx workbook. {_what_it_is(data)}") from error
+
+
+def _what_it_is(data: bytes) -> str:
+    save = "Save it as an Excel Workbook (.xlsx)"
+    if data.startswith(OLD_EXCEL):  # a password puts an .xlsx into the same container
+        return f"It is an old .xls, or has a password. {save} without a password."
+    if not data.startswith(ZIP):
+        return f"It is another kind of file. {save}."
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            names = archive.namelist()
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+        return "It is damaged or cut short. Copy or download it again."
+    if "xl/workbook.xml" in names:
+        return f"It is damaged. {save} again."
+    if {"[Content_Types].xml", "mimetype", "Index/Document.iwa"}.intersection(names):
+        return f"It is a document of another kind, such as .ods, .xlsb or Numbers. {save}."
+    return "It is a zip archive. Unpack it, and give one of the files in it."

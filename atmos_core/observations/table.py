@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from atmos_core.errors import InputError
-from atmos_core.inputs.files import decode, open_workbook, read_bytes
+from atmos_core.inputs.files import OLD_EXCEL, ZIP, decode, open_workbook, read_bytes
 from atmos_core.observations.headings import Candidate, columns_headed, observed_columns
 from atmos_core.tables.cells import Field, Row
 from atmos_core.tables.header import MAX_COLUMNS, SEARCHED_ROWS, Header, find_header
@@ -19,7 +19,6 @@ ROW_LIMIT = 100_000
 LINE_LIMIT = 10_000  # characters
 
 _LAST_EXCEL_ROW = 1_048_576
-_ZIP_OR_OLD_EXCEL = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _WYOMING_HEADINGS = re.compile(r"PRES +HGHT +TEMP")
 _WYOMING_FOOTER = re.compile(r"</pre>|Station (information|identifier|number)", re.IGNORECASE)
 
@@ -38,7 +37,7 @@ class Table:
 
 def read_table(path: Path) -> Table:
     data = read_bytes(path, FILE_LIMIT_MB)
-    table = _from_workbook(data, path) if data.startswith(_ZIP_OR_OLD_EXCEL) else _from_text(decode(data, path), path)
+    table = _from_workbook(data, path) if data.startswith((ZIP, OLD_EXCEL)) else _from_text(decode(data, path), path)
     if table is None:
         raise InputError(
             f"{path} has no numbers under headings for altitude and for air temperature or pressure.\n"
