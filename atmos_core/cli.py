@@ -5,6 +5,7 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import redirect_stdout
 from dataclasses import replace
 from pathlib import Path
 from typing import NoReturn
@@ -20,7 +21,10 @@ from atmos_core.model.real_data import with_geopotential_altitudes
 from atmos_core.observations import read_observations
 from atmos_core.version import VERSION
 
-REFUSED, INTERRUPTED = 2, 130
+FAILED, REFUSED, INTERRUPTED = 1, 2, 130
+_WROTE = "Wrote"
+# Made beforehand, since there may be no memory left to make it with.
+_OUT_OF_MEMORY = FAILED, ["Error: Out of memory. Close other programs, or use a larger delta_h or a smaller file."]
 
 
 class _Parser(argparse.ArgumentParser):
@@ -58,17 +62,31 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # an older Windows console lacks Δ and λ
+    status, lines = _outcome(argv)
+    text = "".join(f"{line}\n" for line in lines)
+    failure = report.show(text, sys.stderr if status else sys.stdout)
+    if status or failure is None or isinstance(failure, BrokenPipeError):  # as when `head` has seen enough
+        return status
+    done = f" {lines[0]}" if lines[0].startswith(_WROTE) else ""
+    report.show(f"Error: Cannot print to standard output: {failure.strerror}.{done}\n", sys.stderr)
+    return FAILED
+
+
+def _outcome(argv: Sequence[str] | None) -> tuple[int, list[str]]:
+    """The exit status, and the lines to print."""
     try:
-        print("\n".join(_run(_parser().parse_args(argv))), flush=True)
+        with redirect_stdout(io.StringIO()) as printed:
+            try:
+                options = _parser().parse_args(argv)
+            except SystemExit:  # after --help or --version
+                return 0, printed.getvalue().splitlines()
+        return 0, _run(options)
     except InputError as refusal:
-        print(f"Error: {refusal}", file=sys.stderr)
-        return REFUSED
+        return REFUSED, [f"Error: {refusal}"]
     except KeyboardInterrupt:
-        print("Interrupted. No partial file was left.", file=sys.stderr)
-        return INTERRUPTED
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again on exit
-    return 0
+        return INTERRUPTED, ["Interrupted. No partial file was left."]
+    except MemoryError:
+        return _OUT_OF_MEMORY
 
 
 def _run(options: argparse.Namespace) -> list[str]:
@@ -90,7 +108,7 @@ def _run(options: argparse.Namespace) -> list[str]:
         progress.clear()
     if copy:
         notes.append(f"The edited workbook is kept as {copy}")
-    return [f"Wrote {options.output}", *notes, *report.headlines(atmosphere)]
+    return [f"{_WROTE} {options.output}", *notes, *report.headlines(atmosphere)]
 
 
 def _settings(options: argparse.Namespace) -> tuple[Settings, list[str]]:

@@ -1,6 +1,9 @@
 """What the command prints."""
 
+import os
 import sys
+from contextlib import suppress
+from typing import TextIO
 
 from atmos_core.formula.evaluate import Evaluator
 from atmos_core.inputs.catalogue import plain
@@ -10,6 +13,19 @@ from atmos_core.model.atmosphere import Atmosphere
 from atmos_core.model.scheme import Scheme
 
 
+def show(text: str, stream: TextIO | None) -> OSError | None:
+    """Returns the failure, if any: a stream that is closed or full must not stop a build."""
+    if stream is None:
+        return None
+    try:
+        print(text, end="", file=stream, flush=True)
+    except OSError as failure:
+        with suppress(OSError), open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno())  # or Python tries again on exit, and complains
+        return failure
+    return None
+
+
 class Progress:
     """One line on a terminal, rewritten at each stage of a build."""
 
@@ -17,13 +33,13 @@ class Progress:
         self._width = 0
 
     def __call__(self, stage: str) -> None:
-        if sys.stderr.isatty():
-            print(f"\r{stage:{self._width}}", end="", file=sys.stderr, flush=True)
+        if sys.stderr and sys.stderr.isatty():
+            show(f"\r{stage:{self._width}}", sys.stderr)
             self._width = len(stage)
 
     def clear(self) -> None:
         if self._width:
-            print(f"\r{'':{self._width}}\r", end="", file=sys.stderr, flush=True)
+            show(f"\r{'':{self._width}}\r", sys.stderr)
 
 
 def input_table(settings: Settings) -> list[str]:
