@@ -17,8 +17,7 @@ from atmos_core.inputs.catalogue import AREAS, PLACES, REAL_DATA
 from atmos_core.inputs.saved_workbook import read_settings
 from atmos_core.inputs.settings import Settings
 from atmos_core.inputs.templates import load_template
-from atmos_core.model.real_data import with_geopotential_altitudes
-from atmos_core.observations import read_observations
+from atmos_core.observations import compare, read_observations
 from atmos_core.version import VERSION
 
 FAILED, REFUSED, INTERRUPTED = 1, 2, 130
@@ -130,7 +129,5 @@ def _settings(options: argparse.Namespace) -> tuple[Settings, list[str]]:
 
 
 def _with_observations(settings: Settings, path: Path, units: str) -> tuple[Settings, list[str]]:
-    observations = read_observations(path, units.split(","))
-    rows = observations.rows
-    converted = with_geopotential_altitudes(checked_atmosphere(settings), rows) if observations.geometric else rows
-    return replace(settings, pasted={**settings.pasted, REAL_DATA.name: converted}), observations.notes
+    rows, notes = compare(read_observations(path, units.split(",")), checked_atmosphere(settings))
+    return replace(settings, pasted={**settings.pasted, REAL_DATA.name: rows}), notes

@@ -1,48 +1,11 @@
 """The reader behind --observations. Expected values are worked out from the samples, not taken from the reader."""
 
-import io
-import zipfile
-
-import openpyxl
 import pytest
+from sample_logs import HEADINGS, LOG, ROWS, WYOMING_CSV, WYOMING_ROWS, WYOMING_TEXT, workbook
+from sample_logs import read as read
 
 from atmos_core.errors import InputError
-from atmos_core.observations import ROOM, read_observations
-
-HEADINGS = "Altitude (m),Temperature (°C),Pressure (hPa)\n"
-LOG = HEADINGS + "100,14.5,1001.25\n1500,5,845.5\n11000,-56.5,226\n"
-ROWS = [(0.1, 14.5, 1001.25), (1.5, 5, 845.5), (11, -56.5, 226)]
-
-# The first figures are from the University of Wyoming's soundings for Boise (2010) and Norman (2023).
-WYOMING_TEXT = """\
-72681 BOI Boise Observations at 12Z 09 Dec 2010
--------------------------------------------------
-   PRES   HGHT   TEMP   DWPT   RELH   DRCT   THTA
-    hPa     m      C      C      %     deg     K
--------------------------------------------------
- 1000.0    185
-  919.0    874   -0.1   -0.2     99    240  279.7
-  900.0   1040          -3.0     80    200
-    7.5  32485  -56.9                  310  875.0
-Station information and sounding indices
-              1000 hPa to 500 hPa thickness: 5415.00
-"""
-WYOMING_ROWS = [(0.185, None, 1000), (0.874, -0.1, 919), (1.04, None, 900), (32.485, -56.9, 7.5)]
-WYOMING_CSV = """\
-time,latitude,pressure_hPa,geopotential height_m,temperature_C,dew point temperature_C,ice point temperature_C
-2023-05-22 11:04:00,35.1800, 971.0,  397, 15.0, 12.7, 12.7
-2023-05-22 11:04:00,35.1800,   5.8,34988,-27.7,     ,
-"""
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content, *units, encoding="utf-8"):
-        path = tmp_path / "log"
-        path.write_bytes(content if isinstance(content, bytes) else content.encode(encoding))
-        return read_observations(path, units)
-
-    return read
+from atmos_core.observations import ROOM
 
 
 def assert_rows(observations, expected):
@@ -51,17 +14,6 @@ def assert_rows(observations, expected):
 
 def said(observations):
     return "\n".join(observations.notes)
-
-
-def workbook(**sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    book.save(file := io.BytesIO())
-    return file.getvalue()
 
 
 def test_wyoming_csv(read):
@@ -172,6 +124,19 @@ def test_the_better_column_is_used_and_the_other_named(read):
     assert '(not "Temp (C)")' in said(observations)
 
 
+@pytest.mark.parametrize("other", ["height", "elevation"])
+def test_an_altitude_is_preferred_to_a_height(read, other):
+    observations = read(f"pressure,{other},altitude,temperature\n89875,0,1000,8.5\n84556,500,1500,5.3", "m", "C", "Pa")
+    assert_rows(observations, [(1, 8.5, 898.75), (1.5, 5.3, 845.56)])
+
+
+def test_a_table_with_altitudes_is_preferred_to_one_without(read):
+    weather = [["Temp (C)", "P /hPa"], [12, 1001]]
+    assert_rows(read(workbook(Weather=weather, Log=[["h /m", "T /C"], [900, 6]])), [(0.9, 6, None)])
+    assert_rows(read(workbook(Notes=[["Launched at noon"]], Weather=weather)), [(None, 12, 1001)])
+    assert_rows(read("Temp (C),P /hPa\n12,1001\n" + LOG), ROWS)
+
+
 def test_the_option_chooses_between_columns(read):
     text = "Geopotential height (m),GPS alt (m),Temp (C),Temp (F)\n1500,1510,5,50"
     assert_rows(read(text, "F", "geometric"), [(1.51, 10, None)])
@@ -268,10 +233,6 @@ def test_a_short_row_between_single_spaces_is_not_guessed_at(read):
     assert_rows(read("alt temp pres\n100 14 1001\n9000 -43 307\n16000 60", "m", "C"), [(0.1, 14, 1001), (9, -43, 307)])
 
 
-def test_a_pressure_at_odds_with_its_altitude_is_pointed_out(read):
-    assert "Check 1 row (line 5)" in said(read(LOG + "0,-56,200"))
-
-
 @pytest.mark.parametrize("count", [1000, 1001, 2998])
 def test_a_long_flight_is_thinned_evenly_on_both_legs(read, count):
     metres = [10 * min(i, count - i) for i in range(count)]
@@ -281,44 +242,3 @@ def test_a_long_flight_is_thinned_evenly_on_both_legs(read, count):
     assert all(abs(index - i * (count - 1) / 999) <= 0.5 for i, index in enumerate(kept))
     assert [round(1000 * row[0]) for row in observations.rows] == [metres[i] for i in kept]
     assert ("Thinned" in said(observations)) == (count > 1000)
-
-
-REFUSALS = {
-    "unknown word": (LOG, ["yards"], '--units does not know "yards"'),
-    "two units": (LOG, ["m", "ft"], "both m and ft"),
-    "two kinds": (LOG, ["geometric", "geopotential"], "both geometric and geopotential"),
-    "contradicted unit": (LOG, ["K"], r'--units says K.*"Temperature \(°C\)"'),
-    "contradicted kind": (WYOMING_CSV, ["geometric"], "--units says geometric"),
-    "equal columns": ("h /m,Temp 1 (C),Temp 2 (C)\n0,1,2", [], r'"Temp 1 \(C\)" and "Temp 2 \(C\)"'),
-    "other unit": ("h /m,Pressure (inHg)\n0,29.9", [], "inHg.*cannot be read"),
-    "multiplier": ("h /m,Temp (0.1 °C)\n0,45", [], "cannot be read"),
-    "wrong unit": ("h /m,P /hPa\n0,101325\n100,100130", [], "impossible for pressure in hPa"),
-    "mixed units": ("h /m,T /C\n0,5\n300 ft,4", [], "ft and m"),
-    "doubtful mark": ("h /m;T /C\n1.250;5\n1.500;4", [], "1.250 may hold"),
-    "unquoted commas": (HEADINGS + "100,14,5,1001,2\n200,13,9,989,5", [], "quotation marks"),
-    "second table": (LOG + "Alt (ft),Temp (F)\n100,50", [], "line 5"),
-    "no headings": ("100,14,1001\n200,13,989", [], "headings"),
-    "no data": (HEADINGS, [], "no numbers"),
-    "nothing usable": (HEADINGS + "-999,14,1001", [], "altitude missing"),
-    "damaged workbook": (b"PK\x03\x04 and no more", [], "not a readable .xlsx"),
-}
-
-
-@pytest.mark.parametrize(("content", "units", "message"), REFUSALS.values(), ids=REFUSALS)
-def test_refusals(read, content, units, message):
-    with pytest.raises(InputError, match=message) as refusal:
-        read(content, *units)
-    assert len(str(refusal.value).splitlines()) <= 2
-
-
-def test_limits(read):
-    with pytest.raises(InputError, match="20 MB"):
-        read(b"1" * 20_000_001)
-    with pytest.raises(InputError, match="100,000 rows"):
-        read(HEADINGS + "1,2,3\n" * 101_000)
-    with pytest.raises(InputError, match="10,000 characters"):
-        read(LOG + "1," * 5001)
-    with zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        archive.writestr("sheet.xml", bytes(50_000_001))
-    with pytest.raises(InputError, match="50 MB"):
-        read(file.getvalue())

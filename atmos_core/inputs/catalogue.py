@@ -116,6 +116,7 @@ MARKING = (
     Input("mark_tol_p", "Pressure tolerance", "%", 0, 50),
     Input("mark_tol_L", "L tolerance", "K/km", 0, 10),
 )
+REAL_GROUND = (Input("real_ground", "Height of the ground, added to every altitude", "km", -0.5, 9, "400 m is 0.4."),)
 WORKSHEET = (Input("student_number", "Student number", "", 1, STUDENTS, whole=True),)
 ON_OTHER_SHEETS = {"Calculator": CALCULATOR, "Marking": MARKING, "Worksheet": WORKSHEET}
 
@@ -135,6 +136,7 @@ def all_inputs(layers: int) -> dict[str, Input]:
         HUMID,
         *FURTHER_GROUPS.values(),
         *ON_OTHER_SHEETS.values(),
+        REAL_GROUND,
     )
     return {entry.name: entry for group in groups for entry in group}
 

@@ -37,6 +37,7 @@ class Candidate:
     unit_is_unreadable: bool
     altitude_kind: str | None
     above_ground: bool
+    from_pressure: bool
 
 
 def _set(words: str) -> frozenset[str]:
@@ -79,12 +80,13 @@ _OTHER_QUANTITIES = {
     ),
 }
 _OTHER_UNITS = _set("mi mile miles cm mm in dam yd yards kft psi inhg mmhg hg torr atm bar mpa v mv raw adc counts")
-_MULTIPLIER = re.compile(r"(?<![a-z\d.])x?(10+|0[.,]0*1|10[2-5])(?!\d)", re.IGNORECASE)
+_SCALES = _set("thousand thousands thousandths hundred hundreds hundredths tens tenths kilo kilofeet")
+_MULTIPLIER = re.compile(r"(?<![a-z\d.])x?(10+|0[.,]0*1|10[2-5])(?!\d)|(?<![a-z\d])000", re.IGNORECASE)
 _LONGEST_HEADING = 100
 
 _ALL_NAMES = frozenset[str]().union(*_NAMES.values())
 _QUALIFIERS = _NEVER.union(_GEOPOTENTIAL, _ALL_NAMES, *_PREFERRED.values(), *_OTHER_QUANTITIES.values())
-_VOCABULARY = Vocabulary(_ALL_NAMES, _QUALIFIERS | _FILLERS | _OTHER_UNITS | _FROM_PRESSURE | _ABOVE_GROUND)
+_VOCABULARY = Vocabulary(_ALL_NAMES, _QUALIFIERS | _FILLERS | _OTHER_UNITS | _SCALES | _FROM_PRESSURE | _ABOVE_GROUND)
 
 
 def _quantity_named(words: list[str]) -> str | None:
@@ -96,7 +98,8 @@ def _quantity_named(words: list[str]) -> str | None:
 
 def column_headed(heading: str, index: int) -> Candidate | None:
     """None unless the heading names altitude, air temperature or air pressure."""
-    words = _VOCABULARY.words(heading) if len(heading) <= _LONGEST_HEADING else []
+    without_plural = re.sub("00'?s", "00", heading)  # the s of "1000s of feet" is not seconds
+    words = _VOCABULARY.words(without_plural) if len(heading) <= _LONGEST_HEADING else []
     named = _quantity_named(words)
     quantity = named or next((_SYMBOLS[word] for word in words if word in _SYMBOLS), None)
     present = set(words)
@@ -107,7 +110,7 @@ def column_headed(heading: str, index: int) -> Candidate | None:
     if not named and (unfamiliar or heading == "t" or re.match(r"._?0", normalised(heading))):  # Accel z, time, P₀
         return None
 
-    kind, above_ground = None, False
+    kind, above_ground, from_pressure = None, False, False
     if present & _PREFERRED[quantity]:
         rank = Rank.PREFERRED
     elif named or units:
@@ -120,27 +123,32 @@ def column_headed(heading: str, index: int) -> Candidate | None:
         elif present & _GEOPOTENTIAL:
             kind, rank = GEOPOTENTIAL, Rank.GEOPOTENTIAL
         elif present & _FROM_PRESSURE:
-            kind, rank = GEOPOTENTIAL, Rank.LAST_RESORT
+            kind, rank, from_pressure = GEOPOTENTIAL, Rank.LAST_RESORT, True
         if above_ground := bool(present & _ABOVE_GROUND):
             rank = Rank.LAST_RESORT
 
-    unreadable = len(units) > 1 or bool(
-        _MULTIPLIER.search(normalised(heading)) or (present & _OTHER_UNITS and not units)
-    )
+    scaled = present & _SCALES or _MULTIPLIER.search(normalised(heading)) or (quantity == ALTITUDE and "k" in present)
+    unreadable = bool(len(units) > 1 or scaled or (present & _OTHER_UNITS and not units))
     if unreadable:
         rank = Rank.LAST_RESORT
-    return Candidate(index, heading, quantity, rank, next(iter(units), None), unreadable, kind, above_ground)
+    unit = next(iter(units), None)
+    return Candidate(index, heading, quantity, rank, unit, unreadable, kind, above_ground, from_pressure)
 
 
 def columns_headed(headings: list[str]) -> list[Candidate]:
     return [column for index, heading in enumerate(headings) if (column := column_headed(heading, index))]
 
 
-def observed_columns(headings: list[str]) -> list[int]:
-    """The test for a row of headings: it names an altitude, and a temperature or a pressure."""
+def any_two_quantities(headings: list[str]) -> list[int]:
+    """A test for a row of headings."""
     columns = columns_headed(headings)
-    quantities = {column.quantity for column in columns}
-    return [column.index for column in columns] if ALTITUDE in quantities and len(quantities) > 1 else []
+    return [column.index for column in columns] if len({column.quantity for column in columns}) > 1 else []
+
+
+def altitude_and_another(headings: list[str]) -> list[int]:
+    """The stricter test, which is tried first."""
+    has_altitude = any(column.quantity == ALTITUDE for column in columns_headed(headings))
+    return any_two_quantities(headings) if has_altitude else []
 
 
 def best_column(columns: list[Candidate], stated: Stated) -> Candidate:
@@ -152,6 +160,8 @@ def best_column(columns: list[Candidate], stated: Stated) -> Candidate:
     top = max(column.rank for column in columns)
     best = [column for column in columns if column.rank == top]
     best = [column for column in best if unit and column.unit == unit] or best
+    # Beside an altitude, a height is from the ground, and an elevation is of the ground.
+    best = [column for column in best if {"altitude", "alt"}.intersection(_VOCABULARY.words(column.heading))] or best
     if len(best) > 1:
         names = " and ".join(f'"{column.heading}"' for column in best[:4])
         by_unit = len({column.unit for column in best} - {None}) == len(best)

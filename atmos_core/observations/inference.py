@@ -1,54 +1,66 @@
 """Settling a column's unit and decimal mark from its values, or refusing where they leave doubt."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from atmos_core.errors import InputError
 from atmos_core.observations.headings import Rank
 from atmos_core.observations.values import Channel, Reading, Values, doubtful_cell, present
-from atmos_core.tables.units import ALTITUDE, PRESSURE, TEMPERATURE, units_of
+from atmos_core.tables.units import QUANTITIES, TEMPERATURE, units_of
 
 _SMALLEST_TELLING_CLIMB_KM = 0.2  # about 24 mbar, more than the weather changes during a walk
 _TEMPERATURE_RANGE_OF_A_FLIGHT = 40  # no log of the lowest 120 m spans as many degrees
+_FEWEST_TELLING_ROWS = 5  # a line through fewer could fit by chance
+_CLIMB_THAT_SHOWS_COOLING_KM = 2  # over this, real air bends about 5 m away from a single scale height
 
 
-def settle(channels: dict[str, Channel]) -> dict[str, Reading]:
-    options = {quantity: _possible_readings(one) for quantity, one in channels.items()}
-    settled = {}
-    if PRESSURE in channels:
-        pressures = options[PRESSURE]
-        if len(pressures) > 1:
-            pressures = [p for p in pressures if any(_levels_agree(h.values, p.values) for h in options[ALTITUDE])]
-        settled[PRESSURE] = _only(pressures, channels[PRESSURE])
-
-    altitudes = options[ALTITUDE]
-    if len(altitudes) > 1 and PRESSURE in settled and len(present(settled[PRESSURE].values)):
-        altitudes = [h for h in altitudes if _climbs_agree(h.values, settled[PRESSURE].values)]
-    elif len(altitudes) > 1 and TEMPERATURE in channels and all(map(_spans_a_flight, options[TEMPERATURE])):
+def settle(channels: dict[str, Channel], faults: list[str]) -> dict[str, Reading]:
+    """Raises one refusal for every column in doubt, and for the `faults` that were found in others."""
+    options = {quantity: _possible_readings(channel, faults) for quantity, channel in channels.items()}
+    altitudes, temperatures, pressures = (options.get(quantity, []) for quantity in QUANTITIES)
+    if len(pressures) > 1 and altitudes:
+        pressures = [p for p in pressures if any(_levels_agree(h.values, p.values) for h in altitudes)]
+    if len(altitudes) > 1 and _agree(pressures) and len(present(pressures[0].values)):
+        altitudes = [h for h in altitudes if _climbs_agree(h.values, pressures[0].values)]
+    elif len(altitudes) > 1 and temperatures and all(map(_spans_a_flight, temperatures)):
         altitudes = [h for h in altitudes if np.ptp(present(h.values)) > 1]
-    settled[ALTITUDE] = _only(altitudes, channels[ALTITUDE])
+    if temperatures and channels[TEMPERATURE].column.rank == Rank.LAST_RESORT and not channels[TEMPERATURE].known_unit:
+        temperatures = [t for t in temperatures if not _only_rises(t.written)]  # it could be time
 
-    if TEMPERATURE in channels:
-        could_be_time = channels[TEMPERATURE].column.rank == Rank.LAST_RESORT and not channels[TEMPERATURE].known_unit
-        temperatures = [t for t in options[TEMPERATURE] if not (could_be_time and _only_rises(t.written))]
-        settled[TEMPERATURE] = _only(temperatures, channels[TEMPERATURE])
-    return settled
+    left = {q: rest for q, rest in zip(QUANTITIES, (altitudes, temperatures, pressures), strict=True) if options.get(q)}
+    faults += _doubts([(channels[quantity], readings) for quantity, readings in left.items() if not _agree(readings)])
+    if faults:
+        raise InputError(" ".join(faults))
+    return {quantity: readings[0] for quantity, readings in left.items()}
 
 
-def far_from_usual(altitude: Values, pressure: Values) -> NDArray[np.bool_]:
-    """Where no weather could give that pressure at that altitude."""
-    return np.abs(altitude - _rough_altitude(pressure)) > 1 + 0.12 * np.abs(altitude)
+def follows_a_formula(altitude: Values, pressure: Values) -> bool:
+    """Whether the altitude is an altimeter's usual function of the pressure, more closely than in any real air."""
+    h, P = np.unique(np.stack([altitude, pressure])[:, ~np.isnan(altitude + pressure)], axis=1)
+    if len(np.unique(P)) < _FEWEST_TELLING_ROWS or np.ptp(h) < _SMALLEST_TELLING_CLIMB_KM:
+        return False
+    rounding = 0.001 + 0.4 / P  # 1 m, and what 0.05 mbar is worth
+
+    def fits(x: Values) -> bool:
+        return bool((np.abs(np.polyval(np.polyfit(x, h, 1, w=1 / rounding), x) - h) < rounding).all())
+
+    # Over a short climb real air fits either curve, so the power law must have the standard slope too.
+    standard = _troposphere_altitude(P)
+    is_standard = abs(np.ptp(h) / np.ptp(standard) - 1) < 0.015
+    return bool((is_standard and fits(standard)) or (np.ptp(h) > _CLIMB_THAT_SHOWS_COOLING_KM and fits(np.log(P))))
+
+
+def _troposphere_altitude(pressure: Values) -> Values:
+    return 44.33 * (1 - (pressure / 1013.25) ** 0.190263)
 
 
 def _rough_altitude(pressure: Values) -> Values:
     """The standard troposphere, then one scale height above it, in km."""
-    troposphere = 44.33 * (1 - (pressure / 1013.25) ** 0.1903)
-    return np.where(pressure > 226.3, troposphere, 11 + 6.6 * np.log(226.3 / pressure))
+    return np.where(pressure > 226.3, _troposphere_altitude(pressure), 11 + 6.6 * np.log(226.3 / pressure))
 
 
 def _levels_agree(altitude: Values, pressure: Values) -> bool:
-    pairs = len(present(altitude + pressure))
-    return bool(far_from_usual(altitude, pressure).sum() < pairs / 3)
+    far = np.abs(altitude - _rough_altitude(pressure)) > 1 + 0.12 * np.abs(altitude)
+    return bool(far.sum() < len(present(altitude + pressure)) / 3)
 
 
 def _climbs_agree(altitude: Values, pressure: Values) -> bool:
@@ -71,7 +83,7 @@ def _only_rises(written: Values) -> bool:
     return bool(len(steps) and (steps > 0).all())
 
 
-def _possible_readings(channel: Channel) -> list[Reading]:
+def _possible_readings(channel: Channel, faults: list[str]) -> list[Reading]:
     first = channel.readings[0]
     written = np.unique(present(first.written))
     possible = [reading for reading in channel.readings if reading.is_mostly_possible()]
@@ -80,23 +92,32 @@ def _possible_readings(channel: Channel) -> list[Reading]:
     if not possible:
         column = channel.column
         unit = f"in {channel.known_unit.name}" if channel.known_unit else "in any unit that --units offers"
-        raise InputError(
+        faults.append(
             f'Most values in the column "{column.heading}" ({written[0]:g} to {written[-1]:g}) are impossible for '
             f"{column.quantity} {unit}. Check the unit and the decimal marks."
         )
     return possible
 
 
-def _only(readings: list[Reading], channel: Channel) -> Reading:
-    # 101,325 Pa and 101.325 kPa are two readings with one result.
-    if readings and all(np.allclose(other.values, readings[0].values, equal_nan=True) for other in readings):
-        return readings[0]
-    heading = channel.column.heading
-    if channel.known_unit:
-        raise InputError(
-            f'In the column "{heading}", {doubtful_cell(channel)} may hold a decimal mark or a thousands separator. '
-            "Save the numbers without thousands separators, and with more or fewer than three decimal places."
-        )
-    units = [reading.unit for reading in readings] if len(readings) > 1 else units_of(channel.column.quantity)
-    choices = " or ".join(dict.fromkeys(f"--units {unit.name.lstrip('°')}" for unit in units))
-    raise InputError(f'The column "{heading}" has no unit, and its values do not settle one. Give {choices}.')
+def _agree(readings: list[Reading]) -> bool:
+    """101,325 Pa and 101.325 kPa are two readings with one result."""
+    return bool(readings) and all(np.allclose(other.values, readings[0].values, equal_nan=True) for other in readings)
+
+
+def _doubts(doubtful: list[tuple[Channel, list[Reading]]]) -> list[str]:
+    marks, choices = [], {}
+    for channel, readings in doubtful:
+        heading = f'"{channel.column.heading}"'
+        if channel.known_unit:
+            marks.append(
+                f"In the column {heading}, {doubtful_cell(channel)} may hold a decimal mark or a thousands separator. "
+                "Save the numbers without thousands separators, and with more or fewer than three decimal places."
+            )
+        else:
+            units = [reading.unit for reading in readings] if len(readings) > 1 else units_of(channel.column.quantity)
+            choices[heading] = list(dict.fromkeys(unit.name.lstrip("°") for unit in units))
+    if not choices:
+        return marks
+    listed = " and ".join(f"{heading} ({' or '.join(units)})" for heading, units in choices.items())
+    example = ",".join(units[0] for units in choices.values())
+    return [*marks, f"Neither heading nor values settle the unit of {listed}. Say which, as in --units {example}."]

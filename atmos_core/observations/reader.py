@@ -3,14 +3,15 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
 from atmos_core.errors import InputError
 from atmos_core.inputs.catalogue import REAL_DATA
-from atmos_core.observations.headings import Candidate, best_column, columns_headed, observed_columns
-from atmos_core.observations.inference import far_from_usual, settle
+from atmos_core.observations.headings import best_column, columns_headed
+from atmos_core.observations.inference import follows_a_formula, settle
 from atmos_core.observations.option import GEOMETRIC, GEOPOTENTIAL, Stated, parse_option
 from atmos_core.observations.table import Table, read_table
 from atmos_core.observations.values import Channel, Reading, channel_of, present, proved_marks
@@ -25,18 +26,22 @@ from atmos_core.tables.units import (
 
 ROOM = REAL_DATA.rows
 
-_Observation = tuple[float, float | None, float | None]
+_Observation = tuple[float | None, float | None, float | None]
 _LinesByReason = defaultdict[str, list[int]]
 
 _SUMMARY = re.compile(r"((grand |sub)?totals?|sum|mean|average|avg|median|min(imum)?|max(imum)?):?", re.IGNORECASE)
 _COMMENT = re.compile(r"#(?![A-Z/0]+[!?]?$|\d+$)")  # not #N/A, #DIV/0! or #3
 _MISFIT = "fields that do not match the headings"
+_NO_TEST = "So pressure against altitude does not test the model."
 
 
 @dataclass(frozen=True)
 class Observations:
-    rows: list[_Observation]  # altitude in km, temperature in °C and pressure in mbar, in the file's order
+    # Altitude in km, temperature in °C and pressure in mbar, in the file's order. Every row has an altitude, or none.
+    rows: list[_Observation]
+    lines: list[int]  # where each row is in the file
     geometric: bool
+    above_ground: bool  # by the heading
     notes: list[str]
 
 
@@ -46,22 +51,26 @@ def read_observations(path: Path, units: Sequence[str] = ()) -> Observations:
     table = read_table(path)
     left_out: _LinesByReason = defaultdict(list)
     rows = _data_rows(table, left_out)
-    channels = _channels(table, rows, stated)
-    readings = settle(channels)
+    faults: list[str] = []
+    channels = _channels(table, rows, stated, faults)
+    readings = settle(channels, faults)
     observations, gaps = _observations(rows, channels, readings, left_out)
-    reasons = [f"Left out {_counted(lines)}: {reason}." for reason, lines in left_out.items()]
+    reasons = [f"Left out {counted(lines)}: {reason}." for reason, lines in left_out.items()]
     if not observations:
-        raise InputError(f"No row of {path} has an altitude with a temperature or a pressure.\n{' '.join(reasons)}")
+        needed = "an altitude with a temperature or" if ALTITUDE in channels else "both a temperature and"
+        raise InputError(f"No row of {path} has {needed} a pressure.\n{' '.join(reasons)}")
 
     notes = [f"Read {_row_count(len(observations))} from {path.name}.", *table.notes, *reasons]
-    notes += [f"Kept {_counted(lines)} with {reason}." for reason, lines in gaps.items()]
+    notes += [f"Kept {counted(lines)} with {reason}." for reason, lines in gaps.items()]
     notes += [_column_note(table, channels.get(quantity), readings.get(quantity), quantity) for quantity in QUANTITIES]
-    kind, kind_notes = _altitude_kind(channels[ALTITUDE].column, stated)
-    notes += kind_notes + _warnings(rows, readings)
+    kind, kind_note = _altitude_kind(channels, readings, stated)
+    notes.append(kind_note)
     if len(observations) > ROOM:
         notes.append(f"Thinned {len(observations):,} rows evenly to the limit of {ROOM:,}, keeping the first and last.")
         observations = [observations[round(i * (len(observations) - 1) / (ROOM - 1))] for i in range(ROOM)]
-    return Observations(observations, kind == GEOMETRIC, notes)
+    above_ground = ALTITUDE in channels and channels[ALTITUDE].column.above_ground
+    lines, values = map(list, zip(*observations, strict=True))
+    return Observations(values, lines, kind == GEOMETRIC, above_ground, notes)
 
 
 def _data_rows(table: Table, left_out: _LinesByReason) -> list[Row]:
@@ -69,9 +78,8 @@ def _data_rows(table: Table, left_out: _LinesByReason) -> list[Row]:
     for index, row in enumerate(table.rows[table.header.end :], table.header.end):
         first = next(str(cell) for cell in row.cells if cell != "")
         if not has_number(row) and not any(cell and is_marker(cell) for cell in row.cells):
-            if (again := header_at(table.rows, index, observed_columns)) and columns_headed(
-                again.headings
-            ) != table.columns:
+            again = header_at(table.rows, index, table.test)
+            if again and columns_headed(again.headings) != table.columns:
                 raise InputError(f"Other headings begin on line {row.line}. Keep one table in the file.")
             left_out["text, not data"].append(row.line)
         elif _COMMENT.match(first) or _SUMMARY.fullmatch(first):
@@ -88,21 +96,37 @@ def _data_rows(table: Table, left_out: _LinesByReason) -> list[Row]:
     return rows
 
 
-def _channels(table: Table, rows: list[Row], stated: Stated) -> dict[str, Channel]:
-    rivals = ([column for column in table.columns if column.quantity == quantity] for quantity in QUANTITIES)
-    columns = [best_column(found, stated) for found in rivals if found]
+def _channels(table: Table, rows: list[Row], stated: Stated, faults: list[str]) -> dict[str, Channel]:
+    """A column that cannot be used adds to `faults`, so that one refusal can name them all."""
+    columns = []
+    for quantity in QUANTITIES:
+        if rivals := [column for column in table.columns if column.quantity == quantity]:
+            with _noted_in(faults):
+                columns.append(best_column(rivals, stated))
     cells = {c: [row.cells[c.index] if c.index < len(row.cells) else "" for row in rows] for c in columns}
     numbers = {column: [number_in(cell) for cell in cells[column]] for column in columns}
     marks = set[str]().union(*map(proved_marks, numbers.values()))
     if not marks and table.comma_separated and not any("," in str(cell) for c in columns for cell in cells[c]):
         marks = {"."}
-    return {c.quantity: channel_of(c, cells[c], numbers[c], marks, stated) for c in columns}
+    channels = {}
+    for column in columns:
+        with _noted_in(faults):
+            channels[column.quantity] = channel_of(column, cells[column], numbers[column], marks, stated)
+    return channels
+
+
+@contextmanager
+def _noted_in(faults: list[str]) -> Iterator[None]:
+    try:
+        yield
+    except InputError as fault:
+        faults.append(str(fault))
 
 
 def _observations(
     rows: list[Row], channels: dict[str, Channel], readings: dict[str, Reading], left_out: _LinesByReason
-) -> tuple[list[_Observation], _LinesByReason]:
-    observations: list[_Observation] = []
+) -> tuple[list[tuple[int, _Observation]], _LinesByReason]:
+    observations = []
     gaps: _LinesByReason = defaultdict(list)
     for index, row in enumerate(rows):
         values, faults = {}, {}
@@ -115,7 +139,7 @@ def _observations(
         if ALTITUDE in faults or len(values) < 2:
             left_out[faults.get(ALTITUDE) or " and ".join(faults.values())].append(row.line)
         else:
-            observations.append((values[ALTITUDE], values.get(TEMPERATURE), values.get(PRESSURE)))
+            observations.append((row.line, (values.get(ALTITUDE), values.get(TEMPERATURE), values.get(PRESSURE))))
             for fault in faults.values():
                 gaps[f"the {fault}"].append(row.line)
     return observations, gaps
@@ -131,7 +155,9 @@ def _fault(channel: Channel, reading: Reading, index: int) -> str:
 def _column_note(table: Table, channel: Channel | None, reading: Reading | None, quantity: str) -> str:
     if channel is None or reading is None:
         may_be_meant = quantity == TEMPERATURE and "t" in table.header.headings
-        return f"No column gives the air {quantity}" + (': "t" was taken to be time.' if may_be_meant else ".")
+        return f"No column gives the {quantity if quantity == ALTITUDE else f'air {quantity}'}" + (
+            ': "t" was taken to be time.' if may_be_meant else "."
+        )
     note = f'{quantity.capitalize()}: the column "{channel.column.heading}"'
     if channel.known_unit:
         note += f", in {reading.unit.name}"
@@ -143,28 +169,28 @@ def _column_note(table: Table, channel: Channel | None, reading: Reading | None,
     return note + (f" (not {' or '.join(rivals)})." if rivals else ".")
 
 
-def _altitude_kind(column: Candidate, stated: Stated) -> tuple[str, list[str]]:
+def _altitude_kind(channels: dict[str, Channel], readings: dict[str, Reading], stated: Stated) -> tuple[str, str]:
+    """Geometric or geopotential, and a note that says why."""
+    if ALTITUDE not in channels:
+        return (
+            GEOPOTENTIAL,
+            f"Each row is placed at its pressure altitude, where the model has its pressure. {_NO_TEST}",
+        )
+    column = channels[ALTITUDE].column
     kind = column.altitude_kind or stated.altitude_kind
+    could_be_formula = not column.altitude_kind and PRESSURE in readings
+    if column.from_pressure or (
+        could_be_formula and follows_a_formula(readings[ALTITUDE].values, readings[PRESSURE].values)
+    ):
+        return kind or GEOPOTENTIAL, f"The altitude is a formula of the pressure, as an altimeter's is. {_NO_TEST}"
     assumed = f"Assumed that the altitudes are geometric, as from a map or GPS. If not, give --units {GEOPOTENTIAL}."
-    notes = [f"The altitudes are {kind}." if kind else assumed]
-    if column.above_ground:
-        notes.append(f'"{column.heading}" was used as height above sea level: add the height of the ground to it.')
-    return kind or GEOMETRIC, notes
-
-
-def _warnings(rows: list[Row], readings: dict[str, Reading]) -> list[str]:
-    if PRESSURE not in readings:
-        return []
-    far = far_from_usual(readings[ALTITUDE].values, readings[PRESSURE].values)
-    lines = [row.line for row, is_far in zip(rows, far, strict=True) if is_far]
-    advice = "the pressure is far from any usual at that altitude. Are the units right, and had the GPS a fix?"
-    return [f"Check {_counted(lines)}: {advice}"] if lines else []
+    return kind or GEOMETRIC, f"The altitudes are {kind}." if kind else assumed
 
 
 def _row_count(count: int) -> str:
     return f"{count:,} row{'' if count == 1 else 's'}"
 
 
-def _counted(lines: list[int]) -> str:
+def counted(lines: list[int]) -> str:
     listed = ", ".join(map(str, lines[:3])) + (", ..." if len(lines) > 3 else "")
     return f"{_row_count(len(lines))} ({'line' if len(lines) == 1 else 'lines'} {listed})"

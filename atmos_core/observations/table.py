@@ -8,9 +8,10 @@ from pathlib import Path
 
 from atmos_core.errors import InputError
 from atmos_core.inputs.files import OLD_EXCEL, ZIP, decode, open_workbook, read_bytes
-from atmos_core.observations.headings import Candidate, columns_headed, observed_columns
+from atmos_core.observations.headings import Candidate, altitude_and_another, any_two_quantities, columns_headed
+from atmos_core.observations.refusal import no_table, rough_rows
 from atmos_core.tables.cells import Field, Row
-from atmos_core.tables.header import MAX_COLUMNS, SEARCHED_ROWS, Header, find_header
+from atmos_core.tables.header import MAX_COLUMNS, SEARCHED_ROWS, Header, HeadingTest, find_header
 from atmos_core.tables.text import SEPARATORS, split_at, split_at_spaces
 
 FILE_LIMIT_MB = 20
@@ -27,6 +28,7 @@ _WYOMING_FOOTER = re.compile(r"</pre>|Station (information|identifier|number)", 
 class Table:
     rows: list[Row]
     header: Header
+    test: HeadingTest  # the one that the header passed
     comma_separated: bool
     notes: list[str]
 
@@ -37,17 +39,10 @@ class Table:
 
 def read_table(path: Path) -> Table:
     data = read_bytes(path, FILE_LIMIT_MB)
-    table = _from_workbook(data, path) if data.startswith((ZIP, OLD_EXCEL)) else _from_text(decode(data, path), path)
-    if table is None:
-        raise InputError(
-            f"{path} has no numbers under headings for altitude and for air temperature or pressure.\n"
-            f'Put headings such as "Altitude (m)", "Temperature (°C)" and "Pressure (hPa)" in one of '
-            f"the first {SEARCHED_ROWS} rows."
-        )
-    return table
+    return _from_workbook(data, path) if data.startswith((ZIP, OLD_EXCEL)) else _from_text(decode(data, path), path)
 
 
-def _from_text(text: str, path: Path) -> Table | None:
+def _from_text(text: str, path: Path) -> Table:
     notes = []
     if (headings := _WYOMING_HEADINGS.search(text)) and (footer := _WYOMING_FOOTER.search(text, headings.end())):
         if _WYOMING_HEADINGS.search(text, footer.end()):
@@ -57,23 +52,31 @@ def _from_text(text: str, path: Path) -> Table | None:
     _check_length(sum(map(bool, lines)) + lines[-1].count("\n"), path)
     if max(map(len, lines)) > LINE_LIMIT:
         raise InputError(f"{path} has a line of more than {LINE_LIMIT:,} characters. Give one observation a line.")
-    for separator in SEPARATORS:
-        if found := split_at(separator, lines, observed_columns):
-            return Table(*found, separator == ",", notes)
-    found = split_at_spaces(lines, observed_columns)
-    return Table(*found, False, notes) if found else None
+    for test in (altitude_and_another, any_two_quantities):
+        for separator in SEPARATORS:
+            if found := split_at(separator, lines, test):
+                return Table(*found, test, separator == ",", notes)
+        if found := split_at_spaces(lines, test):
+            return Table(*found, test, False, notes)
+    raise no_table(path, rough_rows(lines))
 
 
-def _from_workbook(data: bytes, path: Path) -> Table | None:
+def _from_workbook(data: bytes, path: Path) -> Table:
+    without_altitude, longest = None, list[Row]()
     with open_workbook(data, path, UNPACKED_LIMIT_MB) as workbook:
         sheets = [sheet for sheet in workbook.worksheets if sheet.sheet_state == "visible"]
         for sheet in sheets:
             # Explicit bounds, because some programs store a wrong size for the sheet.
             rows = _filled_rows(sheet.iter_rows(1, _LAST_EXCEL_ROW, 1, MAX_COLUMNS, values_only=True), path)
-            if header := find_header(rows, observed_columns):
-                notes = [f'Read only the sheet "{sheet.title}", the first with observations.']
-                return Table(rows, header, False, notes if len(sheets) > 1 else [])
-    return None
+            notes = [f'Read only the sheet "{sheet.title}", the first with observations.'] if len(sheets) > 1 else []
+            if header := find_header(rows, altitude_and_another):
+                return Table(rows, header, altitude_and_another, False, notes)
+            if not without_altitude and (header := find_header(rows, any_two_quantities)):
+                without_altitude = Table(rows, header, any_two_quantities, False, notes)
+            longest = max(longest, rows, key=len)
+    if without_altitude:
+        return without_altitude
+    raise no_table(path, longest)
 
 
 def _filled_rows(sheet_rows: Iterable[tuple[object, ...]], path: Path) -> list[Row]:
