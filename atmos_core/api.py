@@ -9,10 +9,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from atmos_core.building import build, checked_atmosphere
+from atmos_core.editions import edition_named
 from atmos_core.errors import InputError
 from atmos_core.formula.evaluate import Evaluator
 from atmos_core.formula.tree import Cell, Column
-from atmos_core.inputs.catalogue import HUMID, plain
+from atmos_core.inputs.catalogue import HUMID, as_typed
 from atmos_core.inputs.templates import load_template
 from atmos_core.inputs.values import checked
 from atmos_core.model.atmosphere import LOWEST_KM, Atmosphere
@@ -62,8 +63,10 @@ def isa(h_km: ArrayLike, *, template: Template = "bpho", **inputs: float | str) 
         raise InputError("h_km must be a number or an array of numbers.") from None
     top = evaluator.value(atmosphere.top.h)
     if not (inside := (h >= LOWEST_KM) & (h <= top)).all():
-        raise InputError(f"h_km = {plain(h[~inside][0])} is outside the model, from {LOWEST_KM} to {plain(top)} km.")
-    air = atmosphere.air_at(Cell(h if h.ndim else float(h)), Cell)
+        raise InputError(
+            f"h_km = {as_typed(h[~inside][0])} is outside the model, from {LOWEST_KM} to {as_typed(top)} km."
+        )
+    air = atmosphere.air_at(Cell(h if h.ndim else float(h)))
     return DryAir(*map(evaluator.value, (air.T, air.p, dry_air.density(atmosphere.k, air.p, air.T))))
 
 
@@ -71,25 +74,25 @@ def humid_profile(U: float, *, template: Template = "bpho", **inputs: float | st
     """BPhO's scheme for the relative humidity U, a fraction, from sea level to `h_top` or to where it must stop."""
     k, evaluator = _atmosphere(template, inputs).k, Evaluator()
     scheme = Scheme(k, Cell(checked(replace(HUMID[0], name="U"), U)), steps_to_build(k))
-    rows = int(evaluator.value(scheme.step.at(-1))) + 1
+    rows = int(evaluator.value(scheme.steps_taken)) + 1
 
     def array(column: Column) -> Floats:
         return np.array([x if type(x) is float else np.nan for x in evaluator.column(column)[:rows]])
 
-    note = scheme.outcome() & scheme.advice()[evaluator.value(scheme.verdict.at(-1))]
     h, T, P, L, boil, dew, E_s, r = map(array, (*scheme.results, scheme.E_s, scheme.r))
-    return HumidProfile(h, T, P, L, boil, dew, E_s, r, evaluator.value(note))
+    return HumidProfile(h, T, P, L, boil, dew, E_s, r, evaluator.value(scheme.outcome))
 
 
 def build_workbook(
     path: str | os.PathLike[str],
     *,
     template: Template = "bpho",
+    edition: str | None = None,
     student: bool = False,
     force: bool = False,
     **inputs: float | str,
 ) -> Path:
     """Writes the workbook and returns its path. Without `force`, it replaces only a workbook that nobody has edited."""
     target = Path(os.path.expanduser(path))
-    build(_atmosphere(template, inputs), target, student=student, force=force)
+    build(_atmosphere(template, inputs), target, edition_named(edition, student), force)
     return target

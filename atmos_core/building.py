@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from atmos_core.assembly import assemble
+from atmos_core.editions import EDITIONS, Edition
 from atmos_core.inputs.saved_workbook import document_properties
 from atmos_core.inputs.settings import Settings
 from atmos_core.model.atmosphere import Atmosphere
 from atmos_core.model.scheme import steps_to_build
 from atmos_core.model.validity import refuse_impossible_layers
-from atmos_core.sheets.book import Book
-from atmos_core.sheets.workbook import all_sheets
 from atmos_core.xlsx.saving import check_target, save
 from atmos_core.xlsx.writer import write
 
@@ -18,28 +18,29 @@ def _silent(stage: str) -> None:
     pass
 
 
-def checked_atmosphere(settings: Settings) -> Atmosphere:
-    atmosphere = Atmosphere(settings)
+def checked_atmosphere(settings: Settings, steps: int | None = None) -> Atmosphere:
+    atmosphere = Atmosphere(settings, steps)
     refuse_impossible_layers(atmosphere)
     return atmosphere
 
 
 def workbook_bytes(
-    atmosphere: Atmosphere, steps: int, student: bool = False, progress: Callable[[str], None] = _silent
+    atmosphere: Atmosphere, edition: Edition = EDITIONS["full"], progress: Callable[[str], None] = _silent
 ) -> bytes:
-    sheets = all_sheets(Book(atmosphere, steps), student)
+    sheets = assemble(atmosphere, edition)
     return write(sheets, "A standard atmosphere", document_properties(atmosphere.settings), progress)
 
 
 def build(
     atmosphere: Atmosphere,
     path: Path,
-    student: bool = False,
+    edition: Edition,
     force: bool = False,
     keep_copy: bool = False,
     progress: Callable[[str], None] = _silent,
 ) -> Path | None:
     """Returns where the edited file that was at `path` has been kept, if `keep_copy` asked for that."""
-    steps = steps_to_build(atmosphere.k)
-    check_target(path, force or keep_copy)  # before the work, so that a refusal is quick
-    return save(workbook_bytes(atmosphere, steps, student, progress), path, force, keep_copy)
+    # Before the work, so that a refusal is quick.
+    steps_to_build(atmosphere.k)
+    check_target(path, force or keep_copy)
+    return save(workbook_bytes(atmosphere, edition, progress), path, force, keep_copy)

@@ -12,8 +12,9 @@ from typing import NoReturn
 
 from atmos_core import report
 from atmos_core.building import build, checked_atmosphere
+from atmos_core.editions import EDITIONS, Edition, edition_named
 from atmos_core.errors import InputError
-from atmos_core.inputs.catalogue import AREAS, PLACES, REAL_DATA
+from atmos_core.inputs.catalogue import REAL_DATA
 from atmos_core.inputs.saved_workbook import read_settings
 from atmos_core.inputs.settings import Settings
 from atmos_core.inputs.templates import load_template
@@ -42,7 +43,8 @@ def _parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     add = parser.add_argument
-    add("-o", dest="output", type=_path, default="output/atmosphere.xlsx", metavar="PATH", help="default: %(default)s")
+    add("-o", dest="output", type=_path, metavar="PATH", help="default: output/atmosphere.xlsx, or the edition's name")
+    add("--edition", metavar="NAME", help=f"{', '.join(EDITIONS)}; the default is full")
     add("--template", metavar="NAME|FILE.toml", help="bpho (the default), standard, or a template of your own")
     add("--set", action="append", default=[], metavar="NAME=VALUE", help="change one input; may be repeated")
     add(
@@ -50,7 +52,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     add("--observations", type=_path, metavar="FILE", help="a sounding or a log, for the Real data sheet")
     add("--units", default="", metavar="LIST", help="units that the observations' headings lack, such as m,C,hPa")
-    add("--student", action="store_true", help="the edition to hand out, without Marking and Answers")
+    add("--student", action="store_true", help="the same as --edition student: no Marking or Answers")
     add("--force", action="store_true", help="replace the output even if it has been edited")
     add("--list-inputs", action="store_true", help="print each input's meaning, unit, default and bounds")
     add("--version", action="version", version=f"%(prog)s {VERSION}")
@@ -89,7 +91,9 @@ def _outcome(argv: Sequence[str] | None) -> tuple[int, list[str]]:
 
 
 def _run(options: argparse.Namespace) -> list[str]:
-    settings, notes = _settings(options)
+    edition = edition_named(options.edition, options.student)
+    options.output = options.output or Path("output", edition.file_name)
+    settings, notes = _settings(options, edition)
     if options.list_inputs:
         return report.input_table(settings)
     if options.observations:
@@ -102,7 +106,7 @@ def _run(options: argparse.Namespace) -> list[str]:
     in_place = bool(options.source) and os.path.exists(options.output) and options.source.samefile(options.output)
     progress = report.Progress()
     try:
-        copy = build(atmosphere, options.output, options.student, options.force, in_place, progress)
+        copy = build(atmosphere, options.output, edition, options.force, in_place, progress)
     finally:
         progress.clear()
     if copy:
@@ -110,7 +114,7 @@ def _run(options: argparse.Namespace) -> list[str]:
     return [f"{_WROTE} {options.output}", *notes, *report.headlines(atmosphere)]
 
 
-def _settings(options: argparse.Namespace) -> tuple[Settings, list[str]]:
+def _settings(options: argparse.Namespace, edition: Edition) -> tuple[Settings, list[str]]:
     changes = {}
     for assignment in options.set:
         name, equals, value = assignment.partition("=")
@@ -119,9 +123,7 @@ def _settings(options: argparse.Namespace) -> tuple[Settings, list[str]]:
         changes[name.strip()] = value
     template = None if options.template is None else load_template(options.template)
     if options.source:
-        # The edition to hand out must not hold anyone's answers.
-        areas = (REAL_DATA, PLACES) if options.student else AREAS
-        settings, notes = read_settings(options.source, template, {name.lower() for name in changes}, areas)
+        settings, notes = read_settings(options.source, template, {name.lower() for name in changes}, edition.areas)
     else:
         settings, notes = template or load_template("bpho"), []
     settings = settings.with_values(changes)

@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import TextIO
 
 from atmos_core.formula.evaluate import Evaluator
-from atmos_core.inputs.catalogue import plain
+from atmos_core.inputs.catalogue import as_typed
 from atmos_core.inputs.settings import Settings
 from atmos_core.model import moist
 from atmos_core.model.atmosphere import Atmosphere
@@ -42,17 +42,21 @@ class Progress:
             show(f"\r{'':{self._width}}\r", sys.stderr)
 
 
+def _default(settings: Settings, name: str) -> str:
+    return as_typed(settings.defaults.get(name, f"as {settings.inputs[name].follows}"))
+
+
 def input_table(settings: Settings) -> list[str]:
     rows = [("Name", "Meaning", "Unit", "Default", "Allowed")]
     for name, entry in settings.inputs.items():
-        rows.append((name, entry.meaning, entry.unit, plain(settings.defaults[name]), entry.allowed))
+        rows.append((name, entry.meaning, entry.unit, _default(settings, name), entry.allowed))
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
 
 
 def differences(settings: Settings) -> list[str]:
     lines = [
-        f"  {name} = {plain(settings.values[name])} (default {plain(settings.defaults[name])})"
+        f"  {name} = {as_typed(settings.values[name])} (default {_default(settings, name)})"
         for name in settings.changed
     ]
     return ["Inputs that differ from the defaults:", *lines] if lines else ["All inputs are at their defaults."]

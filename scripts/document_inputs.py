@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from atmos_core.inputs.catalogue import plain
+from atmos_core.inputs.catalogue import as_typed
 from atmos_core.inputs.templates import built_in
 
 PAGE = Path(__file__).parents[1] / "docs" / "inputs.md"
@@ -27,8 +27,8 @@ def page_text() -> str:
     bpho, standard = built_in("bpho"), built_in("standard")
     rows = []
     for name, entry in bpho.inputs.items():
-        other = "" if standard.values[name] == bpho.values[name] else plain(standard.values[name])
-        cells = f"`{name}`", entry.meaning, entry.unit, plain(bpho.values[name]), other, entry.allowed
+        other = "" if standard.values[name] == bpho.values[name] else as_typed(standard.values[name])
+        cells = f"`{name}`", entry.meaning, entry.unit, as_typed(bpho.values[name]), other, entry.allowed
         rows.append(f"| {' | '.join(cells)} |\n".replace("*", r"\*"))
     return _INTRODUCTION + "".join(rows)
 

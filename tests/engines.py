@@ -18,7 +18,8 @@ def rewritten(path, change):
     buffer = io.BytesIO()
     with zipfile.ZipFile(path) as source, zipfile.ZipFile(buffer, "w") as target:
         for name in source.namelist():
-            target.writestr(name, change(name, source.read(name).decode()))
+            data = source.read(name)
+            target.writestr(name, data if name.endswith(".png") else change(name, data.decode()))
     return buffer.getvalue()
 
 

@@ -1,6 +1,7 @@
 """The value of an expression. Each tree is turned once into nested closures, which then run down the rows."""
 
 from collections.abc import Callable, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -13,12 +14,13 @@ RowFunction = Callable[[int], Any]
 
 
 class Evaluator:
-    """Evaluates on demand, and remembers every cell. Only ROW needs the `addresses`."""
+    """Evaluates on demand, and remembers every cell. Only ROW and COLUMN need the `addresses`."""
 
     def __init__(self, addresses: Addresses | None = None) -> None:
         self._addresses = addresses or Addresses()
         self._known: dict[Expr, Any] = {}
         self._readers: dict[Column, RowFunction] = {}
+        self._filled: dict[Column, list[Any]] = {}
 
     def value(self, expr: Expr) -> Any:
         """The value of an expression outside any table. A range gives a list."""
@@ -27,7 +29,8 @@ class Evaluator:
         return self._known[expr]
 
     def column(self, column: Column) -> list[Any]:
-        return list(map(self._reader(column), range(column.rows)))
+        self._reader(column)(column.rows - 1)
+        return self._filled[column]
 
     def _compute(self, expr: Expr) -> Any:
         match expr:
@@ -37,10 +40,9 @@ class Evaluator:
                 return self.value(expr.content) if isinstance(expr.content, Expr) else _constant(expr.content)
             case Fixed():
                 return self._reader(expr.column)(expr.row)
-            case Range(source=Column() as column):
-                return self.column(column)
-            case Range(source=[*cells]):
-                return [self.value(cell) for cell in cells]
+            case Range():
+                parts = (self.column(each) if isinstance(each, Column) else [self.value(each)] for each in expr.members)
+                return list(chain.from_iterable(parts))
             case Call():
                 return _caught(self._compile(expr))(0)
         raise LookupError("A column has one value for each row: use `at` or `whole` outside a table.")
@@ -49,13 +51,13 @@ class Evaluator:
         """Rows are filled in order, as far as they are asked for, so columns may depend on each other's `above`."""
         if column in self._readers:
             return self._readers[column]
-        values = [_constant(value) for value in column.values]
+        values = self._filled[column] = [_constant(value) for value in column.values]
         rules: list[RowFunction] = []
 
         def read(row: int) -> Any:
             while len(values) <= row:
                 if not rules:
-                    rules.extend(self._compile(rule) for rule in (column.first, column.rule) if rule is not None)
+                    rules.extend(self._compile(rule) for rule in column.rules)
                 filled = len(values)
                 try:
                     values.append(rules[-1 if filled else 0](filled))
@@ -75,8 +77,9 @@ class Evaluator:
         if not isinstance(expr, Call):
             value = self.value(expr)
             return lambda row: value
-        if expr.function == "ROW":
-            number = self._addresses.of(expr.arguments[0]).row + 1.0
+        if expr.function in ("ROW", "COLUMN"):
+            address = self._addresses.of(expr.arguments[0])
+            number = 1.0 + (address.row if expr.function == "ROW" else address.column)
             return lambda row: number
         parts = [self._compile(argument) for argument in expr.arguments]
         if expr.function in _LAZY:

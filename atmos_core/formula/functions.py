@@ -15,8 +15,10 @@ def _function(name: str) -> Callable[..., Expr]:
 ABS = _function("ABS")
 AND = _function("AND")
 CHOOSE = _function("CHOOSE")
+COLUMN = _function("COLUMN")
 COS = _function("COS")
 COUNT = _function("COUNT")
+COUNTA = _function("COUNTA")
 COUNTIF = _function("COUNTIF")
 EXP = _function("EXP")
 FIXED = _function("FIXED")
@@ -30,6 +32,7 @@ LEFT = _function("LEFT")
 LN = _function("LN")
 MATCH = _function("MATCH")
 MAX = _function("MAX")
+MID = _function("MID")
 MIN = _function("MIN")
 MOD = _function("MOD")
 N = _function("N")
@@ -67,3 +70,8 @@ def whole_steps(span: Expr, step: Operand) -> Expr:
 def is_same(a: Expr, b: Expr) -> Expr:
     """Programs disagree on whether 1E-18 equals 0, so the tolerance is stated."""
     return ABS(a - b) < 1e-12
+
+
+def holds_text(cell: Expr) -> Expr:
+    """For a cell that holds no number: true unless it looks empty. A pasted error value counts as text."""
+    return IFERROR(TRIM(cell).ne(""), True)

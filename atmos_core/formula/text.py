@@ -11,6 +11,7 @@ _BINDING = {
     **{"&": _JOIN, "+": _SUM, "-": _SUM, "*": _PRODUCT, "/": _PRODUCT, "^": _POWER},
 }
 _LONGEST_STRING = 255  # Excel's limit for text inside a formula
+_LONGEST_FORMULA = 8192
 
 
 def column_letters(column: int) -> str:
@@ -32,6 +33,9 @@ class Address(NamedTuple):
     def absolute(self) -> str:
         return f"${column_letters(self.column)}${self.row + 1}"
 
+    def __str__(self) -> str:
+        return f"{self.sheet} {column_letters(self.column)}{self.row + 1}"
+
 
 class Addresses:
     """Where each cell, and the first cell of each column, has been placed."""
@@ -44,6 +48,9 @@ class Addresses:
             raise LookupError(f"One cell is placed twice: at {self._addresses[node]} and {address}.")
         self._addresses[node] = address
 
+    def __contains__(self, node: object) -> bool:
+        return node in self._addresses
+
     def of(self, node: Expr) -> Address:
         if isinstance(node, Fixed):
             top = self.of(node.column)
@@ -54,8 +61,12 @@ class Addresses:
 
     def reference(self, node: Expr, sheet: str | None = None) -> str:
         """The absolute address of a cell or range, as written on the sheet `sheet`."""
-        ends = [self.of(end) for end in (node.ends if isinstance(node, Range) else [node])]
-        return _prefix(ends[0], sheet) + ":".join(end.absolute for end in ends)
+        if not isinstance(node, Range):
+            return _prefix(self.of(node), sheet) + self.of(node).absolute
+        first, last = map(self.of, node.ends)
+        if first.sheet != last.sheet or (last.row - first.row + 1) * (last.column - first.column + 1) != node.size:
+            raise LookupError(f"The cells of a range are not together, from {first} to {last}.")
+        return f"{_prefix(first, sheet)}{first.absolute}:{last.absolute}"
 
 
 def _prefix(address: Address, sheet: str | None) -> str:
@@ -70,6 +81,8 @@ def formulas(expr: Expr, sheet: str, addresses: Addresses, rows: range) -> Itera
     """The formula in each of a table's rows. The tree is walked once, and only the row numbers change."""
     template = _Template(sheet, addresses)
     text = "=" + template.write(expr)
+    if len(text) > _LONGEST_FORMULA:
+        raise OverflowError(f"Excel refuses a formula this long: {text[:80]}…")
     if not template.origins:
         return [text.format()] * len(rows)
     return map(text.format, *(range(origin + rows.start, origin + rows.stop) for origin in template.origins))

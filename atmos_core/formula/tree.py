@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import Any, NoReturn, TypeAlias
+from collections.abc import Container, Iterable, Iterator, Sequence
+from itertools import count
+from typing import Any, NoReturn, TypeAlias, TypeVar
+
+from atmos_core.formula.labels import Label
 
 _CONDITIONS = ("=", "<>", "<", "<=", ">", ">=", "AND", "OR", "NOT", "ISBLANK", "ISNUMBER", "ISTEXT")
+_serials = count()  # workings are shown in the order in which they were made
 
 
 class Expr:
@@ -106,29 +110,56 @@ class Cell(Expr):
     A formula that uses the cell shows its defined name, or else its address.
     """
 
-    def __init__(self, content: Any, name: str | None = None) -> None:
+    def __init__(self, content: Any, name: str | None = None, label: Label | None = None) -> None:
         if isinstance(content, Expr) and next(columns_in(content), None) is not None:
             raise TypeError("A column has one value for each row: use .at() or .whole in a single cell.")
         self.content = content
         self.name = name
+        self.label = label
+        self.serial = next(_serials)
+
+    def derive(self, label: Label, rule: Expr) -> Cell:
+        """Another cell. Code that only derives from its argument serves one cell and a whole column alike."""
+        return Cell(rule, label=label)
+
+    @property
+    def rules(self) -> list[Expr]:
+        return [self.content] if isinstance(self.content, Expr) else []
 
 
 class Column(Expr):
-    """A column of cells with one formula. In another column's formula, it means the cell in the same row."""
+    """A column of cells with one formula. In another column's formula, it means the cell in the same row.
 
-    def __init__(self, rows: int, rule: Expr | None = None, values: Sequence[Any] = ()) -> None:
+    Where no sheet shows a column, it is placed among the workings, beside the others of its `group`.
+    """
+
+    def __init__(
+        self,
+        rows: int,
+        rule: Expr | None = None,
+        values: Sequence[Any] = (),
+        label: Label | None = None,
+        group: str = "",
+    ) -> None:
         self.rows = rows
         self.rule = rule if rule is None else self._checked(rule)
         self.first: Expr | None = None
         self.values = values
+        self.label = label
+        self.group = group
+        self.serial = next(_serials)
 
     @classmethod
-    def of(cls, values: Sequence[float | str | None]) -> Column:
-        return cls(len(values), values=values)
+    def of(cls, values: Sequence[float | str | None], label: Label | None = None, group: str = "") -> Column:
+        return cls(len(values), values=values, label=label, group=group)
 
     @classmethod
-    def counting(cls, rows: int, start: int = 0) -> Column:
-        return cls.of(range(start, start + rows))
+    def counting(cls, rows: int, start: int = 0, heading: str = "Step", group: str = "") -> Column:
+        return cls.of(range(start, start + rows), Label(heading), group)
+
+    def derive(self, label: Label, rule: Expr | None = None) -> Column:
+        """Another column of the same table. Without a rule, `define` or `recur` follows."""
+        return Column(self.rows, rule, label=label, group=self.group)
 
     def recur(self, first: Operand, then: Expr) -> None:
         """Set a recurrence. It comes after construction, because `then` may use this column's `above`."""
@@ -145,6 +176,10 @@ class Column(Expr):
         return rule
 
     @property
+    def rules(self) -> list[Expr]:
+        return [rule for rule in (self.first, self.rule) if rule is not None]
+
+    @property
     def above(self) -> Expr:
         return Above(self)
 
@@ -156,7 +191,10 @@ class Column(Expr):
 
     @property
     def whole(self) -> Range:
-        return Range(self)
+        return Range([self])
+
+
+Kept = TypeVar("Kept", Cell, Column)
 
 
 class Above(Expr):
@@ -171,17 +209,20 @@ class Fixed(Expr):
 
 
 class Range(Expr):
-    """A whole column, or cells that lie one below another, as an argument of INDEX, MATCH and the like."""
+    """Cells or columns that fill a rectangle, column by column, as an argument of INDEX, MATCH and the like."""
 
-    def __init__(self, source: Column | Sequence[Cell], name: str | None = None) -> None:
-        self.source = source
+    def __init__(self, members: Sequence[Cell | Column], name: str | None = None) -> None:
+        self.members = members
         self.name = name
 
     @property
+    def size(self) -> int:
+        return sum(member.rows if isinstance(member, Column) else 1 for member in self.members)
+
+    @property
     def ends(self) -> tuple[Expr, Expr]:
-        if isinstance(self.source, Column):
-            return self.source.at(0), self.source.at(-1)
-        return self.source[0], self.source[-1]
+        first, last = self.members[0], self.members[-1]
+        return first.at(0) if isinstance(first, Column) else first, last.at(-1) if isinstance(last, Column) else last
 
 
 def columns_in(expr: Expr) -> Iterator[Column]:
@@ -193,3 +234,32 @@ def columns_in(expr: Expr) -> Iterator[Column]:
     elif isinstance(expr, Call):
         for argument in expr.arguments:
             yield from columns_in(argument)
+
+
+def references(expr: Expr) -> Iterator[Cell | Column | Range]:
+    """What a formula refers to directly. A range comes before its members."""
+    if isinstance(expr, Cell | Column):
+        yield expr
+    elif isinstance(expr, Above | Fixed):
+        yield expr.column
+    elif isinstance(expr, Range):
+        yield expr
+        yield from expr.members
+    elif isinstance(expr, Call):
+        for argument in expr.arguments:
+            yield from references(argument)
+
+
+def precedents(
+    exprs: Iterable[Expr], stop_at: Container[Expr] = ()
+) -> dict[Cell | Column | Range, Cell | Column | None]:
+    """Everything that the expressions depend on, each with the cell or column that first used it."""
+    found: dict[Cell | Column | Range, Cell | Column | None] = {}
+    waiting: list[tuple[Expr, Cell | Column | None]] = [(expr, None) for expr in exprs]
+    while waiting:
+        expr, user = waiting.pop()
+        for node in references(expr):
+            if node not in found and node not in stop_at:
+                found[node] = user
+                waiting += [] if isinstance(node, Range) else [(rule, node) for rule in node.rules]
+    return found

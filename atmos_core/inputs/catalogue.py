@@ -3,7 +3,7 @@
 The bounds allow "what if" lessons, and keep every law clear of its poles in any combination.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 HUMIDITIES = 5
@@ -12,7 +12,7 @@ FEWEST_LAYERS, MOST_LAYERS = 3, 20
 MOST_STEPS = 25_000
 
 
-def plain(value: float | str) -> str:
+def as_typed(value: float | str) -> str:
     """A value as a person writes it: 2501000, not 2.501e+06."""
     return value if isinstance(value, str) else f"{value:.12g}"
 
@@ -27,10 +27,11 @@ class Input:
     tip: str = ""
     choices: tuple[str, ...] = ()
     whole: bool = False
+    follows: str = ""  # the input that its cell shows until it is typed over
 
     @property
     def allowed(self) -> str:
-        return " or ".join(self.choices) or f"{plain(self.low)} to {plain(self.high)}"
+        return " or ".join(self.choices) or f"{as_typed(self.low)} to {as_typed(self.high)}"
 
     @property
     def cure(self) -> str:
@@ -51,16 +52,17 @@ SEA_LEVEL = (
 )
 HUMID = (
     *(Input(f"U_{n}", f"Relative humidity {n}", "", 0, 1, _FRACTION) for n in range(1, HUMIDITIES + 1)),
-    Input("delta_h", "Step of the humid scheme, Δh", "km", 0.0001, 5, "10 m is 0.01."),
-    Input("h_top", "Where the humid scheme stops", "km", 0.01, 100),
+    Input("delta_h", "Step of the scheme, Δh", "km", 0.0001, 5, "10 m is 0.01."),
+    Input("h_top", "Where the scheme stops", "km", 0.01, 100),
 )
+CLOUD = (
+    Input("cloud_T", "Parcel's T at sea level", "°C", -60, 60, "It is in °C, not kelvin."),
+    Input("cloud_U", "Parcel's relative humidity", "", 0, 1, _FRACTION),
+)
+_R_GAS = Input("R_gas", "Molar gas constant, R", "J/(mol K)", 7, 10)
 FURTHER_GROUPS = {
-    "The rising parcel on Cloud": (
-        Input("cloud_T", "Its temperature at sea level", "°C", -60, 60, "It is in °C, not kelvin."),
-        Input("cloud_U", "Its relative humidity", "", 0, 1, _FRACTION),
-    ),
     "Gas constants": (
-        Input("R_gas", "Molar gas constant, R", "J/(mol K)", 7, 10),
+        _R_GAS,
         Input("T_zero", "0 °C in kelvin", "K", 260, 280),
         Input("R_sd", "Specific gas constant of dry air", "J/(kg K)", 50, 5000),
         Input("c_pd", "Specific heat of dry air", "J/(kg K)", 300, 20000),
@@ -118,7 +120,6 @@ MARKING = (
 )
 REAL_GROUND = (Input("real_ground", "Height of the ground, added to every altitude", "km", -0.5, 9, "400 m is 0.4."),)
 WORKSHEET = (Input("student_number", "Student number", "", 1, STUDENTS, whole=True),)
-ON_OTHER_SHEETS = {"Calculator": CALCULATOR, "Marking": MARKING, "Worksheet": WORKSHEET}
 
 
 def layer_inputs(n: int) -> tuple[Input, Input]:
@@ -128,14 +129,30 @@ def layer_inputs(n: int) -> tuple[Input, Input]:
     )
 
 
+def _in_example(symbol: str, leader: Input) -> Input:
+    return replace(
+        leader, name=f"example_{symbol}", meaning=f"{leader.name}, on BPhO example only", follows=leader.name
+    )
+
+
+EXAMPLE = (
+    *map(_in_example, ("T", "p", "g", "M", "R"), (*SEA_LEVEL, _R_GAS)),
+    *(_in_example(entry.name, entry) for n in (1, 2, 3) for entry in layer_inputs(n)),
+)
+
+
 @cache
 def all_inputs(layers: int) -> dict[str, Input]:
     groups = (
         SEA_LEVEL,
         *(layer_inputs(n) for n in range(1, layers + 1)),
         HUMID,
+        CLOUD,
         *FURTHER_GROUPS.values(),
-        *ON_OTHER_SHEETS.values(),
+        EXAMPLE,
+        CALCULATOR,
+        MARKING,
+        WORKSHEET,
         REAL_GROUND,
     )
     return {entry.name: entry for group in groups for entry in group}

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from atmos_core.errors import InputError
-from atmos_core.inputs.catalogue import AREAS, Area, all_inputs
+from atmos_core.inputs.catalogue import AREAS, EXAMPLE, Area, all_inputs
 from atmos_core.inputs.files import open_workbook, read_bytes
 from atmos_core.inputs.settings import Rows, Settings
 from atmos_core.inputs.templates import built_in, check_layer_count, layer_name
@@ -19,6 +19,8 @@ LIMIT_MB, UNPACKED_LIMIT_MB = 100, 1000
 _FORMAT_PROPERTY = "Workbook format"
 _PROPERTY_LENGTH = 250  # a document property holds 255 characters
 _MOST_ROWS, _MOST_COLUMNS = 20_000, 200  # far more than inserted rows and columns could add
+_ALL_NAMES = {name.lower() for name in (*all_inputs(99), *(area.name for area in AREAS), "input_status")}
+_ALL_NAMES |= {f"layer_{n}" for n in range(1, 100)}
 
 
 def document_properties(settings: Settings) -> dict[str, str]:
@@ -48,22 +50,22 @@ def read_settings(
     try:
         if properties.get(_FORMAT_PROPERTY, str(FORMAT)) != str(FORMAT):
             raise InputError("It was made by a newer version of this program. Update the program.")
-        if not named.keys() & {"t_sea", "p_sea", "g_acc"}:
+        if not named.keys() & {"t_sea", "p_sea", "g_acc", "example_g"}:
             raise InputError("It has no inputs such as T_sea, so it is not a workbook that this program built.")
+        following = _still_following(data, path, named)
         if "input_status" not in named or named["input_status"].rows[0][0] is None:
-            _refuse_formulas_without_values(data, path, named)
-        unwanted = {area.name for area in AREAS if area not in areas}
+            _refuse_formulas_without_values(data, path, named, following)
+        _refuse_shared_cells(named)
+        unwanted = {area.name for area in AREAS if area not in areas} | following
         named = {name: cells for name, cells in named.items() if name not in unwanted}
         return _settings(named, template.defaults if template else _defaults(properties), overridden)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
 
-def _named_cells(workbook: Any) -> dict[str, _Named]:
+def _named_cells(workbook: Any, wanted: Collection[str] = _ALL_NAMES) -> dict[str, _Named]:
     from openpyxl.utils import get_column_letter, range_boundaries
 
-    wanted = {name.lower() for name in (*all_inputs(99), *(area.name for area in AREAS), "input_status")}
-    wanted |= {f"layer_{n}" for n in range(1, 100)}
     by_sheet: dict[str, dict[str, Any]] = {}
     for name, definition in workbook.defined_names.items():
         if name.lower() in wanted and "#REF!" not in definition.value:
@@ -82,12 +84,32 @@ def _named_cells(workbook: Any) -> dict[str, _Named]:
     return named
 
 
-def _refuse_formulas_without_values(data: bytes, path: Path, named: dict[str, _Named]) -> None:
+def _refuse_shared_cells(named: dict[str, _Named]) -> None:
+    seen: dict[str, str] = {}
+    for name in all_inputs(99):
+        if (cell := named.get(name.lower())) and (other := seen.setdefault(cell.where, name)) != name:
+            raise InputError(
+                f"{other} and {name} are both in {cell.where}, as when one cell is dragged onto another. "
+                "Undo that, or define the names again."
+            )
+
+
+def _still_following(data: bytes, path: Path, named: dict[str, _Named]) -> set[str]:
+    """The inputs whose cells still hold the formula that they were built with."""
+    leaders = {entry.name.lower(): entry.follows.lower() for entry in EXAMPLE if entry.name.lower() in named}
+    if not leaders:
+        return set()
+    with open_workbook(data, path, UNPACKED_LIMIT_MB, formulas=True) as workbook:
+        written = _named_cells(workbook, leaders)
+    return {name for name, leader in leaders.items() if str(written[name].rows[0][0]).lower() == f"={leader}"}
+
+
+def _refuse_formulas_without_values(data: bytes, path: Path, named: dict[str, _Named], following: set[str]) -> None:
     """Some libraries save a workbook with no stored values. A formula then reads as a blank."""
     with open_workbook(data, path, UNPACKED_LIMIT_MB, formulas=True) as workbook:
         written = _named_cells(workbook)
     for name in named:
-        if name != "input_status" and named[name].rows != written[name].rows:
+        if name not in ("input_status", *following) and named[name].rows != written[name].rows:
             raise InputError(
                 f"{named[name].where} has a formula with no stored value. Open and save it in Excel or LibreOffice."
             )
@@ -106,7 +128,8 @@ def _defaults(properties: dict[str, str]) -> dict[str, Value]:
 def _settings(
     named: dict[str, _Named], defaults: Mapping[str, Value], overridden: Collection[str]
 ) -> tuple[Settings, list[str]]:
-    layer_count = max(n for n in range(100) if n == 0 or named.keys() & {f"top_{n}", f"lapse_{n}", f"layer_{n}"})
+    present = named.keys() if "t_sea" in named or "top_1" in named else defaults.keys()
+    layer_count = max(n for n in range(100) if n == 0 or present & {f"top_{n}", f"lapse_{n}", f"layer_{n}"})
     check_layer_count(layer_count)
     usual_names = dict(enumerate(built_in("bpho").layers, 1))
     layers = tuple(
@@ -116,14 +139,21 @@ def _settings(
     values, lacking = {}, []
     for name, entry in all_inputs(layer_count).items():
         cell = named.get(name.lower())
-        if cell and not (name.lower() in overridden and name in defaults):
+        if cell and not (name.lower() in overridden and (name in defaults or entry.follows)):
             values[name] = checked(entry, cell.rows[0][0], cell.where)
+        elif entry.follows:
+            continue
         elif name in defaults:
             values[name] = defaults[name]
             lacking += [] if cell else [name]
         else:
             raise InputError(f"The cell named {name} has been deleted, and it has no default. Restore it.")
-    settings = Settings(layers, {name: defaults.get(name, x) for name, x in values.items()}, values)
+    for entry in EXAMPLE:
+        # The example edition has plain numbers, and no cell for them to follow.
+        if entry.follows in lacking and values.get(entry.name) == values[entry.follows]:
+            del values[entry.name]
+    usual = {name: defaults.get(name, x) for name, x in values.items() if not all_inputs(layer_count)[name].follows}
+    settings = Settings(layers, usual, values)
     pasted = {area.name: _area_rows(area, named[area.name]) for area in AREAS if area.name in named}
     notes = [f"Not in that workbook, so at their defaults: {', '.join(lacking)}."] if lacking else []
     filled = [(area, sum(any(x is not None for x in row) for row in pasted.get(area.name, ()))) for area in AREAS]

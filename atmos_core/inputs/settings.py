@@ -14,7 +14,7 @@ Rows: TypeAlias = Sequence[Sequence[Value | None]]
 class Settings:
     layers: tuple[str, ...]
     defaults: Mapping[str, Value]
-    values: Mapping[str, Value]
+    values: Mapping[str, Value]  # an input that follows another is absent, unless it has been typed over
     # What a user put in each area, by the area's name. One that is absent holds its example.
     pasted: Mapping[str, Rows] = field(default_factory=dict)
 
@@ -24,7 +24,7 @@ class Settings:
 
     @property
     def changed(self) -> list[str]:
-        return [name for name in self.inputs if self.values[name] != self.defaults[name]]
+        return [name for name in self.inputs if self.values.get(name) != self.defaults.get(name)]
 
     def with_values(self, given: Mapping[str, object]) -> Self:
         values = dict(self.values)

@@ -24,7 +24,7 @@ def load_template(choice: str | os.PathLike[str]) -> Settings:
     text = os.fspath(choice)
     if text.lower() in BUILT_IN:
         return built_in(text.lower())
-    path = Path(text).expanduser()
+    path = Path(os.path.expanduser(text))
     if not path.suffix and not os.path.exists(path):
         return built_in(known_name(text, BUILT_IN, "A template is bpho, standard or a .toml file."))
     return _read(path, default_base="bpho")
@@ -73,7 +73,8 @@ def _settings(document: Mapping[str, object], default_base: str | None) -> Setti
     version = next((value for key, value in document.items() if key.lower() == "format"), FORMAT)
     if str(version) not in (str(FORMAT), f"{FORMAT}.0"):
         raise InputError(f"It has format {version!r}, and this program reads format {FORMAT}. Update the program.")
-    given = _by_known_name(document, [*_STRUCTURE, *all_inputs(MOST_LAYERS)], "--list-inputs shows the inputs.")
+    settable = (name for name, entry in all_inputs(MOST_LAYERS).items() if not entry.follows)
+    given = _by_known_name(document, [*_STRUCTURE, *settable], "--list-inputs shows the inputs.")
     given.pop("format", None)
     layers: tuple[str, ...] = ()
     values: dict[str, Value] = {}
@@ -90,7 +91,7 @@ def _settings(document: Mapping[str, object], default_base: str | None) -> Setti
         if name not in inputs:
             raise InputError(f"There is no {name}, because there are {len(layers)} layers. List your own under layers.")
         values[name] = checked(inputs[name], value)
-    values = {name: values[name] for name in inputs}
+    values = {name: values[name] for name in inputs if name in values}
     return Settings(layers, values, values)
 
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from typing import TypeAlias
 
 from atmos_core.errors import InputError
-from atmos_core.inputs.catalogue import Input, plain
+from atmos_core.inputs.catalogue import Input, as_typed
 
 Value: TypeAlias = float | str
 
@@ -42,9 +42,9 @@ def checked(entry: Input, given: object, where: str = "") -> Value:
         raise InputError(f"{label} is {given!r}, which is not a number. {entry.cure}")
     allowed = [x for x in readings if entry.low <= x <= entry.high and (x.is_integer() or not entry.whole)]
     if not allowed:
-        raise InputError(f"{label} is {plain(readings[0])}, which is out of range. {entry.cure}")
+        raise InputError(f"{label} is {as_typed(readings[0])}, which is out of range. {entry.cure}")
     if len(allowed) > 1:
-        raise InputError(f"{label} is {given!r}, which is ambiguous. Write {' or '.join(map(plain, allowed))}.")
+        raise InputError(f"{label} is {given!r}, which is ambiguous. Write {' or '.join(map(as_typed, allowed))}.")
     # A cell keeps 15 digits, and the stored results must come from what it keeps.
     return float(f"{allowed[0]:.15g}") + 0.0
 

@@ -1,24 +1,24 @@
 """The inputs as cells, and the dry atmosphere that follows from them."""
 
 from collections.abc import Callable
-from typing import Generic, NamedTuple, TypeVar
+from functools import wraps
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from atmos_core.formula.functions import IF, INDEX, MATCH, MAX, if_number
-from atmos_core.formula.tree import Cell, Column, Expr, Range
+from atmos_core.formula.labels import Label
+from atmos_core.formula.tree import Cell, Column, Expr, Kept, Range
+from atmos_core.inputs.cell import InputCell
 from atmos_core.inputs.settings import Settings
+from atmos_core.model import quantities as q
 from atmos_core.physics import dry_air, gravity
 from atmos_core.physics.constants import Constants
 from atmos_core.physics.dry_air import Base
 
 LOWEST_KM = -5  # the first layer continues down to here
 LAYER_ROWS = 21
+MG_R = Label("Mg/R", digits="0.000000")
 
-Home = TypeVar("Home", Cell, Column)
-
-
-def columns(rows: int) -> Callable[[Expr], Column]:
-    """Makes each formula a column, where `Cell` would make it a single cell."""
-    return lambda rule: Column(rows, rule)
+_Part = TypeVar("_Part")
 
 
 class Level(NamedTuple):
@@ -35,71 +35,114 @@ class Layer(NamedTuple):
     name_cell: Cell
     base: Base
     top: Level
+    top_input: InputCell
+    lapse_input: InputCell
+
+    def altitudes(self, label: Label = q.H) -> Column:
+        """Evenly spaced, from the base to the top."""
+        h = Column(LAYER_ROWS, label=label, group=self.name)
+        h.recur(self.base.h_km, h.above + (self.top_input - self.base.h_km) / (LAYER_ROWS - 1))
+        return h
 
 
-class Profile(NamedTuple):
-    """Evenly spaced rows through one layer."""
-
-    h: Column
-    T: Column
-    p: Column
-
-
-class Air(NamedTuple, Generic[Home]):
+class Air(NamedTuple, Generic[Kept]):
     """The dry air at an altitude in any layer."""
 
-    layer: Home
-    L: Home
-    T: Home
-    p: Home
+    layer: Kept
+    L: Kept
+    T: Kept
+    p: Kept
+
+
+class Inputs(dict[str, InputCell]):
+    """Each cell is made when it is first asked for."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+
+    def __missing__(self, name: str) -> InputCell:
+        settings = self._settings
+        if name not in settings.inputs:
+            raise LookupError(f"There is no input {name}. Add it to inputs/catalogue.py.")
+        entry = settings.inputs[name]
+        if entry.follows:
+            leader = self[entry.follows]
+            self[name] = InputCell(entry, settings.values.get(name, leader), leader)
+        elif name in settings.defaults:
+            self[name] = InputCell(entry, settings.values[name], settings.defaults[name])
+        else:
+            raise LookupError(f"The input {name} has no default. Add it to templates/bpho.toml.")
+        return self[name]
 
 
 class Atmosphere:
-    def __init__(self, settings: Settings) -> None:
-        self.settings = settings
-        cells = {name: Cell(value, name) for name, value in settings.values.items()}
-        self.k = k = Constants(cells)
-        cells["Mg_R"] = Cell(dry_air.hydrostatic_constant(k.M_dry, k.g_acc, k.R_gas), "Mg_R")
-        cells["g_lat"] = Cell(gravity.sea_level_gravity(k), "g_lat")
+    def __init__(self, settings: Settings, steps: int | None = None) -> None:
+        """`steps` is how many the humid sheets have room for. By default it is as many as the inputs need."""
+        self.settings, self.steps = settings, steps
+        self.parts: dict[object, Any] = {}
+        self.inputs = inputs = Inputs(settings)
+        self.k = k = Constants(inputs)
+        k.Mg_R = Cell(dry_air.hydrostatic_constant(k.M_dry, k.g_acc, k.R_gas), "Mg_R", MG_R)
+        g_lat = Label("Gravity at sea level at this latitude, g_lat", "m/s²", "0.00000")
+        k.g_lat = Cell(gravity.sea_level_gravity(k), "g_lat", g_lat)
 
-        self.levels = [Level(Cell(0), Cell(k.T_sea), Cell(k.p_sea))]
+        def boundary(n: int, symbol: str, label: Label, rule: Expr | float) -> Cell:
+            if n > len(settings.layers):
+                return Cell(rule, label=label.called(f"{symbol} at the top"))
+            return Cell(rule, f"{symbol}_base_{n}", label.called(f"{symbol}_base_{n}"))
+
+        self.levels = [
+            Level(boundary(1, "h", q.H, 0), boundary(1, "T", q.T_K, k.T_sea), boundary(1, "p", q.P_PA, k.p_sea))
+        ]
         self.layers: list[Layer] = []
         for n, name in enumerate(settings.layers, 1):
-            bottom = self.levels[-1]
-            bottom.h.name, bottom.T.name, bottom.p.name = f"h_base_{n}", f"T_base_{n}", f"p_base_{n}"
-            base = Base(*bottom, k[f"lapse_{n}"])
-            h = Cell(k[f"top_{n}"])
-            T = Cell(dry_air.temperature(base, h))
-            self.levels.append(Level(h, T, Cell(dry_air.pressure(k, base, h, T))))
-            self.layers.append(Layer(n, name, Cell(name, f"layer_{n}"), base, self.levels[-1]))
+            top, lapse = inputs[f"top_{n}"], inputs[f"lapse_{n}"]
+            base = Base(*self.levels[-1], lapse)
+            h = boundary(n + 1, "h", q.H, top)
+            T = boundary(n + 1, "T", q.T_K, dry_air.temperature(base, h))
+            self.levels.append(Level(h, T, boundary(n + 1, "p", q.P_PA, dry_air.pressure(k, base, h, T))))
+            self.layers.append(
+                Layer(n, name, Cell(name, f"layer_{n}", Label(f"Name of layer {n}")), base, self.levels[-1], top, lapse)
+            )
         self.top = self.levels[-1]
 
-        self.lapse_rates = [Cell(layer.base.L_K_per_km) for layer in self.layers]
-        self.names = [Cell(layer.name_cell) for layer in self.layers]
+        self.lapse_rates = [
+            Cell(each.lapse_input, label=q.L.called(f"L in layer {each.number}")) for each in self.layers
+        ]
         self.base_h, self.base_T, self.base_p = (
             Range([level[i] for level in self.levels[:-1]], f"base_{symbol}") for i, symbol in enumerate(Level._fields)
         )
         self.base_L = Range(self.lapse_rates, "base_L")
 
-    def profile(self, layer: Layer) -> Profile:
-        h = Column(LAYER_ROWS)
-        h.recur(layer.base.h_km, h.above + (self.k[f"top_{layer.number}"] - layer.base.h_km) / (LAYER_ROWS - 1))
-        T = Column(LAYER_ROWS, dry_air.temperature(layer.base, h))
-        return Profile(h, T, Column(LAYER_ROWS, dry_air.pressure(self.k, layer.base, h, T)))
+    def base_of(self, layer: Expr, L: Expr | None = None) -> Base:
+        """The base of the layer with this number. Give its lapse rate L if that has already been looked up."""
+        h, T, p = (INDEX(column, layer) for column in (self.base_h, self.base_T, self.base_p))
+        return Base(h, T, p, INDEX(self.base_L, layer) if L is None else L)
 
-    def base_of(self, layer: Expr, L: Expr) -> Base:
-        """The base of the layer with this number, whose lapse rate L has already been looked up."""
-        return Base(INDEX(self.base_h, layer), INDEX(self.base_T, layer), INDEX(self.base_p, layer), L)
+    def layer_at(self, h: Expr) -> Expr:
+        return MATCH(MAX(h, 0), self.base_h, 1)
 
-    def air_at(self, h: Expr, home: Callable[[Expr], Home], only_if: Expr | None = None) -> Air[Home]:
+    def air_at(self, h: Kept, only_if: Expr | None = None) -> Air[Kept]:
         """The caller keeps h within the model. Where `only_if` is false, the results are blank."""
-        found = MATCH(MAX(h, 0), self.base_h, 1)
-        layer = home(found if only_if is None else IF(only_if, found, ""))
+        layer = h.derive(q.LAYER, self.layer_at(h) if only_if is None else IF(only_if, self.layer_at(h), ""))
 
-        def following(rule: Expr) -> Home:
-            return home(rule if only_if is None else if_number(layer, rule, ""))
+        def following(label: Label, rule: Expr) -> Kept:
+            return h.derive(label, rule if only_if is None else if_number(layer, rule, ""))
 
-        L = following(INDEX(self.base_L, layer))
+        L = following(q.L.called("Layer's L"), INDEX(self.base_L, layer))
         base = self.base_of(layer, L)
-        T = following(dry_air.temperature(base, h))
-        return Air(layer, L, T, following(dry_air.pressure(self.k, base, h, T)))
+        T = following(q.T_K.called("Dry T"), dry_air.temperature(base, h))
+        return Air(layer, L, T, following(q.P_PA.called("Dry p"), dry_air.pressure(self.k, base, h, T)))
+
+
+def shared(make: Callable[[Atmosphere], _Part]) -> Callable[[Atmosphere], _Part]:
+    """For a part of the model that several sheets use. It is made once, and only if one of them asks for it."""
+
+    @wraps(make)
+    def once(atmosphere: Atmosphere) -> _Part:
+        if make not in atmosphere.parts:
+            atmosphere.parts[make] = make(atmosphere)
+        part: _Part = atmosphere.parts[make]
+        return part
+
+    return once

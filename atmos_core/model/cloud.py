@@ -15,15 +15,18 @@ from atmos_core.formula.functions import (
     first_of,
     if_number,
 )
+from atmos_core.formula.labels import TWO, Label
 from atmos_core.formula.tree import Cell, Column, Expr
 from atmos_core.model import moist
-from atmos_core.model.atmosphere import Atmosphere, columns
-from atmos_core.model.sampling import at_midstep
+from atmos_core.model import quantities as q
+from atmos_core.model.atmosphere import Atmosphere
+from atmos_core.model.sampling import altitudes_to, at_midstep
 from atmos_core.physics import dry_air, water
 from atmos_core.physics.constants import PA_PER_MBAR
 
 NO_CLOUD = "no cloud rises"
 _DRY_ROWS, _SATURATED_ROWS = 101, 301
+_PARCEL_T = q.T_C.called("Parcel T")
 
 
 def _crossing(h: Column, row: Expr, below: Expr, above: Expr) -> Expr:
@@ -35,48 +38,52 @@ class DryAscent:
     """The parcel cools at g/c_pd and keeps its ratio e/P."""
 
     def __init__(self, atmosphere: Atmosphere) -> None:
-        k, home = atmosphere.k, columns(_DRY_ROWS)
-        self.L = Cell(dry_air.adiabatic_lapse_rate(k))
-        self.reach = Cell((water.kelvin(k, k.cloud_T) - water.COLDEST_K) / self.L)
-        self.step = Column.counting(_DRY_ROWS)
-        self.h = home(self.step * MIN(self.reach, atmosphere.top.h) / (_DRY_ROWS - 1))
-        self.air = atmosphere.air_at(self.h, home)
-        self.T = home(k.cloud_T - self.L * self.h)
-        self.E_s = home(water.saturation_pressure(k, self.T))
-        self.U = home(k.cloud_U * (self.E_s.at(0) / self.E_s) * (self.air.p / k.p_sea))
-        self.saturated = home(IF(self.U >= 1, 1, 0))
-        self.first_saturated = row = Cell(IFERROR(MATCH(1, self.saturated.whole, 0), 0))
+        k = atmosphere.k
+        self.L = Cell(dry_air.adiabatic_lapse_rate(k), label=q.L.called("Dry lapse rate g/c_pd"))
+        reach = (water.kelvin(k, k.cloud_T) - water.COLDEST_K) / self.L
+        self.reach = Cell(reach, label=q.H.called(f"Rise that would cool it to {water.COLDEST_K} K"))
+        title = "Below the cloud: where would the parcel saturate?"
+        self.h = h = altitudes_to(MIN(self.reach, atmosphere.top.h), _DRY_ROWS, title)
+        air = atmosphere.air_at(h)
+        T = h.derive(_PARCEL_T, k.cloud_T - self.L * h)
+        E_s = h.derive(q.E_S, water.saturation_pressure(k, T))
+        humidity = water.lifted_humidity(k.cloud_U, E_s.at(0), E_s, air.p / k.p_sea)
+        U = h.derive(Label("U", digits="[<100]0.000;0.0E+00"), humidity)
+        saturated = h.derive(Label("Saturated"), IF(U >= 1, 1, 0))
+        self.first_saturated = row = Cell(IFERROR(MATCH(1, saturated.whole, 0), 0), label=Label("First saturated row"))
         # ln U is almost linear in altitude.
-        crossing = _crossing(self.h, row, LN(INDEX(self.U.whole, row - 1)), LN(INDEX(self.U.whole, row)))
-        self.saturates_at = Cell(first_of((row.eq(0), "never"), (row.eq(1), 0), otherwise=crossing))
+        crossing = _crossing(h, row, LN(INDEX(U.whole, row - 1)), LN(INDEX(U.whole, row)))
+        height = first_of((row.eq(0), "never"), (row.eq(1), 0), otherwise=crossing)
+        self.saturates_at = Cell(height, label=Label("Saturates, if lifted, at", "km", TWO))
 
 
 class SaturatedAscent:
     """The parcel cools at L for U = 1. Rows are blank once it leaves the formulas' range."""
 
     def __init__(self, atmosphere: Atmosphere, dry: DryAscent) -> None:
-        k, rows, start = atmosphere.k, _SATURATED_ROWS, dry.saturates_at
+        k, start = atmosphere.k, dry.saturates_at
         # Damp air cools more slowly, so it is given twice the height in which dry air would become too cold.
-        self.rise = Cell(MIN(2 * dry.reach, atmosphere.top.h - N(start)) / (rows - 1))
-        self.h, self.T, self.next_T = h, T, next_T = Column(rows), Column(rows), Column(rows)
-        goes_on = AND(ISNUMBER(next_T.above), water.kelvin(k, N(next_T.above)) >= water.COLDEST_K)
-        h.recur(if_number(start, start, ""), IF(goes_on, h.above + self.rise, ""))
-
-        def row(rule: Expr) -> Column:
-            return Column(rows, if_number(h, rule, ""))
-
-        self.air = air = atmosphere.air_at(h, columns(rows), only_if=ISNUMBER(h))
-        T.recur(if_number(h, k.cloud_T - dry.L * h, ""), if_number(h, next_T.above, ""))
+        span = MIN(2 * dry.reach, atmosphere.top.h - N(start))
+        rise = Cell(span / (_SATURATED_ROWS - 1), label=q.RISE.called("Step inside the cloud"))
+        title = "Inside the cloud: where does it become denser than the air?"
+        self.h = h = Column(_SATURATED_ROWS, label=q.H, group=title)
+        air = atmosphere.air_at(h, only_if=ISNUMBER(h))
+        self.T = T = h.derive(_PARCEL_T)
         P, T_K = air.p / PA_PER_MBAR, water.kelvin(k, T)
-        self.E_s = E_s = row(water.saturation_pressure(k, T))
-        self.r = row(moist.mixing_ratio(k, E_s, P))
-        self.L = L = Column(rows, moist.lapse_rate(k, self.r, T_K))
-        next_T.recur(if_number(L, T - L * self.rise), if_number(L, T - at_midstep(L) * self.rise))
+        E_s = h.derive(q.E_S, if_number(h, water.saturation_pressure(k, T), ""))
+        self.r = h.derive(q.R, if_number(h, moist.mixing_ratio(k, E_s, P), ""))
+        self.L = L = h.derive(q.L, moist.lapse_rate(k, self.r, T_K))
+        next_T = h.derive(q.T_C.called("Next T"))
+
+        goes_on = AND(ISNUMBER(next_T.above), water.kelvin(k, N(next_T.above)) >= water.COLDEST_K)
+        h.recur(if_number(start, start, ""), IF(goes_on, h.above + rise, ""))
+        T.recur(if_number(h, k.cloud_T - dry.L * h, ""), if_number(h, next_T.above, ""))
+        next_T.recur(if_number(L, T - L * rise), if_number(L, T - at_midstep(L) * rise))
         excess = water.density(k, P, E_s, T_K) - dry_air.density(k, air.p, air.T)
-        self.excess = Column(rows, if_number(L, excess))
-        self.denser = Column(rows, IF(N(self.excess) > 0, 1, 0))
-        self.first_denser = Cell(IFERROR(MATCH(1, self.denser.whole, 0), 0))
-        self.rows_used = Cell(COUNT(h.whole))
+        self.excess = h.derive(Label("Excess ρ", "kg/m³", "0.00000"), if_number(L, excess))
+        denser = h.derive(Label("Denser"), IF(N(self.excess) > 0, 1, 0))
+        self.first_denser = Cell(IFERROR(MATCH(1, denser.whole, 0), 0), label=Label("First row that is denser"))
+        self.rows_used = Cell(COUNT(h.whole), label=Label("Rows used"))
 
 
 class Cloud:
@@ -84,10 +91,14 @@ class Cloud:
         self.dry = dry = DryAscent(atmosphere)
         self.wet = wet = SaturatedAscent(atmosphere, dry)
         row, excess = wet.first_denser, wet.excess.whole
-        self.base = Cell(IF(AND(ISNUMBER(wet.excess.at(0)), row.ne(1)), dry.saturates_at, NO_CLOUD), "cloud_base")
+        self.base = Cell(
+            IF(AND(ISNUMBER(wet.excess.at(0)), row.ne(1)), dry.saturates_at, NO_CLOUD),
+            "cloud_base",
+            Label("Cloud base", "km", TWO),
+        )
         crossing = _crossing(wet.h, row, INDEX(excess, row - 1), INDEX(excess, row))
         beyond = "above " & FIXED(INDEX(wet.h.whole, COUNT(excess)), 1) & " km"
-        self.top = Cell(if_number(self.base, IF(row > 0, crossing, beyond)), "cloud_top")
+        self.top = Cell(if_number(self.base, IF(row > 0, crossing, beyond)), "cloud_top", Label("Cloud top", "km", TWO))
         self.reason = first_of(
             (dry.first_saturated.eq(0), "The parcel is too dry: it never saturates. Raise cloud_U."),
             (wet.r.at(0).eq(moist.IMPOSSIBLE), "Its vapour would exceed the air's pressure. Lower cloud_T."),

@@ -3,14 +3,15 @@
 from typing import NamedTuple
 
 from atmos_core.formula.functions import EXP, IF, LN, MIN, whole_steps
-from atmos_core.formula.tree import Cell, Column, Expr
+from atmos_core.formula.labels import Label
+from atmos_core.formula.tree import Cell, Column
 from atmos_core.model import moist
-from atmos_core.model.atmosphere import Atmosphere, columns
+from atmos_core.model import quantities as q
+from atmos_core.model.atmosphere import Atmosphere
 from atmos_core.physics import water
 from atmos_core.physics.constants import PA_PER_MBAR
 
 STEPS = 849  # 0.1 km each, up to the mesopause
-ROWS = STEPS + 1
 
 
 class HumidBlock(NamedTuple):
@@ -18,7 +19,6 @@ class HumidBlock(NamedTuple):
     L: Column
     boil: Column
     dew: Column
-    midway_P: Column
     r: Column
 
 
@@ -27,27 +27,23 @@ class HumidIsa:
 
     def __init__(self, atmosphere: Atmosphere) -> None:
         self._k = k = atmosphere.k
-        self.step_km = Cell(whole_steps(100 * atmosphere.top.h, STEPS) / 100)
-        self.step = Column.counting(ROWS)
-        self.h = Column(ROWS, MIN(self.step * self.step_km, atmosphere.top.h))
-        self.air = air = atmosphere.air_at(self.h, columns(ROWS))
-        self.T = T = Column(ROWS, water.celsius(k, air.T))
-        self.E_s = Column(ROWS, moist.saturation_pressure(k, T))
-        self.midway_E_s, self.dry_fall = Column(ROWS), Column(ROWS)
-        self.midway_E_s.recur(self.E_s, moist.saturation_pressure(k, (T.above + T) / 2))
-        self.dry_fall.recur(0, LN(air.p.above / air.p))
+        rise = Cell(whole_steps(100 * atmosphere.top.h, STEPS) / 100, label=q.RISE)
+        step = Column.counting(STEPS + 1, group="Each step up")
+        self.h = h = step.derive(q.H, MIN(step * rise, atmosphere.top.h))
+        self.air = air = atmosphere.air_at(h)
+        self.T = T = h.derive(q.T_C, water.celsius(k, air.T))
+        self._E_s = h.derive(q.E_S, moist.saturation_pressure(k, T))
+        self._dry_fall = h.derive(Label("Fall in dry ln p", digits="0.00000"))
+        self._dry_fall.recur(0, LN(air.p.above / air.p))
+        # Scaled up by half of the step's fall, it can be compared with the pressure at the step's start.
+        self._midway_E_s = h.derive(q.E_S.called("Midway Es, scaled"))
+        self._midway_E_s.recur(self._E_s, moist.saturation_pressure(k, (T.above + T) / 2) * EXP(self._dry_fall / 2))
 
-    def block(self, U: Expr) -> HumidBlock:
-        k, T_K = self._k, self.air.T
-
-        def fallen(dry_fall: Expr, e: Expr, pressure: Expr) -> Expr:
-            vapour_share = IF(water.is_impossible(e, pressure), 1, e / pressure)
-            return P.above * EXP(-dry_fall * water.dry_equivalent(k, 1, vapour_share))
-
-        P, midway_P = Column(ROWS), Column(ROWS)
-        midway_P.recur(P, fallen(self.dry_fall / 2, U * self.E_s.above, P.above))
-        P.recur(k.p_sea / PA_PER_MBAR, fallen(self.dry_fall, U * self.midway_E_s, midway_P))
-        r = Column(ROWS, moist.mixing_ratio(k, U * self.E_s, P, T_K))
-        rules = moist.lapse_rate(k, r, T_K), moist.boiling_point(k, P), moist.dew_point(k, U, self.T, r)
-        L, boil, dew = map(columns(ROWS), rules)
-        return HumidBlock(P, L, boil, dew, midway_P, r)
+    def block(self, U: Cell) -> HumidBlock:
+        k, T_K, derive = self._k, self.air.T, self.h.derive
+        P, e = derive(q.P_MBAR), U * self._midway_E_s
+        vapour_share = IF(water.is_impossible(e, P.above), 1, e / P.above)
+        P.recur(k.p_sea / PA_PER_MBAR, P.above * EXP(-self._dry_fall * water.dry_equivalent(k, 1, vapour_share)))
+        r = derive(Label(f"{U.name} r", digits=q.R.digits), moist.mixing_ratio(k, U * self._E_s, P, T_K))
+        L, boil = derive(q.L, moist.lapse_rate(k, r, T_K)), derive(q.BOIL, moist.boiling_point(k, P))
+        return HumidBlock(P, L, boil, derive(q.DEW, moist.dew_point(k, U, self.T, r)), r)

@@ -34,8 +34,12 @@ def dew_point(k: Constants, U: Expr, T: Expr, r: Expr | None = None) -> Expr:
     return IF(U.eq(0), NO_DEW_POINT, law if r is None else if_number(r, law))
 
 
-def gas_constant_warning(k: Constants) -> Expr:
-    """M_dry and R_sd are separate inputs, but describe the same gas."""
+def gas_constant_caution(k: Constants) -> tuple[Expr, Expr]:
+    """When to say it, and what. M_dry and R_sd are separate inputs, but describe the same gas."""
     expected = k.R_gas / k.M_dry
-    words = "R_sd does not match M_dry. For humid air, set R_sd to " & ROUND(expected, 0) & ", and c_pd to suit."
-    return IF(ABS(k.R_sd / expected - 1) <= GAS_CONSTANT_TOLERANCE, "", words)
+    return ABS(k.R_sd / expected - 1) > GAS_CONSTANT_TOLERANCE, "For humid air, set R_sd to " & ROUND(expected, 0)
+
+
+def gas_constant_warning(k: Constants) -> Expr:
+    mismatched, cure = gas_constant_caution(k)
+    return IF(mismatched, "R_sd does not match M_dry. " & cure & ", and c_pd to suit.", "")

@@ -1,18 +1,23 @@
 """Long tables thinned for charts, and values read between a table's rows."""
 
-from collections.abc import Callable
-from typing import NamedTuple
-
 from atmos_core.formula.functions import IF, IFERROR, INDEX, MATCH, MIN, NA, ROUND, if_number
+from atmos_core.formula.labels import THREE, Label
 from atmos_core.formula.tree import Column, Expr, Operand
-from atmos_core.model.scheme import HumidColumns, Scheme
+from atmos_core.model import quantities as q
+from atmos_core.model.atmosphere import Atmosphere, shared
+from atmos_core.model.scheme import HumidColumns, Scheme, schemes
 
 _SCHEME_POINTS = 111
 
 
-def plotted(value: Expr) -> Expr:
+def number_or_gap(value: Expr) -> Expr:
     """Excel plots text as zero, and leaves out #N/A."""
     return if_number(value, value, NA())
+
+
+def with_gaps(column: Column) -> Column:
+    """For a chart, where the column may hold words."""
+    return Column(column.rows, number_or_gap(column), label=column.label, group=column.group)
 
 
 def at_midstep(slope: Column) -> Expr:
@@ -20,39 +25,46 @@ def at_midstep(slope: Column) -> Expr:
     return 1.5 * slope - 0.5 * slope.above
 
 
+def altitudes_to(top: Expr, rows: int, group: str) -> Column:
+    """Even steps from sea level."""
+    step = Column.counting(rows, group=group)
+    return step.derive(q.H, step * top / (rows - 1))
+
+
 class Sample:
     """Evenly spaced rows of a table, from the first to the one that is `steps` below it."""
 
-    def __init__(self, points: int, steps: Operand) -> None:
-        self.point = Column.counting(points)
-        self.row = Column(points, 1 + ROUND(self.point * steps / (points - 1), 0))
+    def __init__(self, points: int, steps: Operand, group: str) -> None:
+        self.point = Column.counting(points, heading="Point", group=group)
+        self.row = self.point.derive(Label("Row"), 1 + ROUND(self.point * steps / (points - 1), 0))
 
-    def of(self, column: Column, gaps: bool = False) -> Column:
+    def of(self, column: Column, gaps: bool = False, label: Label | None = None) -> Column:
         value = INDEX(column.whole, self.row)
-        return Column(self.row.rows, plotted(value) if gaps else value)
+        return Column(self.row.rows, number_or_gap(value) if gaps else value, (), label or column.label, self.row.group)
 
 
-class SchemeSample(NamedTuple):
-    sample: Sample
-    curves: HumidColumns
-
-
-def sample_scheme(scheme: Scheme) -> SchemeSample:
-    sample = Sample(_SCHEME_POINTS, scheme.step.at(-1))
+def thinned(scheme: Scheme, points: int = _SCHEME_POINTS) -> HumidColumns:
+    sample = Sample(points, scheme.steps_taken, f"{scheme.step.group}, thinned")
     h, T, P, *may_hold_words = scheme.results
-    curves = HumidColumns(*map(sample.of, (h, T, P)), *(sample.of(column, gaps=True) for column in may_hold_words))
-    return SchemeSample(sample, curves)
+    return HumidColumns(*map(sample.of, (h, T, P)), *(sample.of(column, gaps=True) for column in may_hold_words))
+
+
+@shared
+def scheme_curves(atmosphere: Atmosphere) -> list[HumidColumns]:
+    return [thinned(scheme) for scheme in schemes(atmosphere)]
 
 
 class Between:
     """Where altitudes h fall among a table's rising `altitudes`. Rows are blank where `only_if` is false."""
 
-    def __init__(self, altitudes: Column, h: Expr, only_if: Expr, home: Callable[[Expr], Column]) -> None:
+    def __init__(self, altitudes: Column, h: Column, only_if: Expr) -> None:
         # Just above h, because programs disagree on which of several equal rows is the match.
-        self.row = home(IF(only_if, MIN(MATCH(h + 1e-9, altitudes.whole, 1), altitudes.rows - 1), ""))
+        found = MIN(MATCH(h + 1e-9, altitudes.whole, 1), altitudes.rows - 1)
+        self.row = h.derive(Label("Row below"), IF(only_if, found, ""))
         below, above = INDEX(altitudes.whole, self.row), INDEX(altitudes.whole, self.row + 1)
         # Repeated rows have no gap to divide by.
-        self.fraction = home(if_number(self.row, IFERROR((h - below) / (above - below), 0), ""))
+        fraction = if_number(self.row, IFERROR((h - below) / (above - below), 0), "")
+        self.fraction = h.derive(Label("Fraction to the next", digits=THREE), fraction)
 
     def of(self, column: Column) -> Expr:
         """An error where the row is blank, or the column holds words."""

@@ -4,10 +4,13 @@ from typing import NamedTuple
 
 from atmos_core.errors import InputError
 from atmos_core.formula.evaluate import Evaluator
-from atmos_core.formula.functions import FIXED, IF, ISTEXT, MAX, MIN, N, first_of, whole_steps
-from atmos_core.formula.tree import Column, Expr
-from atmos_core.inputs.catalogue import MOST_STEPS
+from atmos_core.formula.functions import FIXED, IF, INDEX, ISTEXT, MATCH, MIN, ROUND, first_of, whole_steps
+from atmos_core.formula.labels import Label
+from atmos_core.formula.tree import Cell, Column, Expr, Range
+from atmos_core.inputs.catalogue import HUMIDITIES, MOST_STEPS
 from atmos_core.model import moist
+from atmos_core.model import quantities as q
+from atmos_core.model.atmosphere import Atmosphere, shared
 from atmos_core.physics import water
 from atmos_core.physics.constants import PA_PER_MBAR, Constants
 
@@ -24,6 +27,17 @@ class HumidColumns(NamedTuple):
     dew: Column
 
 
+class Humidity(NamedTuple):
+    U: Cell
+    legend: Cell
+
+
+@shared
+def humidities(atmosphere: Atmosphere) -> list[Humidity]:
+    cells = (atmosphere.k[f"U_{n}"] for n in range(1, HUMIDITIES + 1))
+    return [Humidity(U, Cell("U = " & ROUND(U, 3), label=Label(f"{U.name} in a legend"))) for U in cells]
+
+
 def steps_to_build(k: Constants) -> int:
     steps = int(Evaluator().value(whole_steps(k.h_top, k.delta_h)))
     if steps > MOST_STEPS:
@@ -32,67 +46,63 @@ def steps_to_build(k: Constants) -> int:
 
 
 class Scheme:
-    """Each row tries the next step first. If that cannot be taken, Δh is 0 from then on, and the rows repeat."""
+    """Each row says whether the next step can be taken. Once it cannot, h stays as it is, and so the rows repeat."""
 
-    def __init__(self, k: Constants, U: Expr, steps: int) -> None:
-        self._k = k
-        self.U = U
-        self.rows = rows = steps + 1
-        step, rise, T, change, P, L, verdict = (Column(rows) for _ in range(7))
-        T_K = water.kelvin(k, T)
+    def __init__(self, k: Constants, U: Cell, steps: int) -> None:
+        self.step = step = Column.counting(steps + 1, group=f"The scheme for {U.name}")
+        h, T, E_s = map(step.derive, (q.H, q.T_C, q.E_S))
+        change, P, r, L = map(step.derive, (Label("ΔP", "mbar", "0.0000"), q.P_MBAR, q.R, q.L))
+        boil, dew = step.derive(q.BOIL, moist.boiling_point(k, P)), step.derive(q.DEW, moist.dew_point(k, U, T, r))
+        verdict = step.derive(Label("Next step"))
+        T_K, e, rise = water.kelvin(k, T), U * E_s, h - h.above
 
-        step.recur(0, step.above + IF(verdict.above.eq(GO), 1, 0))
-        h = Column(rows, MIN(step * k.delta_h, k.h_top))
-        rise.recur(0, h - h.above)
-        T.recur(water.celsius(k, k.T_sea), IF(rise > 0, T.above - L.above * rise, T.above))
-        E_s = Column(rows, water.saturation_pressure(k, T))
-        change.recur(0, water.pressure_change(k, P.above, U * E_s, T_K, rise))
+        h.recur(0, IF(verdict.above.eq(GO), MIN(step * k.delta_h, k.h_top), h.above))
+        T.recur(water.celsius(k, k.T_sea), IF(h > h.above, T.above - L.above * rise, T.above))
+        E_s.define(water.saturation_pressure(k, T))
+        change.recur(0, water.pressure_change(k, P.above, e, T_K, rise))
         P.recur(k.p_sea / PA_PER_MBAR, P.above + change)
-        r = Column(rows, moist.mixing_ratio(k, U * E_s, P))
+        r.define(moist.mixing_ratio(k, e, P))
         L.define(moist.lapse_rate(k, r, T_K))
-        boil = Column(rows, moist.boiling_point(k, P))
-        dew = Column(rows, moist.dew_point(k, U, T, r))
 
-        coldest = water.COLDEST_K - k.T_zero
         next_rise = MIN(k.delta_h, k.h_top - h)
-        self.next_T = next_T = Column(rows, MAX(T - N(L) * next_rise, coldest))
+        next_T_K = T_K - L * next_rise
         # Cooling lowers E_s, so a step that is safe with this row's E_s is safe with its own.
-        next_change = water.pressure_change(k, P, U * E_s, water.kelvin(k, next_T), next_rise)
-        self.next_P = next_P = Column(rows, P + next_change)
-        verdict.define(
-            first_of(
-                (k.h_top - h < k.delta_h / 1_000_000, TOP),
-                (ISTEXT(L), TOO_HUMID),
-                (next_T <= coldest, TOO_COLD),
-                (water.is_impossible(U * E_s, next_P), TOO_LONG),
-                otherwise=GO,
-            )
+        next_P = P + water.pressure_change(k, P, e, next_T_K, next_rise)
+        stops = (
+            (k.h_top - h < 1e-9, TOP),
+            (ISTEXT(L), TOO_HUMID),
+            (next_T_K <= water.COLDEST_K, TOO_COLD),
+            (water.is_impossible(e, next_P), TOO_LONG),
         )
+        verdict.define(first_of(*stops, otherwise=GO))
 
         self.results = HumidColumns(h, T, P, L, boil, dew)
-        self.step, self.rise, self.E_s, self.change, self.r, self.verdict = step, rise, E_s, change, r, verdict
+        self.E_s, self.change, self.r, self.verdict = E_s, change, r, verdict
+        self.reached, self.ending = h.at(-1), verdict.at(-1)
+        self.unfinished = self.ending.ne(TOP)
+        taken = MIN(whole_steps(self.reached, k.delta_h), steps)
+        self.steps_taken = Cell(taken, label=Label(f"Steps taken for {U.name}"))
+        self.outcome = self._outcome(k)
 
-    @property
-    def reached(self) -> Expr:
-        return self.results.h.at(-1)
-
-    @property
-    def unfinished(self) -> Expr:
-        return self.verdict.at(-1).ne(TOP)
-
-    def outcome(self) -> Expr:
-        """How high the scheme went. `advice` says why, and what to do."""
-        return IF(self.unfinished, "Stopped at ", "Reached ") & FIXED(self.reached, 2) & " km. "
-
-    def advice(self) -> dict[str, Expr | str]:
-        """What to say after each verdict."""
-        steps = whole_steps(self._k.h_top, self._k.delta_h)
+    def _outcome(self, k: Constants) -> Cell:
+        """How high the scheme went, why, and what to do."""
+        steps = whole_steps(k.h_top, k.delta_h)
         rebuild = IF(steps > MOST_STEPS, "or lower h_top.", "lower h_top, or build again with --from for more rows.")
-        return {
-            TOP: "That is h_top, in " & FIXED(self.step.at(-1), 0) & " steps. Any spare rows repeat the last, in grey.",
+        advice: dict[str, Expr | str] = {
+            TOP: "That is h_top, in " & FIXED(self.steps_taken, 0) & " steps. Any spare rows repeat the last, in grey.",
             GO: "Too few rows for " & FIXED(steps, 0) & " steps. Raise delta_h, " & rebuild,
             TOO_COLD: f"The next step would cool the air below {water.COLDEST_K} K, where the formulas fail. "
             "Lower h_top, or see Humid ISA.",
             TOO_HUMID: "The vapour's pressure U Es would exceed the air's. Lower U or T_sea, or raise p_sea.",
             TOO_LONG: "The next step would leave less pressure than the vapour's own. Lower delta_h, h_top or U.",
         }
+        endings = Range([Cell(ending, label=Label(f"Ending {n}")) for n, ending in enumerate(advice, 1)])
+        words = Range([Cell(text, label=Label(f"Note for “{ending}”")) for ending, text in advice.items()])
+        how_high = IF(self.unfinished, "Stopped at ", "Reached ") & FIXED(self.reached, 2) & " km. "
+        return Cell(how_high & INDEX(words, MATCH(self.ending, endings, 0)), label=Label("How the scheme ended"))
+
+
+@shared
+def schemes(atmosphere: Atmosphere) -> list[Scheme]:
+    steps = atmosphere.steps or steps_to_build(atmosphere.k)
+    return [Scheme(atmosphere.k, humidity.U, steps) for humidity in humidities(atmosphere)]

@@ -10,7 +10,7 @@ from atmos_core.formula.evaluate import Evaluator
 from atmos_core.formula.functions import IF, if_number
 from atmos_core.formula.tree import Cell, Column
 from atmos_core.inputs.settings import Rows
-from atmos_core.model.atmosphere import Atmosphere, columns
+from atmos_core.model.atmosphere import Atmosphere
 from atmos_core.observations import plausibility
 from atmos_core.observations.reader import Observations, counted
 from atmos_core.physics import gravity, water
@@ -50,7 +50,7 @@ def compare(observations: Observations, atmosphere: Atmosphere) -> tuple[Rows, l
 
 def _model_air(atmosphere: Atmosphere, h_km: Column) -> tuple[Column, Column]:
     """T in °C and P in mbar. They mean nothing where `h_km` is blank."""
-    air = atmosphere.air_at(h_km, columns(h_km.rows))
+    air = atmosphere.air_at(h_km)
     return Column(h_km.rows, water.celsius(atmosphere.k, air.T)), Column(h_km.rows, air.p / PA_PER_MBAR)
 
 

@@ -37,12 +37,12 @@ def temperature(base: Base, h_km: Expr) -> Expr:
 
 
 POWER_LAW = Equation(r"p = p_0 \left(\dfrac{T}{T_0}\right)^{Mg/LR}")
-ISOTHERMAL = Equation(r"p = p_0 \exp\left(-\dfrac{Mg\,(h - h_0)}{R\,T_0}\right)\;\;\mathrm{if}\;L = 0")
+ISOTHERMAL = Equation(r"p = p_0\,\exp\left(-\dfrac{Mg\,(h - h_0)}{R\,T_0}\right)\;\;\mathrm{if}\;L = 0")
 # As BPhO's example writes them, with z for the altitude, and with the constant of each law worked out first.
 EXAMPLE_TEMPERATURE = Equation(r"T = T_{start} - L\,(z - z_{start})")
 EXAMPLE_POWER_LAW = Equation(r"p = p_{start} \left(\dfrac{T}{T_{start}}\right)^{n},\;\; n = \dfrac{Mg}{LR}")
 EXAMPLE_ISOTHERMAL = Equation(
-    r"\mathrm{or}\;\; p_{start} \exp\left(-\dfrac{z - z_{start}}{H}\right),\;\; H = \dfrac{R\,T_{start}}{Mg}"
+    r"p = p_{start}\,\exp\left(-\dfrac{z - z_{start}}{H}\right),\;\; H = \dfrac{R\,T_{start}}{Mg}"
 )
 
 
@@ -70,7 +70,7 @@ def pressure(k: Constants, base: Base, h_km: Expr, T_K: Expr) -> Expr:
 
 
 PRESSURE_ALTITUDE = Equation(r"h = h_0 + \dfrac{T_0}{L}\left(1 - \left(\dfrac{p}{p_0}\right)^{LR/Mg}\right)")
-ISOTHERMAL_ALTITUDE = Equation(r"h = h_0 + \dfrac{R\,T_0}{Mg} \ln\dfrac{p_0}{p}\;\;\mathrm{if}\;L = 0")
+ISOTHERMAL_ALTITUDE = Equation(r"h = h_0 + \dfrac{R\,T_0}{Mg}\,\ln\dfrac{p_0}{p}\;\;\mathrm{if}\;L = 0")
 
 
 def altitude_of_pressure(k: Constants, base: Base, p_Pa: Expr) -> Expr:

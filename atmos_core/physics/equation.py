@@ -37,7 +37,7 @@ class Equation(NamedTuple):
             for pattern, replacement in rules:
                 text = re.sub(pattern, replacement, text)
         text = text.replace("_0", "₀").replace("_1", "₁").replace("^*", "*").replace("-", "−")
-        return " ".join(text.split()).replace(" )", ")").replace(" ,", ",")
+        return " ".join(text.split()).replace(" )", ")").replace(" ,", ",").replace("Δ ", "Δ")
 
 
 def _bracketed(text: str) -> str:

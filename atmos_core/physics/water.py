@@ -23,7 +23,7 @@ def celsius(k: Constants, T_K: Expr) -> Expr:
     return T_K - k.T_zero
 
 
-SATURATION_PRESSURE = Equation(r"E_s = a \exp\left(\left(b - \dfrac{T}{d}\right)\dfrac{T}{T + c}\right)")
+SATURATION_PRESSURE = Equation(r"E_s = a\,\exp\left(\left(b - \dfrac{T}{d}\right)\dfrac{T}{T + c}\right)")
 
 
 def saturation_pressure(k: Constants, T_C: Expr) -> Expr:
@@ -87,7 +87,7 @@ def has_no_liquid(k: Constants, P_mbar: Expr) -> Expr:
     return OR(k.p_triple / PA_PER_MBAR > P_mbar, P_mbar > CRITICAL_MBAR)
 
 
-BOILING_POINT = Equation(r"\dfrac{1}{T_{boil}} = \dfrac{1}{T^*} - \dfrac{R}{H_{boil}} \ln\dfrac{P}{P^*}")
+BOILING_POINT = Equation(r"\dfrac{1}{T_{boil}} = \dfrac{1}{T^*} - \dfrac{R}{H_{boil}}\,\ln\dfrac{P}{P^*}")
 
 
 def boiling_point_K(k: Constants, P_mbar: Expr, T_star_K: Expr) -> Expr:

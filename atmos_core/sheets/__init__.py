@@ -1,1 +1,1 @@
-"""One module for each kind of sheet. Each lays the model out as plain records."""
+"""A module for each sheet, which declares what is on it. `editions.py` says which sheets go together."""

@@ -1,31 +1,20 @@
 """The `Calculator` sheet: answers for one place, and for a few that a class knows."""
 
-from atmos_core.formula.functions import if_number
+from atmos_core.formula.functions import IF, ISNUMBER, if_number
+from atmos_core.formula.labels import ONE, SMALL, Label
 from atmos_core.formula.tree import Cell, Expr
 from atmos_core.inputs.catalogue import CALCULATOR, PLACES
-from atmos_core.model.atmosphere import columns
-from atmos_core.model.calculator import Humidity, Place, PressureAltitude
+from atmos_core.inputs.cell import InputCell
+from atmos_core.layout import Block, Field, Form, Gap, Group, Item, Page, Section, Table, beside, stack
+from atmos_core.model import quantities as q
+from atmos_core.model.atmosphere import Atmosphere
+from atmos_core.model.calculator import Place, dew_point, pressure_altitude
 from atmos_core.physics import dry_air, gravity
 from atmos_core.physics.constants import M_PER_KM, PA_PER_MBAR
-from atmos_core.sheets.book import AIR_HEADINGS, Book, air_workings
-from atmos_core.sheets.page import (
-    GUTTER,
-    MILLIBARS,
-    ONE,
-    PASCALS,
-    SMALL,
-    THREE,
-    TOP,
-    TWO,
-    Fact,
-    Field,
-    Group,
-    Page,
-    area_columns,
-    working,
-)
-from atmos_core.xlsx.sheet import Block, Validation
-from atmos_core.xlsx.styles import Style
+from atmos_core.sheets.declaration import sheet
+from atmos_core.sheets.parts.equations import equations
+from atmos_core.sheets.parts.input_rows import area_columns, area_field
+from atmos_core.status.checks import AGREEMENT, Check
 
 _M_PER_FOOT = 0.3048
 _PLACES = (
@@ -38,101 +27,97 @@ _PLACES = (
     ("Concorde", 18),
     ("Weather balloon", 35),
 )
-_EQUATIONS = (
-    "h = z g(λ) R_earth/(g_std (z + R_earth))        g = g(λ) (R_earth/(R_earth + z))²\n"
-    "ρ = Mp/RT        sound = √(γRT/M)        viscosity = βT^1.5/(T + S)\n"
-    "From a pressure: h = h₀ + (T₀/L)(1 − (p/p₀)^(LR/Mg)), or h₀ + (RT₀/Mg) ln(p₀/p) where L = 0"
+_LAWS = (
+    gravity.GEOPOTENTIAL_ALTITUDE,
+    gravity.GRAVITY,
+    dry_air.DENSITY,
+    dry_air.SPEED_OF_SOUND,
+    dry_air.VISCOSITY,
+    dry_air.PRESSURE_ALTITUDE,
+    dry_air.ISOTHERMAL_ALTITUDE,
 )
-_RIGHT, _WORKINGS = 6, 13
+_WORDS = 112  # wide enough for "above the model"
+_WIDTHS = (180, _WORDS + 8, 56, _WORDS - 6, 50)
 
 
-def calculator_sheet(book: Book) -> tuple[Page, Place[Cell]]:
-    k, atmosphere = book.k, book.atmosphere
+@sheet("Calculator", Group.EXPLORE, "The air at one place")
+def calculator(atmosphere: Atmosphere) -> Page:
+    k = atmosphere.k
+    altitude, kind, U, barometer = (atmosphere.inputs[entry.name] for entry in CALCULATOR)
+    place: Place[Cell] = Place(atmosphere, altitude, kind)
+    answer, air = place.answer, place.air
+    z, T, p = answer(q.Z, gravity.geometric_altitude(k, place.h)), answer(q.T_K, air.T), answer(q.P_PA, air.p)
+    at_altitude = Form(
+        *map(_asked, (altitude, kind, U)),
+        _result("calc_h", "Geopotential altitude, h", place.h, _in_feet(place.h)),
+        _result("calc_z", "Geometric altitude, z", z, _in_feet(z)),
+        _result("calc_T", "Temperature", T, place.T_C),
+        _result("calc_p", "Pressure", p, place.P),
+        _result("calc_density", "Density", place.density),
+        _result("calc_sound", "Speed of sound", answer(Label("c", "m/s", ONE), dry_air.speed_of_sound(k, T))),
+        _result("calc_viscosity", "Viscosity", answer(Label("μ", "Pa s", SMALL), dry_air.viscosity(k, T))),
+        _result(
+            "calc_gravity", "Gravity of the real Earth", answer(Label("g", "m/s²", "0.0000"), gravity.gravity(k, z))
+        ),
+        _result("calc_boil", "Boiling point of water", place.boil),
+        _result("calc_dew", "Dew point", dew_point(atmosphere, place, U)),
+        widths=_WIDTHS,
+    )
+    h, in_mbar = pressure_altitude(atmosphere, barometer), if_number(barometer, barometer / PA_PER_MBAR, "")
+    of_pressure = Form(
+        _asked(barometer, Cell(in_mbar, label=q.P_MBAR)),
+        _result("calc_pressure_altitude", "Geopotential altitude", h, _in_feet(h)),
+        widths=_WIDTHS,
+    )
+    body = beside(
+        stack(
+            Section("The air at an altitude"), at_altitude, Gap(), Section("The altitude of a pressure"), of_pressure
+        ),
+        stack(Section("Places: type your own"), _places(atmosphere), Gap(), equations(*_LAWS)),
+    )
     about = "The dry ISA, from 5 km below sea level to the top. Geometric altitude is what a ruler measures."
-    widths = [176, 116, 56, 108, 50, GUTTER, 124, 84, 108, 108, 108, 108, 100] + [112] * 7
-    page = book.page("Calculator", Group.EXPLORE, widths, "Calculator", about)
-    *at_altitude, barometer = ((entry, k[entry.name]) for entry in CALCULATOR)
-    row = page.labelled_inputs(page.section(TOP, 0, 5, "The air at an altitude"), 0, 1, at_altitude)
+    return Page("Calculator", about, body, [_both_ways(atmosphere, place)])
 
-    place = Place(atmosphere, k["calc_altitude"], k["calc_kind"], Cell)
-    humidity, air, answer = Humidity(atmosphere, place, k["calc_U"]), place.air, place.answer
-    z = answer(gravity.geometric_altitude(k, place.h))
-    T, p = answer(air.T), answer(air.p)
-    results = [
-        ("calc_h", "Geopotential altitude, h", place.h, THREE, "km", _in_feet(place.h)),
-        ("calc_z", "Geometric altitude, z", z, THREE, "km", _in_feet(z)),
-        ("calc_T", "Temperature", T, TWO, "K", (place.T_C, TWO, "°C")),
-        ("calc_p", "Pressure", p, PASCALS, "Pa", (place.P, MILLIBARS, "mbar")),
-        ("calc_density", "Density", place.density, SMALL, "kg/m³", None),
-        ("calc_sound", "Speed of sound", answer(dry_air.speed_of_sound(k, T)), ONE, "m/s", None),
-        ("calc_viscosity", "Viscosity", answer(dry_air.viscosity(k, T)), SMALL, "Pa s", None),
-        ("calc_gravity", "Gravity of the real Earth", answer(gravity.gravity(k, z)), "0.0000", "m/s²", None),
-        ("calc_boil", "Boiling point of water", place.boil, TWO, "°C", None),
-        ("calc_dew", "Dew point", humidity.dew, TWO, "°C", None),
+
+def _in_feet(km: Expr) -> Cell:
+    return Cell(if_number(km, M_PER_KM * km / _M_PER_FOOT), label=Label("Altitude", "feet", "#,##0"))
+
+
+def _with_unit(cell: Cell | None, role: str = "number") -> list[Item]:
+    return [
+        Item(cell, role),
+        Item((cell.label.unit or None) if cell is not None and cell.label else None, "label", align="left"),
     ]
-    for result in results:
-        row = _result(page, row, *result)
 
-    inverse = PressureAltitude(atmosphere, k["calc_pressure"])
-    row = page.labelled_inputs(page.section(row + 1, 0, 5, "The altitude of a pressure"), 0, 1, [barometer])
-    _beside(page, row - 1, 3, if_number(k["calc_pressure"], k["calc_pressure"] / PA_PER_MBAR, ""), MILLIBARS, "mbar")
-    row = _result(
-        page, row, "calc_pressure_altitude", "Geopotential altitude", inverse.h, THREE, "km", _in_feet(inverse.h)
+
+def _asked(cell: InputCell, also: Cell | None = None) -> list[Item]:
+    return [Item(cell.entry.meaning, "label"), *_with_unit(cell), *_with_unit(also)]
+
+
+def _result(name: str, meaning: str, cell: Cell, also: Cell | None = None) -> list[Item]:
+    cell.name = name
+    return [Item(meaning, "label"), *_with_unit(cell, "result"), *_with_unit(also)]
+
+
+def _places(atmosphere: Atmosphere) -> Block:
+    names, altitudes = area_columns(atmosphere.settings, PLACES, (Label("Place"), Label("Geometric z", "km")), _PLACES)
+    place = Place(atmosphere, altitudes)
+    results = {
+        place.T_C: Label("T", "°C", ONE),
+        place.P: q.P_MBAR,
+        place.density: q.DENSITY,
+        place.boil: q.BOIL._replace(digits=ONE),
+    }
+    return Table(
+        area_field(PLACES, names)._replace(align="left", width=120),
+        area_field(PLACES, altitudes)._replace(accepts=CALCULATOR[0]),
+        *(Field(column, label, width=_WORDS - 6) for column, label in results.items()),
     )
 
-    places_end = _places(book, page)
-    page.text(places_end + 1, _RIGHT, 6, _EQUATIONS, "equation")
-    steps = [
-        ("h asked for /km", place.asked, THREE),
-        *((heading, cell, digits) for (heading, digits), cell in zip(AIR_HEADINGS, air, strict=True)),
-        ("Es /mbar", humidity.E_s, SMALL),
-        ("r /kg per kg", humidity.r, SMALL),
-        ("T at the lowest altitude /K", inverse.lowest_T, TWO),
-        ("p at the lowest altitude /Pa", inverse.highest_p, PASCALS),
-        ("The barometer's layer", inverse.layer, "General"),
-        ("That layer's L /K per km", inverse.L, "General"),
-    ]
-    page.facts(places_end + 1, _WORKINGS, 2, [Fact(*step, "working") for step in steps])
-    page.print_to(row, _WORKINGS - 1)
-    return page, place
 
-
-def _in_feet(km: Expr) -> tuple[Expr, str, str]:
-    return if_number(km, M_PER_KM * km / _M_PER_FOOT), "#,##0", "feet"
-
-
-def _beside(page: Page, row: int, column: int, value: Expr, digits: str, unit: str, role: str = "number") -> None:
-    page.put(row, column, value, Style(role, digits))
-    page.put(row, column + 1, unit, Style("label", align="left"))
-
-
-def _result(
-    page: Page, row: int, name: str, label: str, cell: Cell, digits: str, unit: str, also: tuple[Expr, str, str] | None
-) -> int:
-    cell.name = name
-    page.put(row, 0, label, Style("label"))
-    _beside(page, row, 1, cell, digits, unit, "result")
-    if also:
-        _beside(page, row, 3, *also)
-    return row + 1
-
-
-def _places(book: Book, page: Page) -> int:
-    names, altitudes = area_columns(PLACES, book.settings.pasted.get(PLACES.name, _PLACES))
-    place = Place(book.atmosphere, altitudes, None, columns(PLACES.rows))
-    heading = page.section(TOP, _RIGHT, 6, "Places: type your own")
-    fields = [
-        Field("Place", names, role="input", align="left"),
-        Field("Geometric z /km", altitudes, role="input"),
-        Field("T /°C", place.T_C, ONE),
-        Field("P /mbar", place.P, MILLIBARS),
-        Field("Density /kg per m³", place.density, SMALL),
-        Field("Boiling point /°C", place.boil, ONE),
-    ]
-    steps = [working("h asked for /km", place.asked, THREE), working("h /km", place.h, THREE), *air_workings(place.air)]
-    page.table(heading, _WORKINGS, steps, heading_rows=2)
-    page.name_area(PLACES, heading + 2, _RIGHT)
-    altitude = CALCULATOR[0]
-    cells = Block(heading + 2, _RIGHT + 1, PLACES.rows)
-    page.validations.append(Validation(cells, altitude.meaning, altitude.cure, altitude.low, altitude.high))
-    return page.table(heading, _RIGHT, fields, heading_rows=2)
+def _both_ways(atmosphere: Atmosphere, place: Place[Cell]) -> Check:
+    air, inside = place.air, ISNUMBER(place.h)
+    inverse = dry_air.altitude_of_pressure(atmosphere.k, atmosphere.base_of(air.layer, air.L), air.p)
+    # Measured from below the lowest altitude, so that the fraction allowed is never a fraction of zero.
+    what = "Calculator: h + 10 km, and the same from its pressure"
+    return Check(AGREEMENT, what, IF(inside, place.h + 10, "none"), IF(inside, inverse + 10, "none"), 1e-5, inside)

@@ -1,64 +1,180 @@
-"""The `BPhO example` sheet: a replica of Dr Andrew French's example spreadsheet."""
+"""The `BPhO example` sheet: a replica of Dr Andrew French's example spreadsheet, with inputs of its own."""
 
-from atmos_core.formula.functions import IF, MIN
-from atmos_core.formula.tree import Cell
-from atmos_core.sheets import looks
-from atmos_core.sheets.book import Book
-from atmos_core.sheets.layers import law_equations, law_name
-from atmos_core.sheets.page import GUTTER, TOP, Field, Group, Page, shown
-from atmos_core.xlsx.charts import Axis, Chart, Series
-from atmos_core.xlsx.styles import Style
+from collections.abc import Callable, Iterator, Sequence
 
+from atmos_core.formula.evaluate import Evaluator
+from atmos_core.formula.functions import AND, IF, IFERROR, MID, MIN, is_same
+from atmos_core.formula.labels import Label
+from atmos_core.formula.tree import Cell, Column, Expr, as_expr
+from atmos_core.inputs.catalogue import EXAMPLE
+from atmos_core.inputs.cell import InputCell
+from atmos_core.layout import (
+    Banner,
+    Block,
+    Field,
+    Form,
+    Gap,
+    Group,
+    Item,
+    Page,
+    Plot,
+    ScreenOnly,
+    Section,
+    Table,
+    Text,
+    beside,
+    facts,
+    stack,
+)
+from atmos_core.model.atmosphere import MG_R, Atmosphere
+from atmos_core.model.example import PASCALS, Example, ExampleLayer
+from atmos_core.model.profiles import profiles
+from atmos_core.model.published import bpho_figures
+from atmos_core.model.validity import example_rules
+from atmos_core.physics import dry_air
+from atmos_core.sheets.declaration import sheet
+from atmos_core.sheets.layers import law_name
+from atmos_core.sheets.parts import looks
+from atmos_core.sheets.parts.defaults import DefaultCurve, any_changed, at_defaults
+from atmos_core.sheets.parts.equations import equations
+from atmos_core.sheets.parts.input_rows import with_default
+from atmos_core.status.checks import AGREEMENT, Check
+from atmos_core.xlsx.charts import Axis, Chart, Legend, Series, Tag
+
+_NAME, _PURPOSE = "BPhO example", "BPhO's example spreadsheet, with constants of its own"
+_TASK = "Task 2: plot pressure against altitude for dry air. This is BPhO's own example, for the first three layers."
 _AXIS_STARTS_K = 200
-_PASCALS = "[>=10]#,##0;[>=0.01]0.000;0.0E+00"
-_TABLE_COLUMNS, _CHARTS = 4, 12
+_DIGITS = "0.0##"
+_CONSTANT_WIDTH = 130
 
 
-def example_sheet(book: Book) -> Page:
-    about = "BPhO's example for Task 2: dry air in three layers. As in the original, z is geopotential altitude."
-    widths = [92, 72, 76, 8, 72, 76, 76, 8, 76, 80, 80, GUTTER, 490]
-    page = book.page("BPhO example", Group.DRY, widths, "Standard atmosphere model", about)
-    layers = book.atmosphere.layers[:3]
-    names = [Cell("Stratosphere" if layer.name == "Stratosphere 1" else layer.name) for layer in layers]
-
-    def summary(heading: str, cells: list[Cell], digits: str = "0.0##", columns: int = 1) -> Field:
-        return Field(heading, cells, digits, "boxed", columns=columns)
-
-    fields = [
-        Field("", names, role="boxed", align="center"),
-        summary("zstart /km", [shown(layer.base.h_km) for layer in layers]),
-        summary("zfinish /km", [shown(layer.top.h) for layer in layers], columns=2),
-        summary("Tstart /K", [shown(layer.base.T_K) for layer in layers]),
-        summary("Tfinish /K", [shown(layer.top.T) for layer in layers]),
-        summary("Lapse rate /K per km", [shown(layer.base.L_K_per_km) for layer in layers], columns=2),
-        summary("pstart /Pa", [shown(layer.base.p_Pa) for layer in layers], _PASCALS),
-        summary("pfinish /Pa", [shown(layer.top.p) for layer in layers], _PASCALS),
-    ]
-    top = page.table(TOP, 0, fields, tall=True) + 1
-    page.heights[top - 1] = 8
-    page.table(TOP, 10, [summary("Mg/R", [book.k.Mg_R], "0.000000")])
-    page.link(TOP + 3, 10, "► Inputs", "Inputs")
-
-    for i, (layer, name, (h, T, p)) in enumerate(zip(layers, names, book.example, strict=True)):
-        column = _TABLE_COLUMNS * i
-        page.put(top, column, shown(name), Style("boxed heading"), 3)
-        rows = [("z /km", h, "0.00"), ("T /K", T, "0.000"), ("p /Pa", p, _PASCALS)]
-        row = page.table(top + 1, column, [Field(heading, values, digits, "boxed") for heading, values, digits in rows])
-        row = page.section(row, column, 3, law_name(layer.base.L_K_per_km))
-        for equation in law_equations(layer.base.L_K_per_km, "z"):
-            row = page.text(row, column, 3, equation, "equation")
-
-    def chart(title: str, axis: Axis, quantity: str) -> Chart:
-        series = [
-            Series(name, profile.h, getattr(profile, quantity), looks.layer_look(n)._replace(dash=None, marker="plus"))
-            for n, (name, profile) in enumerate(zip(names, book.example, strict=True), 1)
-        ]
-        return Chart(title, looks.ALTITUDE, axis, series)
-
-    chart_row = page.chart(chart("Atmospheric pressure vs altitude", looks.PRESSURE, "p"), TOP, _CHARTS, rows=13)
-    coldest = MIN(*(profile.T.whole for profile in book.example))
-    note = f"Some points are below {_AXIS_STARTS_K} K, where this axis starts. ISA shows them all."
-    chart_row = page.text(chart_row, _CHARTS, 1, IF(coldest < _AXIS_STARTS_K, note, ""), "warning")
-    axis = looks.KELVIN._replace(minimum=_AXIS_STARTS_K)
-    page.chart(chart("Atmosphere Temperature vs altitude", axis, "T"), chart_row, _CHARTS, rows=13)
+@sheet(_NAME, Group.DRY, _PURPOSE)
+def example(atmosphere: Atmosphere) -> Page:
+    model = Example(atmosphere)
+    page = _page(atmosphere, model, "Inputs", "The yellow cells follow Inputs until you type over them.")
+    page.checks = [*bpho_figures(model), *_agreement(atmosphere, model)]
     return page
+
+
+@sheet(_NAME, Group.DRY, _PURPOSE)
+def example_alone(atmosphere: Atmosphere) -> Page:
+    """With plain numbers in the yellow cells."""
+    for entry in EXAMPLE:
+        value, default = (Evaluator().value(each.inputs[entry.name]) for each in (atmosphere, at_defaults(atmosphere)))
+        atmosphere.inputs[entry.name] = InputCell(entry, value, default)
+    return _page(
+        atmosphere, Example(atmosphere), "the default", "Change a yellow cell, and the tables and charts follow."
+    )
+
+
+def _page(atmosphere: Atmosphere, model: Example, leader: str, hint: str) -> Page:
+    summary, spare = _summaries(model)
+    changes = _changes(model)
+    note = Cell(
+        IF(
+            changes.eq(""),
+            hint,
+            f"Not as {leader}:" & changes & ". To go back, copy the grey table at the bottom onto this one.",
+        )
+    )
+    going_back = "To go back, copy these four rows onto those at the top"
+    tables = stack(
+        summary,
+        Text(note, "aside", highlights=[(changes.ne(""), "caution")]),
+        equations(dry_air.EXAMPLE_TEMPERATURE, dry_air.EXAMPLE_POWER_LAW, dry_air.EXAMPLE_ISOTHERMAL),
+        beside(*map(_layer_table, model.layers), gutter=0),
+        ScreenOnly(stack(Gap(), Section(going_back), spare)),
+    )
+    about = "BPhO's example for Task 2: dry air in three layers. As in the original, z is geopotential altitude."
+    body = beside(tables, _charts(atmosphere, model))
+    return Page("Standard atmosphere model", about, body, rules=example_rules(model), task=_TASK)
+
+
+def _changes(model: Example) -> Cell:
+    """The inputs that differ from what they follow, as words."""
+    symbols = {"T": "Tstart", "p": "pstart", "top": "zfinish", "lapse": "lapse rate"}
+    words: Expr = as_expr("")
+    for name, cell in model.inputs.items():
+        symbol = " ".join(symbols.get(part, part) for part in name.split("_")[1:])
+        words &= IF(IFERROR(is_same(cell, as_expr(cell.default)), False), "", f", {symbol}")
+    return Cell(MID(words, 2, 255), label=Label("Inputs that differ"))
+
+
+def _summaries(model: Example) -> list[Block]:
+    """BPhO's top table with the constants beneath it, and a spare copy of both as they were built."""
+    layers = model.layers
+    columns: dict[Label, Sequence[Cell]] = {
+        Label(""): [each.layer.name_cell for each in layers],
+        Label("zstart", "km", _DIGITS): [each.start.h for each in layers],
+        Label("zfinish", "km", _DIGITS): [each.layer.top.h for each in layers],
+        Label("Tstart", "K", _DIGITS): [each.start.T for each in layers],
+        Label("Tfinish", "K", _DIGITS): [each.layer.top.T for each in layers],
+        Label("Lapse rate", "K/km", _DIGITS): [each.layer.lapse_input for each in layers],
+        Label("pstart", "Pa", PASCALS): [each.start.p for each in layers],
+        Label("pfinish", "Pa", PASCALS): [each.layer.top.p for each in layers],
+        MG_R: [model.Mg_R],
+    }
+
+    def twins(cell: Cell, digits: str) -> tuple[Item, Item]:
+        if isinstance(cell, InputCell):
+            return with_default(cell, digits)
+        return Item(cell, "boxed", digits), Item(Cell(cell.content), "boxed", digits)
+
+    pairs = {label: [twins(cell, label.digits) for cell in cells] for label, cells in columns.items()}
+    symbols = {"g": model.g, "M": model.M, "R": model.R}
+    constants = {Label(symbol, cell.entry.unit).heading: with_default(cell) for symbol, cell in symbols.items()}
+    return [
+        stack(
+            Table(
+                *(
+                    Field([pair[i] for pair in some], label, "boxed", width=80 * (label == MG_R))
+                    for label, some in pairs.items()
+                )
+            ),
+            Form(
+                [item for words, pair in constants.items() for item in (Item(words, "number"), pair[i])],
+                widths=(_CONSTANT_WIDTH, 0) * len(constants),
+                height=24,
+            ),
+        )
+        for i in (0, 1)
+    ]
+
+
+def _layer_table(layer: ExampleLayer) -> Block:
+    L = layer.layer.lapse_input
+    fields = (Field(column, role="boxed") for column in (layer.z, layer.T, layer.p))
+    laws = (each.text.partition(",")[0] for each in (dry_air.EXAMPLE_ISOTHERMAL, dry_air.EXAMPLE_POWER_LAW))
+    law = IF(dry_air.is_isothermal(L), *laws)
+    table = Table(Banner(Cell(layer.layer.name_cell), *fields))
+    return stack(table, Section(law_name(L)), Text(law, "equation"), facts(layer.n, layer.H))
+
+
+def _charts(atmosphere: Atmosphere, model: Example) -> Block:
+    usual = Example(at_defaults(atmosphere)).layers
+    grey = DefaultCurve(any_changed(atmosphere, [model.layers[-1].p], _NAME), _NAME, every=2)
+
+    def plot(title: str, axis: Axis, y: Callable[[ExampleLayer], Column], legend: Legend) -> Plot:
+        series = []
+        for each in model.layers:
+            look = looks.layer_look(each.layer.number)._replace(dash=None, marker="plus")
+            series.append(Series(each.layer.name_cell, each.z, y(each), look))
+        series += grey.series([each.z for each in usual], list(map(y, usual)), Tag(5))
+        return Plot(Chart(title, looks.ALTITUDE, axis, series, legend), height=226)
+
+    coldest = MIN(*(each.T.whole for each in model.layers))
+    note = f"Some points are below {_AXIS_STARTS_K} K. Double-click the T axis to start it lower."
+    kelvin = looks.KELVIN._replace(minimum=_AXIS_STARTS_K)
+    return stack(
+        plot("Atmospheric pressure vs altitude", looks.PRESSURE, lambda each: each.p, "top right"),
+        Text(IF(coldest < _AXIS_STARTS_K, note, ""), "warning"),
+        plot("Atmosphere Temperature vs altitude", kelvin, lambda each: each.T, "top right"),
+    )
+
+
+def _agreement(atmosphere: Atmosphere, model: Example) -> Iterator[Check]:
+    same = AND(*(is_same(cell, as_expr(cell.default)) for cell in model.inputs.values()))
+    follows = Cell(same, label=Label("The example follows Inputs"))
+    for profile, own in zip(profiles(atmosphere), model.layers, strict=False):
+        what = f"Top of layer {own.layer.number}: the layer's sheet, and BPhO example /Pa"
+        yield Check(AGREEMENT, what, profile.p.at(-1), own.p.at(-1), applies=follows)

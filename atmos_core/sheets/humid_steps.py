@@ -1,64 +1,45 @@
 """The sheets `Humid 1` to `Humid 5`: BPhO's scheme, a row for each step."""
 
-from atmos_core.formula.functions import INDEX, MATCH
-from atmos_core.formula.tree import Cell, Expr, Range
-from atmos_core.model.scheme import HumidColumns, Scheme
-from atmos_core.sheets.book import Book
-from atmos_core.sheets.page import MILLIBARS, SMALL, THREE, TOP, TWO, Field, Group, Page, labels, shown, working
-from atmos_core.xlsx.sheet import Block, Printing
-from atmos_core.xlsx.styles import Style
+from atmos_core.layout import Group, Page, ScreenOnly, Section, Table, Text, beside, stack
+from atmos_core.model.atmosphere import Atmosphere
+from atmos_core.model.scheme import Humidity, Scheme, humidities, schemes
+from atmos_core.physics import water
+from atmos_core.sheets.declaration import sheet
+from atmos_core.sheets.parts.equations import equations
+from atmos_core.sheets.parts.humid import gas_warning
 
-HEADINGS = ("h /km", "T /°C", "P /mbar", "L /K per km", "Boiling point /°C", "Dew point /°C")
-DIGITS = (THREE, TWO, MILLIBARS, THREE, TWO, TWO)
-_EQUATIONS = (
-    "1.  T → T − LΔh      2.  Es = a exp((b − T/d) T/(T + c))      3.  ΔP = −(Mg/RT)(P − U(1 − M_vap/M)Es)Δh      "
-    "4.  r = (R_sd/R_sw) U Es/(P − U Es)\n"
-    "5.  L = g(1 + rH/(R_sd T))/(c_pd + H²r/(R_sw T²))      T_boil = 1/(1/T* − (R/H_boil) ln(P/P*))      "
-    "T_dew = bx/(a − x), where x = ln U + aT/(b + T)"
+_ABOUT = (
+    "Each row follows from the one above, from left to right. The humidity, the step and the top are set on Humid air."
 )
-_COLUMNS = 14
+_ORDER = "First T falls by L Δh, with the L of the row above. ΔP uses the new T and the old P. T_K is T in kelvin."
+_LAWS = (
+    water.SATURATION_PRESSURE,
+    water.PRESSURE_CHANGE,
+    water.MIXING_RATIO,
+    water.LAPSE_RATE,
+    water.BOILING_POINT,
+    water.DEW_POINT,
+)
 
 
-def result_fields(columns: HumidColumns) -> list[Field]:
-    return [Field(*field) for field in zip(HEADINGS, columns, DIGITS, strict=True)]
+@sheet("Humid steps", Group.HUMID, "")
+def humid_steps(atmosphere: Atmosphere) -> list[Page]:
+    runs = enumerate(zip(humidities(atmosphere), schemes(atmosphere), strict=True), 1)
+    return [_page(atmosphere, number, humidity, scheme) for number, (humidity, scheme) in runs]
 
 
-def steps_sheet(book: Book, number: int) -> tuple[Page, Expr]:
-    """The sheet, and its cell that says how the scheme ended."""
-    scheme = book.schemes[number - 1]
-    about = "Each row follows from the one above. T is in °C for Es and the dew point, and in kelvin elsewhere."
-    widths = [74, 74, 84, 90, 90, 84, 60, 74, 90, 90, 96, 84, 100, 90, 120, 90, 780]
-    page = book.page(f"Humid {number}", Group.HUMID, widths, f"Humid air, step by step, for U_{number}", about)
-    page.put(TOP, 0, book.legends[number - 1], Style("message"), 2)
-    page.heights[TOP] = 22
-    heading = page.text(TOP + 1, 0, _COLUMNS, _EQUATIONS, "equation")
-    heading = page.text(heading, 0, _COLUMNS, shown(book.gas_constant_warning), "warning")
-    fields = [*result_fields(scheme.results), *_workings(scheme)]
-    last_row = page.table(heading, 0, fields, tall=True)
-    page.highlight(Block(heading + 1, 0, scheme.rows, _COLUMNS), scheme.step.eq(scheme.step.above), "spare")
-
-    verdicts, advice = ([Cell(each) for each in side] for side in zip(*scheme.advice().items(), strict=True))
-    page.table(
-        heading, _COLUMNS + 1, [labels("Next step", verdicts), labels("What the note at the top then says", advice)]
+def _page(atmosphere: Atmosphere, number: int, humidity: Humidity, scheme: Scheme) -> Page:
+    h, T, P, L, boil, dew = scheme.results
+    columns = h, T, scheme.E_s, scheme.change, P, scheme.r, L, boil, dew
+    table = Table(*columns, highlights=[(h.eq(h.above), "spare")], frozen=True, one_line=True)
+    outcome = Text(humidity.legend & ". " & scheme.outcome, "message", highlights=[(scheme.unfinished, "caution")])
+    laws = stack(Section("One step"), Text(_ORDER, "note", 2, width=420), *map(equations, _LAWS))
+    return Page(
+        "Humid air, step by step, for " & humidity.legend,
+        _ABOUT,
+        beside(stack(outcome, gas_warning(atmosphere), table), ScreenOnly(laws)),
+        many_pages=True,
+        printed_note="Columns: " + "  |  ".join(field.title for field in table.fields),
+        name=f"Humid {number}",
+        purpose=f"Every step of BPhO's scheme, for {humidity.U.name}",
     )
-    outcome = Cell(scheme.outcome() & INDEX(Range(advice), MATCH(scheme.verdict.at(-1), Range(verdicts), 0)))
-    page.put(TOP, 2, outcome, Style("message"), _COLUMNS - 2)
-    page.highlight(Block(TOP, 2, 1, _COLUMNS - 2), scheme.unfinished, "caution")
-
-    page.frozen = (heading + 1, 0)
-    header = "Columns: " + "  |  ".join(str(field.heading) for field in fields)
-    page.printing = Printing(Block(0, 0, last_row, _COLUMNS), landscape=False, one_page=False, page_header=header)
-    return page, outcome
-
-
-def _workings(scheme: Scheme) -> list[Field]:
-    return [
-        working("Step", scheme.step),
-        working("Δh /km", scheme.rise, "0.000#"),
-        working("Es /mbar", scheme.E_s, SMALL),
-        working("ΔP /mbar", scheme.change, "0.0000"),
-        working("r /kg per kg", scheme.r, "[=0]0;[>=0.0001]0.000000;0.00E+00"),
-        working("Trial T /°C", scheme.next_T, TWO),
-        working("Trial P /mbar", scheme.next_P, TWO),
-        working("Next step", scheme.verdict),
-    ]

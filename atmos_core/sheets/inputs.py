@@ -1,88 +1,92 @@
-"""The `Inputs` sheet: every constant, beside charts that follow it."""
+"""The `Inputs` sheet: each constant that the edition uses and no other sheet shows, beside charts that follow it."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Mapping
 
-from atmos_core.formula.functions import AND, IF, NOT, OR, is_same
-from atmos_core.formula.tree import Cell, Expr
-from atmos_core.inputs.catalogue import FURTHER_GROUPS, HUMID, ON_OTHER_SHEETS, SEA_LEVEL, Input, layer_inputs
-from atmos_core.sheets.book import Book
-from atmos_core.sheets.isa import pressure_chart, temperature_chart
-from atmos_core.sheets.page import TOP, Group, Page
-from atmos_core.xlsx.charts import Chart
-from atmos_core.xlsx.sheet import Block
-from atmos_core.xlsx.styles import Style
+from atmos_core.formula.functions import AND
+from atmos_core.formula.tree import Cell
+from atmos_core.inputs.catalogue import CLOUD, FURTHER_GROUPS, HUMID, SEA_LEVEL
+from atmos_core.inputs.cell import InputCell
+from atmos_core.layout import Block, Form, Gap, Group, Item, Page, Plot, ScreenOnly, Section, Text, beside, stack
+from atmos_core.model import moist
+from atmos_core.model.atmosphere import Atmosphere
+from atmos_core.model.validity import atmosphere_rules
+from atmos_core.sheets.parts.dry_charts import pressure_chart, temperature_chart
+from atmos_core.sheets.parts.input_rows import GOING_BACK, Cautions, heading_row, input_form, input_row
+from atmos_core.status.checks import Check
 
-_VALUE, _DEFAULT, _MARK, _CHARTS = 2, 4, 6, 8
-_CHART_ROWS = 12
-
-
-def inputs_sheet(book: Book, lapse_rate_chart: Chart, student: bool) -> Page:
-    about = "Change a yellow cell, and every table and chart follows. Formulas use the names in the second column."
-    page = book.page("Inputs", Group.BEGIN, [214, 112, 74, 88, 66, 132, 60, 6, 470], "Inputs", about)
-    row = _group(book, page, TOP, "Sea level and the air", SEA_LEVEL)
-    row = _layer_table(book, page, row)
-    row = _group(book, page, row, "Humid air (Task 3)", HUMID)
-    row = page.text(row, 0, _MARK + 1, book.gas_constant_warning, "warning")
-    for title, entries in FURTHER_GROUPS.items():
-        row = _group(book, page, row, title, entries) + 1
-    row = page.section(row, 0, _MARK + 1, "More yellow cells are on the sheets that use them")
-    for sheet in (*ON_OTHER_SHEETS, "Real data"):
-        if not (student and sheet == "Marking"):
-            page.link(row, 0, sheet, sheet)
-            row += 1
-
-    chart_row = TOP
-    for chart in (temperature_chart(book), pressure_chart(book), lapse_rate_chart):
-        chart_row = page.chart(chart, chart_row, _CHARTS, rows=_CHART_ROWS)
-    page.frozen = (TOP - 1, 0)
-    page.print_upright()
-    return page
+_ALWAYS = ("R_gas", "T_zero")  # this sheet's own charts need them
+_LAYER_NOTE = "Tops are geopotential, and must rise. A positive lapse rate means colder with height; 0 is isothermal."
 
 
-def _headings(page: Page, row: int, headings: Sequence[str], right: Sequence[int]) -> int:
-    for column, heading in enumerate(headings):
-        page.put(row, column, heading, Style("heading", align=None if column in right else "left"))
-    return row + 1
+def inputs(atmosphere: Atmosphere, needed: Collection[str], elsewhere: Mapping[InputCell, str]) -> Page:
+    """`elsewhere` gives the sheet of each input that is already placed."""
+    is_humid = "R_sd" in needed
+    rows = _rows(atmosphere, {*needed, *_ALWAYS}, _cautions(atmosphere, is_humid))
+    table = stack(input_form(*rows), Text(_LAYER_NOTE, "note"), *_listed_elsewhere(elsewhere))
+    charts = temperature_chart(atmosphere, legend="none"), pressure_chart(atmosphere)
+    return Page(
+        "Inputs",
+        f"Change a yellow cell, and every table and chart follows. {GOING_BACK}",
+        beside(table, stack(*(Plot(chart, height=247) for chart in charts))),
+        checks=list(_gas_checks(atmosphere)) if is_humid and "R_sw" in needed else (),
+        rules=atmosphere_rules(atmosphere),
+        frozen_header=True,
+        name="Inputs",
+        group=Group.BEGIN,
+        purpose="The constants, beside charts that follow them",
+    )
 
 
-def _group(book: Book, page: Page, row: int, title: str, entries: Sequence[Input]) -> int:
-    row = _headings(page, row, (title, "Name", "Value", "Unit", "Default", "Allowed", ""), right=(_VALUE, _DEFAULT))
-    for entry in entries:
-        for column, text, role in ((0, entry.meaning, "label"), (1, entry.name, "aside"), (3, entry.unit, "label")):
-            page.put(row, column, text or None, Style(role, align="left"))
-        page.put(row, 5, entry.allowed, Style("aside", align="left"))
-        _values(book, page, row, [entry])
-        row += 1
-    return row
+def _rows(atmosphere: Atmosphere, needed: Collection[str], cautions: Mapping[str, Cautions]) -> Iterator[list[Item]]:
+    """One unbroken table, so that all the defaults can be copied at once."""
+    headings = heading_row("Sea level and the air")
+
+    def subheading(title: str) -> list[Item]:
+        return [Item(title, "subheading", align="left"), *[Item(None, "subheading")] * (len(headings) - 1)]
+
+    yield headings
+    yield from (input_row(atmosphere.inputs[entry.name], cautions.get(entry.name, ())) for entry in SEA_LEVEL)
+    yield subheading("Layers")
+    for layer in atmosphere.layers:
+        for cell, words in ((layer.top_input, ": top"), (layer.lapse_input, ": lapse rate")):
+            yield input_row(cell, meaning=Item(layer.name_cell & words, "label", align="left"))
+    for title, entries in {"Humid air": HUMID, "Cloud": CLOUD, **FURTHER_GROUPS}.items():
+        if names := [entry.name for entry in entries if entry.name in needed]:
+            yield subheading(title)
+            yield from (input_row(atmosphere.inputs[name], cautions.get(name, ())) for name in names)
 
 
-def _layer_table(book: Book, page: Page, row: int) -> int:
-    headings = ("Layers", "Names", "Top /km", "Lapse rate /K per km", "Default top", "Default lapse rate", "")
-    page.heights[row] = 36
-    row = _headings(page, row, headings, right=range(_VALUE, _MARK))
-    for layer in book.atmosphere.layers:
-        entries = layer_inputs(layer.number)
-        page.put(row, 0, layer.name_cell, Style("label", align="left"))
-        page.put(row, 1, ", ".join(entry.name for entry in entries), Style("aside", align="left"))
-        _values(book, page, row, entries)
-        row += 1
-    note = "Tops are geopotential, and must rise. A positive lapse rate means colder with height; 0 is isothermal."
-    return page.text(row, 0, _MARK + 1, note, "note")
+def _cautions(atmosphere: Atmosphere, is_humid: bool) -> dict[str, Cautions]:
+    p = atmosphere.inputs["p_sea"]
+    slips = {"mbar": (800, 1100, 100), "kPa": (80, 110, 1000)}
+    cautions: dict[str, Cautions] = {
+        "p_sea": [
+            (AND(p >= low, p <= high, p.ne(p.default)), f"In {unit}? For Pa, multiply by {factor}")
+            for unit, (low, high, factor) in slips.items()
+        ]
+    }
+    if is_humid:
+        cautions["M_dry"] = cautions["R_sd"] = [moist.gas_constant_caution(atmosphere.k)]
+    return cautions
 
 
-def _values(book: Book, page: Page, row: int, entries: Sequence[Input]) -> None:
-    """A row's inputs side by side, their defaults, and one mark for them all."""
-    same: list[Expr] = []
-    faulty: list[Expr] = []
-    for offset, entry in enumerate(entries):
-        cell, default = book.k[entry.name], Cell(book.settings.defaults[entry.name])
-        page.input(row, _VALUE + offset, entry, cell)
-        page.put(row, _DEFAULT + offset, default, Style("working"))
-        page.highlight(Block(row, _VALUE + offset), NOT(is_same(cell, default)), "caution")
-        same.append(is_same(cell, default))
-        faulty.append(book.bounds[entry.name].fault.ne(""))
-    any_faulty, all_same = (OR(*faulty), AND(*same)) if len(entries) > 1 else (faulty[0], same[0])
-    mark = Cell(IF(any_faulty, "mend", IF(all_same, "", "changed")))
-    page.put(row, _MARK, mark, Style("label", align="center"))
-    page.highlight(Block(row, _MARK), mark.eq("mend"), "bad")
-    page.highlight(Block(row, _MARK), mark.eq("changed"), "caution")
+def _listed_elsewhere(elsewhere: Mapping[InputCell, str]) -> list[Block]:
+    constants = {cell: sheet for cell, sheet in elsewhere.items() if cell.entry in (*HUMID, *CLOUD)}
+    rows = [
+        [Item(f"{cell.entry.meaning}, on {sheet}", link=cell), Item(cell.name, "aside", align="left"), Item(Cell(cell))]
+        for cell, sheet in constants.items()
+    ]
+    others = dict.fromkeys(sheet for sheet in elsewhere.values() if sheet not in constants.values())
+    rows += [[Item(sheet, link=sheet)] for sheet in others]
+    listing = (
+        stack(Gap(), Section("Inputs that sit beside their own charts and answers"), Form(*rows, widths=(190,)))
+        if rows
+        else Gap()
+    )
+    return [ScreenOnly(listing)]
+
+
+def _gas_checks(atmosphere: Atmosphere) -> Iterator[Check]:
+    k, kind = atmosphere.k, "Gas constants against the molar masses"
+    yield Check(kind, "R_sd equals R_gas/M_dry", k.R_gas / k.M_dry, k.R_sd, moist.GAS_CONSTANT_TOLERANCE)
+    yield Check(kind, "R_sw equals R_gas/M_vap", k.R_gas / k.M_vap, k.R_sw, moist.GAS_CONSTANT_TOLERANCE)

@@ -1,60 +1,74 @@
-"""The `ISA` sheet: every layer's base, and charts of the whole atmosphere."""
+"""The `ISA` sheet: every layer's base, charts of the whole atmosphere, and one table from the ground to the top."""
 
+from atmos_core.formula.functions import INDEX, MIN, whole_steps
+from atmos_core.formula.labels import TWO, Label
+from atmos_core.formula.tree import Cell, Column, Range
 from atmos_core.inputs.templates import built_in
+from atmos_core.layout import Field, Grid, Group, Page, PageBreak, Plot, Section, Table, Text, facts, labels, stack
+from atmos_core.model import quantities as q
+from atmos_core.model.atmosphere import Atmosphere
+from atmos_core.model.published import published_layers
 from atmos_core.physics import dry_air, gravity, water
-from atmos_core.sheets import looks
-from atmos_core.sheets.book import Book
-from atmos_core.sheets.page import GUTTER, PASCALS, SMALL, THREE, TOP, TWO, Fact, Field, Group, Page, labels, working
-from atmos_core.xlsx.charts import Chart
+from atmos_core.sheets.declaration import sheet
+from atmos_core.sheets.parts import dry_charts
+from atmos_core.sheets.parts.equations import equations
 
-_EQUATIONS = (
-    "T = T₀ − L(h − h₀)\n"
-    "p = p₀ (T/T₀)^(Mg/LR), or p₀ exp(−Mg(h − h₀)/RT₀) where L = 0\n"
-    "ρ = Mp/RT\n"
-    "h = z g(λ) R_earth/(g_std (z + R_earth))"
-)
+_TASK = "Task 1: plot temperature against altitude through every layer. Pressure for Task 2, and a full table, are here too."
+_ALTITUDES = "z is what a ruler measures. Geopotential altitude h allows for gravity weakening with height."
+_LAPSE_RATE = Label("Lapse rate", "K/km", TWO)
+_STEPS = 85  # 1 km each, up to the mesopause
 
 
-def temperature_chart(book: Book, title: str = "Temperature") -> Chart:
-    return Chart(title, looks.GEOPOTENTIAL, looks.CELSIUS, [table.series(table.T_C) for table in book.layers])
-
-
-def pressure_chart(book: Book, title: str = "Pressure", log: bool = False) -> Chart:
-    series = [table.series(table.profile.p) for table in book.layers]
-    return Chart(title, looks.GEOPOTENTIAL, looks.PRESSURE._replace(log=log), series)
-
-
-def isa_sheet(book: Book) -> Page:
-    k, atmosphere, levels = book.k, book.atmosphere, book.atmosphere.levels
-    about = "Tasks 1 and 2 for dry air. Each layer starts with the T and p that the one below ended on."
-    widths = [124, 60, 60, 98, 62, 62, 76, 88, GUTTER, 580]
-    page = book.page("ISA", Group.DRY, widths, "The International Standard Atmosphere", about)
-    top_name = "Mesopause" if book.settings.layers[-1] == built_in("bpho").layers[-1] else "Top"
-    fields = [
-        labels("Base of", [*atmosphere.names, top_name]),
-        Field("h /km", [level.h for level in levels], THREE),
-        Field("z /km", [gravity.geometric_altitude(k, level.h) for level in levels], THREE),
-        Field("Lapse rate /K per km", [*atmosphere.lapse_rates, None], TWO),
-        Field("T /K", [level.T for level in levels], TWO),
-        Field("T /°C", [water.celsius(k, level.T) for level in levels], TWO),
-        Field("p /Pa", [level.p for level in levels], PASCALS),
-        Field("Density /kg per m³", [dry_air.density(k, level.p, level.T) for level in levels], SMALL),
-    ]
-    row = page.table(TOP, 0, fields, tall=True)
-    page.named_ranges += [atmosphere.base_h, atmosphere.base_T, atmosphere.base_p, atmosphere.base_L]
-    row = page.text(row + 1, 0, 8, _EQUATIONS, "equation")
-    note = "z is what a ruler measures. Geopotential altitude h allows for gravity weakening with height."
-    row = page.text(row, 0, 8, note, "note")
-    row = page.facts(row, 0, 7, [Fact("Gravity at sea level at this latitude, g(λ) /m per s²", k.g_lat, "0.00000")])
-    row = max(row + 1, page.chart(temperature_chart(book, "Task 1: temperature"), TOP, 9))
-
-    page.chart(pressure_chart(book, "Task 2: pressure"), row, 0, 8)
-    row = page.chart(pressure_chart(book, "Task 2: pressure, on a log axis", log=True), row, 9)
-    densities = [table.series(table.density) for table in book.layers]
-    page.chart(Chart("Density", looks.GEOPOTENTIAL, looks.DENSITY, densities), row, 0, 8)
-    book.add_chart_data(
-        "Temperature of each layer, against its sheet's h",
-        [working(f"Layer {table.layer.number} T /°C", table.T_C, TWO) for table in book.layers],
+@sheet("ISA", Group.DRY, "All the layers at once")
+def isa(atmosphere: Atmosphere) -> Page:
+    names = [Cell(layer.name_cell) for layer in atmosphere.layers]
+    laws = dry_air.TEMPERATURE, dry_air.POWER_LAW, dry_air.ISOTHERMAL, dry_air.DENSITY, gravity.GEOPOTENTIAL_ALTITUDE
+    bases = stack(_bases(atmosphere, names), equations(*laws), Text(_ALTITUDES, "note"), facts(atmosphere.k.g_lat))
+    body = Grid(
+        [bases, Plot(dry_charts.temperature_chart(atmosphere, "Task 1: temperature"))],
+        [
+            Plot(dry_charts.pressure_chart(atmosphere, "Task 2: pressure")),
+            Plot(dry_charts.log_pressure_chart(atmosphere, "Task 2: pressure, on a log axis")),
+        ],
+        [
+            stack(PageBreak(), Section("From the ground to the top"), _whole_table(atmosphere, names)),
+            Plot(dry_charts.density_chart(atmosphere)),
+        ],
     )
-    page.print_upright()
-    return page
+    about = "Tasks 1 and 2 for dry air. Each layer starts with the T and p that the one below ended on."
+    checks = list(published_layers(atmosphere))
+    return Page("The International Standard Atmosphere", about, body, checks, task=_TASK, many_pages=True)
+
+
+def _bases(atmosphere: Atmosphere, names: list[Cell]) -> Table:
+    k, levels = atmosphere.k, atmosphere.levels
+    top_name = "Mesopause" if atmosphere.settings.layers[-1] == built_in("bpho").layers[-1] else "Top"
+    return Table(
+        labels("Base of", [*names, top_name], width=124),
+        Field([level.h for level in levels], q.H),
+        Field([gravity.geometric_altitude(k, level.h) for level in levels], q.Z),
+        Field([*atmosphere.lapse_rates, None], _LAPSE_RATE),
+        Field([level.T for level in levels], q.T_K),
+        Field([water.celsius(k, level.T) for level in levels], q.T_C),
+        Field([level.p for level in levels], q.P_PA, width=80),
+        Field([dry_air.density(k, level.p, level.T) for level in levels], q.DENSITY),
+    )
+
+
+def _whole_table(atmosphere: Atmosphere, names: list[Cell]) -> Table:
+    k, top = atmosphere.k, atmosphere.top.h
+    rise = Cell(whole_steps(10 * top, _STEPS) / 10, label=q.RISE)
+    step = Column.counting(_STEPS + 1, group="From the ground to the top")
+    h = step.derive(q.H, MIN(step * rise, top))
+    air = atmosphere.air_at(h)
+    return Table(
+        labels("In layer", Column(h.rows, INDEX(Range(names), air.layer))),
+        h,
+        h.derive(q.Z, gravity.geometric_altitude(k, h)),
+        Field(air.L, _LAPSE_RATE),
+        Field(air.T, q.T_K),
+        h.derive(q.T_C, water.celsius(k, air.T)),
+        Field(air.p, q.P_PA),
+        h.derive(q.DENSITY, dry_air.density(k, air.p, air.T)),
+        highlights=[(h.eq(h.above), "spare")],
+    )

@@ -1,51 +1,62 @@
 """A sheet for each layer."""
 
-from atmos_core.formula.functions import IF
-from atmos_core.formula.tree import Expr
-from atmos_core.physics.dry_air import is_isothermal
-from atmos_core.sheets import looks
-from atmos_core.sheets.book import Book, LayerTable
-from atmos_core.sheets.page import GUTTER, PASCALS, SMALL, THREE, TOP, TWO, Field, Group, Page, shown
+from collections.abc import Iterator
+
+from atmos_core.formula.functions import IF, LN
+from atmos_core.formula.labels import TWO, Label
+from atmos_core.formula.tree import Cell, Expr
+from atmos_core.layout import Field, Group, Page, Plot, Section, Table, beside, stack
+from atmos_core.model import quantities as q
+from atmos_core.model.atmosphere import LAYER_ROWS, Atmosphere
+from atmos_core.model.profiles import Profile, profiles
+from atmos_core.physics import dry_air
+from atmos_core.physics.constants import M_PER_KM
+from atmos_core.sheets.declaration import sheet
+from atmos_core.sheets.names import layer_sheet_names
+from atmos_core.sheets.parts import looks
+from atmos_core.sheets.parts.dry_charts import layer_series
+from atmos_core.sheets.parts.equations import equations
+from atmos_core.status.checks import AGREEMENT, Check
 from atmos_core.xlsx.charts import Chart
+
+_BASE = q.H.called("Base h₀"), q.T_K.called("T₀"), q.P_PA.called("p₀"), Label("L", "K/km", TWO)
 
 
 def law_name(L: Expr) -> Expr:
     power_law = IF(L > 0, "Power law, positive lapse rate", "Power law, negative lapse rate")
-    return IF(is_isothermal(L), "Exponential, isothermal", power_law)
+    return IF(dry_air.is_isothermal(L), "Exponential, isothermal", power_law)
 
 
-def law_equations(L: Expr, h: str) -> tuple[Expr, Expr]:
-    """For T and for p, with `h` as the symbol for altitude."""
-    return (
-        IF(is_isothermal(L), "T = T₀", f"T = T₀ − L({h} − {h}₀)"),
-        IF(is_isothermal(L), f"p = p₀ exp(−Mg({h} − {h}₀)/RT₀)", f"p = p₀ (1 − L({h} − {h}₀)/T₀)^(Mg/LR)"),
+@sheet("Layers", Group.DRY, "One layer, row by row")
+def layers(atmosphere: Atmosphere) -> list[Page]:
+    names = layer_sheet_names(atmosphere.settings.layers)
+    return [_page(atmosphere, profile, name) for profile, name in zip(profiles(atmosphere), names, strict=True)]
+
+
+def _page(atmosphere: Atmosphere, profile: Profile, name: str) -> Page:
+    layer, h, z, T, T_C, p, density = profile
+    base = Table(
+        *(Field([Cell(cell)], label, "result") for cell, label in zip(layer.base, _BASE, strict=True)), one_line=True
     )
-
-
-def layer_sheet(book: Book, table: LayerTable) -> Page:
-    layer, (h, T, p) = table.layer, table.profile
+    charts = (
+        Chart("Temperature", looks.GEOPOTENTIAL, looks.CELSIUS, [layer_series(profile, T_C)]),
+        Chart("Pressure", looks.GEOPOTENTIAL, looks.PRESSURE, [layer_series(profile, p)]),
+    )
+    laws = equations(dry_air.TEMPERATURE, dry_air.POWER_LAW, dry_air.ISOTHERMAL, dry_air.DENSITY)
+    body = beside(
+        stack(base, Table(h, z, T, p, density, T_C)),
+        stack(Section(law_name(layer.lapse_input)), laws, Plot(*charts, width=385, height=380)),
+    )
     about = f"Layer {layer.number} starts where the air below it ends. h is geopotential altitude, and z is geometric."
-    page = book.page(table.sheet, Group.DRY, [76, 76, 76, 90, 132, GUTTER, 376, 376], layer.name, about)
-    base = [
-        Field("Base h₀ /km", [shown(layer.base.h_km)], THREE, "result", columns=2),
-        Field("T₀ /K", [shown(layer.base.T_K)], TWO, "result"),
-        Field("p₀ /Pa", [shown(layer.base.p_Pa)], PASCALS, "result"),
-        Field("L /K per km", [shown(layer.base.L_K_per_km)], TWO, "result"),
-    ]
-    row = page.table(TOP, 0, base)
-    page.section(TOP, 6, 2, law_name(layer.base.L_K_per_km))
-    T_law, p_law = law_equations(layer.base.L_K_per_km, "h")
-    page.text(TOP + 1, 6, 1, T_law, "equation")
-    page.text(TOP + 1, 7, 1, p_law & "        ρ = Mp/RT", "equation")
-    page.heights[row] = 6
-    fields = [
-        Field("h /km", h, THREE),
-        Field("z /km", table.z, THREE),
-        Field("T /K", T, TWO),
-        Field("p /Pa", p, PASCALS),
-        Field("Density /kg per m³", table.density, SMALL),
-    ]
-    page.table(row + 1, 0, fields)
-    for column, title, axis, y in ((6, "Temperature", looks.KELVIN, T), (7, "Pressure", looks.PRESSURE, p)):
-        page.chart(Chart(title, looks.GEOPOTENTIAL, axis, [table.series(y)], "bottom"), row + 1, column, rows=22)
-    return page
+    purpose = f"Layer {layer.number}, row by row"
+    return Page(layer.name, about, body, list(_checks(atmosphere, profile)), name=name, purpose=purpose, is_layer=True)
+
+
+def _checks(atmosphere: Atmosphere, profile: Profile) -> Iterator[Check]:
+    n, h, p, density = profile.layer.number, profile.h, profile.p, profile.density
+    yield Check(AGREEMENT, f"Top of layer {n}: ISA, and the layer's sheet /Pa", profile.layer.top.p, p.at(-1))
+    # Across a step in the middle of the layer.
+    below, above = LAYER_ROWS // 2, LAYER_ROWS // 2 + 1
+    weight = M_PER_KM * atmosphere.k.g_acc * (density.at(below) / p.at(below) + density.at(above) / p.at(above)) / 2
+    fall = LN(p.at(below) / p.at(above)) / (h.at(above) - h.at(below))
+    yield Check("Hydrostatic balance", f"Layer {n}: ρg/p, and the fall in ln p /per km", weight, fall, 0.003)

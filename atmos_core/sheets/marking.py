@@ -1,34 +1,27 @@
 """The `Marking` sheet: a student's table, marked against the model."""
 
-from atmos_core.formula.functions import (
-    AND,
-    COUNTIF,
-    FIXED,
-    IF,
-    IFERROR,
-    INDEX,
-    LEFT,
-    MATCH,
-    MIN,
-    NOT,
-    OR,
-    ROUND,
-    ROW,
-    TRIM,
-    first_of,
-)
-from atmos_core.formula.tree import Cell, Expr, Range
+from atmos_core.formula.functions import AND, IF, LEFT, MAX, OR
+from atmos_core.formula.labels import Label
+from atmos_core.formula.tree import Cell, Column, precedents
 from atmos_core.inputs.catalogue import MARK_DATA, MARKING
-from atmos_core.model import marking
-from atmos_core.model.diagnosis import Diagnosis, Probes
-from atmos_core.model.marking import Marks, Quantities, Standard
-from atmos_core.model.mistakes import Mistakes
-from atmos_core.sheets.book import Book
-from atmos_core.sheets.marking_charts import marking_charts
-from atmos_core.sheets.marking_workings import HEADINGS, Workings
-from atmos_core.sheets.page import GUTTER, TOP, Field, Group, Page, area_columns
-from atmos_core.xlsx.sheet import Block
-from atmos_core.xlsx.styles import Style
+from atmos_core.inputs.cell import InputCell
+from atmos_core.layout import Block, Field, Form, Gap, Group, Item, Page, Plot, Table, Text, beside, stack
+from atmos_core.marking.sheet import marks as kinds
+from atmos_core.marking.sheet.diagnosis import Diagnosis, Probes
+from atmos_core.marking.sheet.marks import HEADINGS, Marks, Quantities, Reference
+from atmos_core.marking.sheet.mistakes import Mistakes
+from atmos_core.marking.sheet.verdict import verdict_and_hint
+from atmos_core.model import quantities as q
+from atmos_core.model.atmosphere import Atmosphere
+from atmos_core.model.sampling import scheme_curves
+from atmos_core.model.validity import atmosphere_rules
+from atmos_core.physics import water
+from atmos_core.physics.constants import PA_PER_MBAR
+from atmos_core.sheets.declaration import sheet
+from atmos_core.sheets.parts.input_rows import area_columns, area_field
+from atmos_core.sheets.parts.overlay import Curves, points_over
+from atmos_core.status.inputs import all_hold, bounds_rule
+from atmos_core.xlsx.charts import Chart
 
 _HOW = (
     "1. Clear the yellow table, and paste a student's table into it as values. Only altitude is required.\n"
@@ -36,120 +29,57 @@ _HOW = (
     "“dry” is marked against the ISA, and “humid” against Humid air. The unit of T covers the boiling and dew "
     "points too. L is in K per km. “dry” does not mark dew points."
 )
-_DATA, _RESULT, _CHARTS = 3, 9, 11
-_CHART_ROWS = 18
 
 
-def marking_sheet(book: Book) -> Page:
-    k = book.k
-    altitude, *given = area_columns(MARK_DATA, book.settings.pasted.get(MARK_DATA.name, ()))
-    profiles = [sample.curves for sample in book.samples]
-    standard = Standard(book.atmosphere, profiles)
-    marks = Marks(standard, altitude, Quantities(*given))
+@sheet("Marking", Group.CLASSROOM, "Mark a student's table")
+def marking(atmosphere: Atmosphere) -> Page:
+    altitude, *given = area_columns(atmosphere.settings, MARK_DATA, [Label(name) for name in ("Altitude", *HEADINGS)])
+    curves = scheme_curves(atmosphere)
+    reference = Reference(atmosphere, curves)
+    marks = Marks(reference, altitude, Quantities(*given))
     probes = Probes(marks)
-    mistakes = Mistakes(standard, probes, profiles)
-    diagnosis = Diagnosis(standard, probes, mistakes.all)
+    diagnosis = Diagnosis(reference, probes, Mistakes(reference, probes, curves).all)
+    used = (node for node in precedents([marks.result]) if isinstance(node, InputCell))
+    usable = all_hold([*map(bounds_rule, used), *atmosphere_rules(atmosphere)])
+    verdict, hint = verdict_and_hint(usable, reference, marks, probes, diagnosis)
 
+    looks = [(LEFT(verdict, len(word)).eq(word), look) for word, look in (("Correct", "good"), ("Incorrect", "bad"))]
+    plots = (Plot(chart, height=340) for chart in _charts(reference, marks))
+    panels = beside(
+        stack(_settings(atmosphere, reference), Gap(), Text(_HOW, "note")), _table(marks), stack(Gap(), *plots)
+    )
     about = "Is a student's table right, and if not, why? The model's values are to the right of the charts."
-    widths = [184, 64, GUTTER, 70, 70, 76, 66, 62, 62, 80, GUTTER, 460]
-    page = book.page("Marking", Group.CLASSROOM, widths, "Marking", about)
-    heading, first_row = TOP + 2, TOP + 3
-    row = page.labelled_inputs(first_row, 0, 1, [(entry, k[entry.name]) for entry in MARKING])
-    page.validations = [
-        rule._replace(choices=standard.humidities) if rule.title == "mark_U" else rule for rule in page.validations
-    ]
-    page.put(heading, 0, "Settings", Style("heading", align="left"), 2)
-    page.text(row + 1, 0, 2, _HOW, "note")
-
-    pasted = zip(("Altitude", *HEADINGS), (altitude, *given), strict=True)
-    fields = [Field(name, column, "General", "input") for name, column in pasted]
-    page.table(heading, _DATA, [*fields, Field("Row", marks.result)], tall=True)
-    page.name_area(MARK_DATA, first_row, _DATA)
-    _highlight_cells(page, first_row, marks)
-
-    workings = Workings(page, heading)
-    workings.add_rows(marks)
-    workings.add_standard(standard)
-    verdict, hint = _verdict_and_hint(book, workings, standard, marks, probes, diagnosis)
-    workings.add_diagnosis(probes, mistakes, diagnosis)
-    page.put(TOP, 0, verdict, Style("message"), _CHARTS + 1)
-    page.put(TOP + 1, 0, hint, Style("hint"), _CHARTS + 1)
-    page.heights |= {TOP: 22, TOP + 1: 22}
-    for word, look in (("Correct", "good"), ("Incorrect", "bad")):
-        page.highlight(Block(TOP, 0, 1, _CHARTS + 1), LEFT(verdict, len(word)).eq(word), look)
-
-    row = first_row
-    for chart in marking_charts(book, standard, marks):
-        row = page.chart(chart, row, _CHARTS, rows=_CHART_ROWS)
-    page.frozen = (first_row, 0)
-    page.print_to(row, _CHARTS + 1)
-    return page
+    return Page("Marking", about, stack(Text(verdict, "message", highlights=looks), Text(hint, "hint"), panels))
 
 
-def _highlight_cells(page: Page, first_row: int, marks: Marks) -> None:
-    def down(column: int) -> Block:
-        return Block(first_row, column, MARK_DATA.rows)
-
-    for column, code in enumerate(marks.codes, _DATA + 1):
-        page.highlight(down(column), code.eq(marking.WRONG_CODE), "bad")
-        page.highlight(down(column), code.eq(marking.TEXT_CODE), "caution")
-    page.highlight(down(_DATA), OR(marks.h.eq(marking.NO_ALTITUDE), marks.h.eq(marking.FAR)), "caution")
-    page.highlight(down(_RESULT), marks.result.eq(marking.WRONG), "bad")
-    page.highlight(down(_RESULT), marks.result.eq(marking.RIGHT), "good")
-    page.highlight(down(_RESULT), AND(marks.result.ne(""), marks.result.ne(marking.HEADING)), "caution")
+def _settings(atmosphere: Atmosphere, reference: Reference) -> Block:
+    rows = [[Item("Settings", "heading", align="left")]]
+    for entry in MARKING:
+        cell, choices = atmosphere.inputs[entry.name], reference.humidities if entry.name == "mark_U" else None
+        rows.append([Item(Label(entry.meaning, entry.unit).heading, "label"), Item(cell, choices=choices)])
+    return Form(*rows)
 
 
-def _verdict_and_hint(
-    book: Book, workings: Workings, standard: Standard, marks: Marks, probes: Probes, diagnosis: Diagnosis
-) -> tuple[Cell, Cell]:
-    results, step = marks.result.whole, workings.step
+def _table(marks: Marks) -> Table:
+    doubtful = OR(marks.h.eq(kinds.NO_ALTITUDE), marks.h.eq(kinds.FAR))
+    fields = [area_field(MARK_DATA, marks.altitude)._replace(highlights=[(doubtful, "caution")])]
+    for column, code in zip(marks.given, marks.codes, strict=True):
+        looks = (code.eq(kinds.WRONG_CODE), "bad"), (code.eq(kinds.TEXT_CODE), "caution")
+        fields.append(area_field(MARK_DATA, column)._replace(highlights=looks))
+    result = marks.result
+    unusual = AND(result.ne(""), result.ne(kinds.HEADING))
+    outcomes = (result.eq(kinds.WRONG), "bad"), (result.eq(kinds.RIGHT), "good"), (unusual, "caution")
+    return Table(*fields, Field(result, width=84, highlights=outcomes), frozen=True, printed_rows=36)
 
-    def count(*kinds: str) -> Expr:
-        first, *others = (COUNTIF(results, kind) for kind in kinds)
-        return sum(others, first)
 
-    def sheet_row(position: Expr) -> Expr:
-        return ROW(marks.altitude.at(0)) + position - 1
-
-    marked = step("Rows marked", marks.marked_so_far.at(-1))
-    wrong = step("Rows wrong", count(marking.WRONG))
-    text = step("Rows with text", count(marking.TEXT, marking.NO_ALTITUDE))
-    beyond = step("Rows too high to mark", count(marking.BEYOND, marking.FAR))
-    no_profile = AND(NOT(standard.dry), standard.which.eq(0))
-    obstacle = first_of(
-        (NOT(book.can_mark), "No data can be marked until the input named above is mended."),
-        (no_profile, "No data can be marked: pick a U that is one of the five on Inputs."),
-        otherwise="",
-    )
-    blocked = step("Obstacle", obstacle)
-    unmarked = " Rows not marked, as the model ends at " & FIXED(standard.highest, 2) & " km: " & beyond & "."
-    aside = step("Note", IF(beyond > 0, unmarked, ""))
-    nothing = IF(
-        count(marking.HEADING) + text > 0,
-        "No data: there is text, but no row of numbers. Were the numbers pasted as text?",
-        "No data: paste altitudes, and at least one more column, into the yellow table.",
-    )
-    findings = first_of(
-        (marked.eq(0), step("With no rows", nothing)),
-        (wrong > 0, "Incorrect. Rows that are wrong: " & wrong & " of " & marked & "."),
-        (text > 0, "Incorrect. Rows with text, which cannot be marked: " & text & ". The other cells agree."),
-        otherwise="Correct. Rows that agree with the model: " & marked & ".",
-    )
-    verdict = Cell(IF(blocked.eq(""), step("Findings", findings) & aside, blocked), "mark_verdict")
-
-    codes = [step(f"First wrong row: {name}", code.at(0)) for name, code in zip(HEADINGS, probes.codes, strict=True)]
-    names = [step(f"Column {n}", name) for n, name in enumerate(HEADINGS, 1)]
-    column = INDEX(Range(names), MATCH(marking.WRONG_CODE, Range(codes), 0))
-    where = "First wrong row: " & sheet_row(probes.first_wrong) & ", at altitude "
-    where = where & ROUND(INDEX(marks.altitude.whole, probes.first_wrong), 3) & " (" & column & "). "
-    first_wrong = step("First wrong row", IF(wrong > 0, where, ""))
-    beyond_the_end = MARK_DATA.rows + 1
-    first_text = MIN(
-        *(IFERROR(MATCH(kind, results, 0), beyond_the_end) for kind in (marking.TEXT, marking.NO_ALTITUDE))
-    )
-    text_row = step("First row with text", sheet_row(first_text))
-    about_text = step(
-        "Text", IF(text > 0, "Row " & text_row & " has text, or no altitude, where a number should be.", "")
-    )
-    hint = IF(blocked.eq(""), IF(wrong > 0, first_wrong & diagnosis.cause & " ", "") & about_text, "")
-    return verdict, Cell(TRIM(hint), "mark_hint")
+def _charts(reference: Reference, marks: Marks) -> list[Chart]:
+    """In fixed units, whatever the drop-downs say."""
+    atmosphere, given, points = reference.atmosphere, marks.given, reference.h.rows
+    point = Column.counting(points, heading="Point", group="Marking: the model")
+    highest = Cell(IF(MAX(marks.h.whole) > 0, MAX(marks.h.whole), reference.highest), label=q.H.called("Marking: to"))
+    h = point.derive(q.H, IF(reference.dry, highest * point / (points - 1), reference.h))
+    air = atmosphere.air_at(h, only_if=reference.dry)
+    T = h.derive(q.T_C, IF(reference.dry, water.celsius(atmosphere.k, air.T), reference.humid.T - reference.T_offset))
+    P = h.derive(q.P_MBAR, IF(reference.dry, air.p / PA_PER_MBAR, reference.humid.p / reference.p_scale))
+    student = (given.T, given.T - reference.T_offset), (given.p, given.p / reference.p_scale)
+    return points_over(Curves("Model", h, T, P), "Student", marks.h, student)

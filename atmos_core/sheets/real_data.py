@@ -1,111 +1,91 @@
 """The `Real data` sheet: observations over the ISA."""
 
-from atmos_core.formula.functions import AND, COUNTIF, IF, IFERROR, INDEX, MATCH, MAX, MIN, OR, SUM, first_of
+from atmos_core.formula.functions import AND, COUNT, COUNTIF, IF, IFERROR, ISNUMBER, MAX, MIN, OR, SUM, first_of
+from atmos_core.formula.labels import TWO, Label
 from atmos_core.formula.tree import Cell, Column, Expr
 from atmos_core.inputs.catalogue import REAL_DATA
-from atmos_core.model import real_data
-from atmos_core.model.atmosphere import columns
-from atmos_core.model.real_data import Observed
+from atmos_core.inputs.settings import Rows
+from atmos_core.layout import Field, Group, Page, Plot, Table, Text, beside, facts, stack
+from atmos_core.model import quantities as q
+from atmos_core.model.atmosphere import Atmosphere
+from atmos_core.observations.example import CREDIT, NORMAN_SOUNDING
+from atmos_core.observations.sheet import NO_ALTITUDE, OUTSIDE, SUSPECT, TEXT, USED, Observed
 from atmos_core.physics import water
 from atmos_core.physics.constants import PA_PER_MBAR
-from atmos_core.sheets.book import Book, air_workings
-from atmos_core.sheets.overlay import Curves, points_over
-from atmos_core.sheets.page import (
-    GUTTER,
-    MILLIBARS,
-    ONE,
-    THREE,
-    TOP,
-    TWO,
-    Fact,
-    Field,
-    Group,
-    Page,
-    area_columns,
-    labels,
-    shown,
-    working,
-)
+from atmos_core.sheets.declaration import sheet
+from atmos_core.sheets.parts.input_rows import area_columns, area_field
+from atmos_core.sheets.parts.overlay import Curves, points_over
 from atmos_core.xlsx.charts import Chart
-from atmos_core.xlsx.sheet import Block
 
+# Workbooks of release 1.0.0 started with these invented rows, and --from carries them over.
 _MADE_UP = (
-    (0.1, 17.2, 1004),
-    (1.5, 9.1, 849),
-    (3, 0.4, 706),
-    (5.5, -16.3, 513),
-    (8, -34.9, 364),
-    (10.5, -52.6, 251),
-    (13, -58.1, 170),
-    (16, -57.4, 106),
-)
-_COLUMNS, _CHARTS, _POINTS, _CHART_ROWS = 8, 9, 81, 18
+    (0.1, 17.2, 1004), (1.5, 9.1, 849), (3, 0.4, 706), (5.5, -16.3, 513),
+    (8, -34.9, 364), (10.5, -52.6, 251), (13, -58.1, 170), (16, -57.4, 106),
+)  # fmt: skip
 _PROBLEMS = {
-    real_data.TEXT: "Some rows hold text where a number should be. Retype it, or clear it.",
-    real_data.NO_ALTITUDE: "Some rows have no altitude, and are left out.",
-    real_data.OUTSIDE: "Some rows lie outside the model, and are left out. Is h in km?",
-    real_data.SUSPECT: "Suspect rows are left out of the fit. Is T in °C and P in mbar, with no markers such as -99.9? "
-    "Are the Inputs the Earth's?",
+    TEXT: "Some rows hold text where a number should be. Retype it, or clear it.",
+    NO_ALTITUDE: "Some rows have no altitude, and are left out.",
+    OUTSIDE: "Some rows lie outside the model, and are left out. Is h in km?",
+    SUSPECT: "Suspect rows are left out of the fit. Is T in °C and P in mbar, with no markers such as -99.9? "
+    "Had the GPS a fix? Are the Inputs the Earth's?",
 }
+_POINTS = 81
 
 
-def real_data_sheet(book: Book) -> Page:
-    h, T, P = area_columns(REAL_DATA, book.settings.pasted.get(REAL_DATA.name, _MADE_UP))
-    model = Observed(book.atmosphere, h, T, P)
+@sheet("Real data", Group.EXPLORE, "The model against a weather balloon")
+def real_data(atmosphere: Atmosphere) -> Page:
+    headings = Label("h", "km"), Label("T", "°C"), Label("P", "mbar")
+    h, T, P = pasted = area_columns(atmosphere.settings, REAL_DATA, headings, NORMAN_SOUNDING)
+    model = Observed(atmosphere, h, T, P)
+    status = Field(model.status, width=96, highlights=[(OR(*map(model.status.eq, _PROBLEMS)), "caution")])
+    compared = model.isa_T, model.isa_P, model.T_difference, model.P_difference, status
+    table = Table(
+        *(area_field(REAL_DATA, each) for each in pasted), *compared, frozen=True, printed_rows=40, one_line=True
+    )
+    in_model = Cell(atmosphere.k["lapse_1"], label=Label("The same in the model, lapse_1", "K/km", TWO))
+    ground = atmosphere.inputs["real_ground"]
+    left = stack(facts(model.lapse_rate, in_model, ground, role="result"), table)
+    needs_ground = ISNUMBER(model.suggested_ground)
+    message = Text(_message(model, h, T, P), "message", 4, [(needs_ground, "caution")])
+    right = stack(message, *(Plot(chart, height=370) for chart in _charts(atmosphere, model, T, P)))
     about = "Paste observations into the yellow columns, as values, with geopotential h. Either T or P may be missing."
-    widths = [72, 72, 80, 72, 80, 84, 84, 92, GUTTER, 570, 60] + [80] * 13 + [780]
-    page = book.page("Real data", Group.EXPLORE, widths, "How good is the model?", about)
-    rates = [
-        Fact("Troposphere's lapse rate /K per km, observed (a straight-line fit)", model.lapse_rate, TWO, "result"),
-        Fact("The same in the model, lapse_1", shown(book.k["lapse_1"]), TWO, "result"),
-    ]
-    heading = page.facts(TOP, 0, _COLUMNS - 1, rates)
-    fields = [Field(name, column, role="input") for name, column in (("h /km", h), ("T /°C", T), ("P /mbar", P))]
-    fields += [Field("ISA T /°C", model.isa_T, ONE), Field("ISA P /mbar", model.isa_P, MILLIBARS)]
-    fields += [Field("T − ISA /K", model.T_difference, "+0.0;-0.0;0.0")]
-    fields += [Field("P − ISA /%", model.P_difference, "+0.0%;-0.0%;0.0%"), Field("Row", model.status)]
-    page.table(heading, 0, fields)
-    page.name_area(REAL_DATA, heading + 1, 0)
-    trouble = OR(*map(model.status.eq, _PROBLEMS))
-    page.highlight(Block(heading + 1, _COLUMNS - 1, h.rows), trouble, "caution")
-    steps = [working("Text", model.text), working("h used /km", model.inside, THREE), *air_workings(model.air)]
-    steps += [working("h to fit", model.fit_h, THREE), working("T to fit", model.fit_T, ONE)]
-    page.table(heading - 1, _CHARTS + 2, steps, heading_rows=2)
-    page.text(TOP, _CHARTS, 1, _message(page, heading - 1, _CHARTS + 2 + len(steps), model, T, P), "message", rows=2)
-
-    row = heading + 1
-    for chart in _charts(book, model, T, P):
-        row = page.chart(chart, row, _CHARTS, rows=_CHART_ROWS)
-    page.frozen = (heading + 1, 0)
-    page.print_to(row, _CHARTS + 1)
-    return page
+    return Page("How good is the model?", about, beside(left, right))
 
 
-def _message(page: Page, row: int, column: int, model: Observed, T: Column, P: Column) -> Expr:
-    """Puts its workings at `row` and `column`."""
-    # Even one example row that is left would mix an invented point with real ones.
-    made_up_T, made_up_P = (Column.of([example[i] for example in _MADE_UP]) for i in (1, 2))
-    left = Column(len(_MADE_UP), IFERROR(IF(AND(T.eq(made_up_T), P.eq(made_up_P)), 1, 0), 0))
-    statuses, words = (Column.of(list(side)) for side in (_PROBLEMS, _PROBLEMS.values()))
-    found = Column(statuses.rows, MIN(COUNTIF(model.status.whole, statuses), 1))
-    fields = [working("Made-up T", made_up_T), working("Made-up P", made_up_P), working("Still there", left)]
-    fields += [working("Problem", statuses), working("Found", found), labels("Message", words)]
-    page.table(row, column, fields, heading_rows=2)
+def _message(model: Observed, h: Column, T: Column, P: Column) -> Expr:
+    def rows_left(name: str, example: Rows) -> Cell:
+        usual_T, usual_P = (
+            Column.of([row[i] for row in example], label, name) for i, label in ((1, q.T_C), (2, q.P_MBAR))
+        )
+        there = usual_T.derive(Label("Still there"), IFERROR(IF(AND(T.eq(usual_T), P.eq(usual_P)), 1, 0), 0))
+        return Cell(SUM(there.whole), label=Label(f"{name}: rows left"))
+
+    balloon = rows_left("The example", NORMAN_SOUNDING)
+    ground = "Every pressure is off by about as much. If the heights start from the ground, set its height to about "
+    statuses = model.status.whole
+    found = (
+        Cell(IF(COUNTIF(statuses, kind) > 0, words, ""), label=Label(f"If any is “{kind}”"))
+        for kind, words in _PROBLEMS.items()
+    )
     return first_of(
-        (SUM(found.whole) > 0, INDEX(words.whole, MATCH(1, found.whole, 0))),
-        (SUM(left.whole) > 0, "The example rows are made up. Clear them all, then paste your own."),
-        otherwise="Rows compared with the model: " & COUNTIF(model.status.whole, real_data.USED),
+        (ISNUMBER(model.suggested_ground), ground & model.suggested_ground & " km, in real_ground."),
+        *((problem.ne(""), problem) for problem in found),
+        (
+            rows_left("The made-up example", _MADE_UP) > 0,
+            "The example rows are made up. Clear them all, then paste your own.",
+        ),
+        (balloon.eq(MAX(COUNT(h.whole), 1)), f"{CREDIT} Clear its rows before you paste your own."),
+        (balloon > 0, "Some of the example's rows are still here, among yours. Clear them."),
+        otherwise="Rows compared with the model: " & COUNTIF(statuses, USED),
     )
 
 
-def _charts(book: Book, model: Observed, T: Column, P: Column) -> list[Chart]:
-    k, atmosphere, inside = book.k, book.atmosphere, model.inside
-    lowest = Cell(MIN(inside.whole, 0))
-    highest = Cell(IF(MAX(inside.whole) > 0, MAX(inside.whole), atmosphere.levels[2].h))
-    point, home = Column.counting(_POINTS), columns(_POINTS)
-    h = home(lowest + (highest - lowest) * point / (_POINTS - 1))
-    air = atmosphere.air_at(h, home)
-    isa = Curves("ISA", h, home(water.celsius(k, air.T)), home(air.p / PA_PER_MBAR))
-    counters = [working("From /km", [lowest], THREE), working("To /km", [highest], THREE), working("Point", point)]
-    book.add_chart_data("Real data: the ISA", [*counters, *isa.fields, *air_workings(air)])
-    return points_over(book, isa, "Observed", inside, [(T, T), (P, P)])
+def _charts(atmosphere: Atmosphere, model: Observed, T: Column, P: Column) -> list[Chart]:
+    k, used = atmosphere.k, model.h.whole
+    lowest = Cell(MIN(used, 0), label=q.H.called("Real data: from"))
+    highest = Cell(IF(MAX(used) > 0, MAX(used), atmosphere.levels[2].h), label=q.H.called("Real data: to"))
+    point = Column.counting(_POINTS, heading="Point", group="Real data: the ISA")
+    h = point.derive(q.H, lowest + (highest - lowest) * point / (_POINTS - 1))
+    air = atmosphere.air_at(h)
+    isa = Curves("ISA", h, h.derive(q.T_C, water.celsius(k, air.T)), h.derive(q.P_MBAR, air.p / PA_PER_MBAR))
+    return points_over(isa, "Observed", model.h, [(T, T), (P, P)])

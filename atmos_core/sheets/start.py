@@ -1,88 +1,76 @@
-"""The `Start` sheet: what this is, and a link to everything else."""
+"""The `Start` sheet: what to do for each task, and a link to every other sheet of the edition."""
 
 from collections.abc import Sequence
 
-from atmos_core.sheets.book import Book
-from atmos_core.sheets.page import GUTTER, TOP, Group, Page, shown
-from atmos_core.xlsx.sheet import Block
-from atmos_core.xlsx.styles import Style
+from atmos_core.formula.functions import MAX
+from atmos_core.formula.tree import Cell, Column
+from atmos_core.layout import Block, Form, Gap, Grid, Group, Item, Page, Plot, ScreenOnly, Section, stack
+from atmos_core.layout.binder import START
+from atmos_core.model import quantities as q
+from atmos_core.model.atmosphere import LAYER_ROWS, Atmosphere
+from atmos_core.model.profiles import profiles
+from atmos_core.sheets.parts import looks
+from atmos_core.xlsx.charts import Chart, Series, Tag
 
-_STEPS = (
-    "1. Open Inputs, and change a yellow cell. Try half the gravity.",
-    "2. Watch the charts beside it. Every other sheet follows too.",
-    "3. Click any number to read its formula. To undo, retype the default.",
-)
-_TASKS = (
-    ("ISA", "Task 1: temperature against altitude"),
-    ("BPhO example", "Task 2: pressure in dry air (all layers are on ISA)"),
-    ("Humid air", "Task 3: lapse rate, boiling point and dew point"),
-    ("Humid ISA", "Task 3, up to the top of the atmosphere"),
-)
+_TRY = "Change a yellow cell: try half the gravity. Every chart follows, and shows in grey where its curve was."
 _KEY = (
-    ("input", "Input", "Change these. Other cells are locked, with no password."),
-    ("result", "Result", "A main result"),
-    ("number", "Formula", "A live formula, or a published figure"),
-    ("working", "Working", "A step on the way"),
+    ("sample input", "Input", "Change these. Nothing is locked: typing over a formula brings a warning."),
+    ("result", "Result", "A main result. Click any number to read its formula."),
+    ("working", "Working", "A step on the way."),
 )
 _CREDIT = (
     "The model and the example are from Dr Andrew French's notes for the British Physics Olympiad (BPhO) "
     "Computational Challenge 2022, “A Standard Atmosphere”. This workbook is not published by BPhO."
 )
-_PURPOSES = {
-    "Inputs": "Every constant, with charts",
-    "BPhO example": "BPhO's example spreadsheet",
-    "ISA": "All the layers at once",
-    "Humid air": "Why damp air cools more slowly",
-    "Humid ISA": "Humid air at every height",
-    "Density": "Scale heights",
-    "Water": "Vapour, boiling and dew",
-    "Cloud": "Cloud base and cloud top",
-    "Calculator": "The air at one place",
-    "Step size": "Why 0.01 km?",
-    "Real data": "The model against a balloon",
-    "Marking": "Mark a student's table",
-    "Worksheet": "Questions for each student",
-    "Answers": "The worksheet's key",
-    "Checks": "Is the workbook right?",
-    "Chart data": "What the charts plot",
-}
+_LINKS = "In LibreOffice, hold Ctrl as you click a link. Every sheet is listed below."
+_NAMES = "Start: where the layers' names go"
+_LINK_WIDTH, _TEXT_WIDTH = 110, 500
 
 
-def start_sheet(book: Book, others: Sequence[Page]) -> Page:
+def start(atmosphere: Atmosphere, others: Sequence[Page], check_status: Cell) -> Page:
+    tasks = [(page.task, page.name) for page in others if page.task]
+    tasks.sort(key=lambda task: task[0].partition(":")[0].partition(",")[0])
+    steps = [[_link(name), Item(task, "wrapped label", align="left")] for task, name in (*tasks, (_TRY, "Inputs"))]
+    key = [[Item(sample, role, align="center"), Item(meaning, "label", align="left")] for role, sample, meaning in _KEY]
+    verdict = Item(Cell(check_status), "message", highlights=[(check_status.ne("OK"), "bad")])
+    first_screen = stack(
+        _form([Item(None, "section"), Item("What to do", "section", align="left")]),
+        _form(*steps, height=42),
+        _form([Item(None, "note"), Item(_LINKS, "note", align="left")]),
+        Gap(),
+        _form(*key, [Item("Live checks", "label", align="center"), verdict]),
+        Gap(),
+        _form([Item(None, "note"), Item(_CREDIT, "note", align="left")], height=56),
+    )
+    body = Grid([first_screen, Plot(_picture(atmosphere), height=470)], [_contents(others)])
     about = "How the air changes with height: a live model for BPhO's Standard Atmosphere challenge."
-    widths = [112, 400, 2 * GUTTER, 112, 226, 2 * GUTTER, 300]
-    page = book.page("Start", Group.BEGIN, widths, "A standard atmosphere", about)
+    return Page("A standard atmosphere", about, body, name=START, group=Group.BEGIN)
 
-    row = page.section(TOP, 0, 2, "How to use it")
-    for step in _STEPS:
-        row = page.text(row, 0, 2, step)
-    row = page.section(row + 1, 0, 2, "The BPhO tasks")
-    for sheet, task in _TASKS:
-        page.link(row, 0, sheet, sheet)
-        row = page.text(row, 1, 1, task)
-    row = page.section(row + 1, 0, 2, "Colour key")
-    for role, sample, meaning in _KEY:
-        page.put(row, 0, sample, Style("sample input" if role == "input" else role, align="center"))
-        page.put(row, 1, meaning, Style("label", align="left"))
-        row += 1
-    page.text(row + 1, 0, 2, _CREDIT, "note")
 
-    row = page.section(TOP, 3, 2, "The sheets")
-    for other in others:
-        if other.name in _PURPOSES:
-            page.link(row, 3, other.name, other.name)
-            row = page.text(row, 4, 1, _PURPOSES[other.name])
-    row = page.text(row, 3, 2, "In LibreOffice, hold Ctrl as you click a link.", "note")
-    row = page.section(row + 1, 3, 2, "Live checks")
-    page.put(row, 3, shown(book.check_status), Style("message"), 2, 2)
-    page.highlight(Block(row, 3, 2, 2), book.check_status.ne("OK"), "bad")
+def _link(sheet: str) -> Item:
+    return Item(sheet, link=sheet)
 
-    row = page.section(TOP, 6, 1, "Layer by layer")
-    for table in book.layers:
-        page.link(row, 6, table.layer.name, table.sheet)
-        row += 1
-    row = page.section(row + 1, 6, 1, "The humid scheme, step by step")
-    for n in range(1, len(book.schemes) + 1):
-        page.link(row, 6, f"Humid {n}", f"Humid {n}")
-        row += 1
-    return page
+
+def _contents(pages: Sequence[Page]) -> Block:
+    rows = ([_link(page.name), Item(page.purpose, "label", align="left")] for page in pages)
+    return ScreenOnly(stack(Section("The sheets"), _form(*rows)))
+
+
+def _form(*rows: Sequence[Item], height: int = 0) -> Form:
+    return Form(*rows, widths=(_LINK_WIDTH, _TEXT_WIDTH), height=height)
+
+
+def _picture(atmosphere: Atmosphere) -> Chart:
+    """Upright, with each layer's name beside it."""
+    series = []
+    for layer, h, _, _, T, _, _ in profiles(atmosphere):
+        # Level with the layer's middle, and clear of its line whichever way that slopes.
+        clear = MAX(T.at(LAYER_ROWS // 4), T.at(3 * LAYER_ROWS // 4))
+        x = Column(1, clear, label=q.T_C.called(f"T for name {layer.number}"), group=_NAMES)
+        y = x.derive(q.H.called(f"h for name {layer.number}"), h.at(LAYER_ROWS // 2))
+        look = looks.layer_look(layer.number)
+        series += [
+            Series(layer.name_cell, T, h, look),
+            Series(layer.name_cell, x, y, look._replace(dash=None), tag=Tag(0)),
+        ]
+    return Chart("The layers of the atmosphere", looks.CELSIUS, looks.GEOPOTENTIAL, series, "none")

@@ -1,91 +1,97 @@
 """The `Water` sheet: the three water formulas, beside real water."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from atmos_core.formula.functions import if_number
-from atmos_core.formula.tree import Column, Expr, as_expr
+from atmos_core.formula.labels import ONE, TWO, Label
+from atmos_core.formula.tree import Cell, Column, Expr
+from atmos_core.layout import Block, Field, Gap, Grid, Group, Page, Plot, Section, Table, Text, stack
 from atmos_core.model import moist
-from atmos_core.model.atmosphere import columns
-from atmos_core.model.sampling import plotted
-from atmos_core.physics import water
-from atmos_core.sheets import looks
-from atmos_core.sheets.book import Book
-from atmos_core.sheets.page import MILLIBARS, ONE, TOP, TWO, Field, Group, Page, shown
+from atmos_core.model import quantities as q
+from atmos_core.model.atmosphere import Atmosphere
+from atmos_core.model.sampling import with_gaps
+from atmos_core.model.scheme import humidities
+from atmos_core.physics import water as laws
+from atmos_core.physics.equation import Equation
+from atmos_core.sheets.declaration import sheet
+from atmos_core.sheets.parts import looks
+from atmos_core.sheets.parts.equations import equations
+from atmos_core.sheets.parts.humid import humidity_series
 from atmos_core.xlsx.charts import Axis, Chart, Series
 
 # Real water by the IAPWS formulations, as computed with the CoolProp and iapws packages: °C and mbar.
 _IAPWS_SATURATION = ((0.01, 6.11655), (20, 23.3932), (40, 73.8494), (60, 199.464), (80, 474.145), (100, 1014.18))
 _IAPWS_BOILING = ((1013.25, 99.974), (701.085, 89.973), (471.81, 79.878), (226.32, 62.755), (54.749, 34.499))
-_IAPWS_DEW_U = 0.5
-_IAPWS_DEW = ((15, 4.673), (30, 18.446), (45, 32.141))
+_IAPWS_DEW = ((15, 0.5, 4.673), (30, 0.5, 18.446), (45, 0.5, 32.141))
 
-_PANEL = 6
 _IAPWS = looks.POINTS._replace(colour="#000000", marker_size=7)
+_T, _REAL_T = Label("T", "°C"), q.T_C.called("IAPWS")
 
 
-def water_sheet(book: Book) -> Page:
+@sheet("Water", Group.EXPLORE, "Vapour, boiling and dew")
+def water(atmosphere: Atmosphere) -> Page:
+    panels = [panel(atmosphere) for panel in (_saturation, _boiling, _dew)]
     about = "The three formulas behind Task 3. The points are real liquid water, from the IAPWS formulations."
-    widths = [*[66] * _PANEL, 8] * 3
-    page = book.page("Water", Group.EXPLORE, widths, "Water: vapour, boiling and dew", about)
-    for i, panel in enumerate((_saturation, _boiling, _dew)):
-        panel(book, page, i * (_PANEL + 1))
-    page.print_upright()
-    return page
+    return Page("Water: vapour, boiling and dew", about, Grid(*zip(*panels, strict=True), gutter=8))
 
 
-def _panel(page: Page, column: int, chart: Chart, law: str, real: Sequence[Field], table: Sequence[Field]) -> None:
-    row = page.chart(chart, TOP, column, _PANEL)
-    row = page.text(row, column, _PANEL, law, "equation", rows=2)
-    page.table(page.section(row, column, _PANEL, "Against real water"), column, real, heading_rows=2)
-    row = page.section(row + 4 + len(_IAPWS_SATURATION), column, _PANEL, "The formula")
-    page.table(row, column, table, heading_rows=2)
+def _panel(law: Equation, note: str, chart: Chart, real: Table, table: Table) -> list[Block]:
+    return [
+        equations(law),
+        Plot(chart, width=390, height=360),
+        Text(note, "note"),
+        stack(Gap(), Section("Against real water"), real),
+        stack(Gap(), Section("The formula"), table),
+    ]
 
 
-def _against_iapws(points: Sequence[tuple[float, float]], law: Callable[[Expr], Expr]) -> tuple[Column, Column, Column]:
-    x, real = (Column.of(side) for side in zip(*points, strict=True))
-    return x, real, Column(x.rows, law(x))
+def _columns(points: Sequence[Sequence[float]], *labels: Label) -> list[Column]:
+    return [Column.of(values, label) for values, label in zip(zip(*points, strict=True), labels, strict=True)]
 
 
-def _saturation(book: Book, page: Page, column: int) -> None:
-    T = Column.of(range(-40, 101, 5))
-    E_s = Column(T.rows, water.saturation_pressure(book.k, T))
-    x, real, formula = _against_iapws(_IAPWS_SATURATION, lambda T: water.saturation_pressure(book.k, T))
+def _saturation(atmosphere: Atmosphere) -> list[Block]:
+    T = Column.of(range(-40, 101, 5), _T)
+    E_s = T.derive(q.P_MBAR.called("Es"), laws.saturation_pressure(atmosphere.k, T))
+    x, real = _columns(_IAPWS_SATURATION, _T, Label("IAPWS", "mbar", TWO))
+    formula = x.derive(Label("Formula", "mbar", TWO), laws.saturation_pressure(atmosphere.k, x))
     series = [Series("Arden Buck", T, E_s, looks.MODEL), Series("IAPWS", x, real, _IAPWS)]
-    chart = Chart("Saturation vapour pressure", looks.CELSIUS, Axis("Es /mbar"), series, "bottom")
-    error = Field("Error", Column(x.rows, formula / real - 1), "0.00%")
-    compared = [Field("T /°C", x), Field("IAPWS /mbar", real, TWO), Field("Formula /mbar", formula, TWO), error]
-    law = "Es = a exp((b − T/d) T/(T + c)), with T in °C. It is for liquid water, not for ice."
-    _panel(page, column, chart, law, compared, [Field("T /°C", T), Field("Es /mbar", E_s, MILLIBARS)])
+    chart = Chart("Saturation vapour pressure", looks.CELSIUS, Axis("Es /mbar"), series, "top left")
+    compared = Table(x, real, formula, x.derive(Label("Error", digits="0.00%"), formula / real - 1))
+    note = "T is in °C. It is for liquid water, not for ice."
+    return _panel(laws.SATURATION_PRESSURE, note, chart, compared, Table(T, E_s))
 
 
-def _boiling(book: Book, page: Page, column: int) -> None:
-    P = Column.of([10, 20, 35, *range(50, 1101, 50)])
-    boil = Column(P.rows, moist.boiling_point(book.k, P))
-    curve = Column(P.rows, plotted(boil))
-    book.add_chart_data("Water", [Field("Boiling point /°C", curve, TWO)])
-    x, real, formula = _against_iapws(_IAPWS_BOILING, lambda P: moist.boiling_point(book.k, P))
-    series = [Series("Clausius–Clapeyron", P, curve, looks.MODEL), Series("IAPWS", x, real, _IAPWS)]
-    chart = Chart("Boiling point", looks.PRESSURE_MBAR, looks.BOILING_POINT, series, "bottom")
-    compared = [Field("P /mbar", x, TWO), *_temperature_errors(real, formula)]
-    law = "T = 1/(1/T* − (R/H_boil) ln(P/P*)), in kelvin. It takes the latent heat to be constant."
-    _panel(page, column, chart, law, compared, [Field("P /mbar", P), Field("Boiling point /°C", boil, TWO)])
+def _boiling(atmosphere: Atmosphere) -> list[Block]:
+    P = Column.of([10, 20, 35, *range(50, 1101, 50)], Label("P", "mbar"), "Water: boiling")
+    boil = P.derive(q.BOIL, moist.boiling_point(atmosphere.k, P))
+    x, real = _columns(_IAPWS_BOILING, Label("P", "mbar", TWO), _REAL_T)
+    series = [Series("Clausius–Clapeyron", P, with_gaps(boil), looks.MODEL), Series("IAPWS", x, real, _IAPWS)]
+    chart = Chart("Boiling point", looks.PRESSURE_MBAR, looks.BOILING_POINT, series, "bottom right")
+    compared = Table(x, *_against(real, moist.boiling_point(atmosphere.k, x)))
+    note = "In kelvin. It takes the latent heat to be constant."
+    return _panel(laws.BOILING_POINT, note, chart, compared, Table(P, boil))
 
 
-def _dew(book: Book, page: Page, column: int) -> None:
-    T = Column.of(range(-40, 51, 5))
-    home = columns(T.rows)
-    dews = [home(moist.dew_point(book.k, U, T)) for U in book.humidities]
-    curves = [home(plotted(dew)) for dew in dews]
-    book.add_chart_data("Water: dew point /°C", [Field(f"U_{n}", curve, TWO) for n, curve in enumerate(curves, 1)])
-    x, real, formula = _against_iapws(_IAPWS_DEW, lambda T: water.dew_point(book.k, as_expr(_IAPWS_DEW_U), T))
-    series = [*book.humidity_series([T] * len(curves), curves), Series("IAPWS", x, real, _IAPWS)]
-    chart = Chart("Dew point", looks.CELSIUS, looks.DEW_POINT, series, "bottom")
-    compared = [Field("T /°C", x), Field("U", [_IAPWS_DEW_U] * x.rows), *_temperature_errors(real, formula)]
-    table = [Field("T /°C", T), *(Field(shown(name), dew, ONE) for name, dew in zip(book.legends, dews, strict=True))]
-    law = "T_dew = bx/(a − x), where x = ln U + aT/(b + T), in °C. There is none at U = 0. The points are for U = 0.5."
-    _panel(page, column, chart, law, compared, table)
+def _dew(atmosphere: Atmosphere) -> list[Block]:
+    T, each_humidity = Column.of(range(-40, 51, 5), _T, "Water: dew"), humidities(atmosphere)
+    dews = [
+        T.derive(Label(f"{U.name} dew point", "°C", ONE), moist.dew_point(atmosphere.k, U, T)) for U, _ in each_humidity
+    ]
+    x, U, real = _columns(_IAPWS_DEW, _T, Label("U"), _REAL_T)
+    series = [
+        *humidity_series(atmosphere, [T] * len(dews), list(map(with_gaps, dews))),
+        Series("IAPWS", x, real, _IAPWS),
+    ]
+    chart = Chart("Dew point", looks.CELSIUS, looks.DEW_POINT, series, "top left")
+    compared = Table(x, U, *_against(real, laws.dew_point(atmosphere.k, U, x)))
+    fields = (
+        Field(dew, Label("U", digits=ONE), heading=Cell(each.legend))
+        for dew, each in zip(dews, each_humidity, strict=True)
+    )
+    note = "In °C. There is none at U = 0. The points are for U = 0.5."
+    return _panel(laws.DEW_POINT, note, chart, compared, Table(T, *fields))
 
 
-def _temperature_errors(real: Column, formula: Column) -> list[Field]:
-    error = Column(real.rows, if_number(formula, formula - real))
-    return [Field("IAPWS /°C", real, TWO), Field("Formula /°C", formula, TWO), Field("Error /K", error, TWO)]
+def _against(real: Column, law: Expr) -> list[Column]:
+    formula = real.derive(q.T_C.called("Formula"), law)
+    return [real, formula, real.derive(Label("Error", "K", TWO), if_number(formula, formula - real))]

@@ -7,7 +7,7 @@ from typing import Any
 from atmos_core.formula.operations import NOT_AVAILABLE
 
 # Long tables store fewer digits, which makes the file a tenth smaller. Short ones feed powers, and keep them all.
-_LONG_TABLE_ROWS, _LONG_TABLE_DIGITS = 100, ".11g"
+_LONG_TABLE_ROWS, _LONG_TABLE_DIGITS = 100, ".10g"
 
 
 class _EmptyText(str):

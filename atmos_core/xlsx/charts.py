@@ -2,15 +2,22 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
+
+from xlsxwriter.utility import xl_pixel_width
 
 from atmos_core.formula.evaluate import Evaluator
 from atmos_core.formula.text import Addresses
-from atmos_core.formula.tree import Cell, Column
-from atmos_core.xlsx.styles import NAVY
+from atmos_core.formula.tree import Cell, Column, Expr
+from atmos_core.xlsx.styles import GREY, NAVY, RULE
 
 _INK = "#333333"
-_LINE_KEY, _MARKER_KEY, _CHARACTER, _LEGEND_ROW = 60, 32, 6.4, 20  # sizes in a legend, in pixels
+# In pixels. Left to itself, LibreOffice gives the plot less than half of a small chart.
+_LEFT, _TOP, _RIGHT, _BOTTOM, _WIDE_LABELS = 62, 30, 16, 46, 20
+_AXIS_LABELS = 25
+_LINE_KEY, _DASHED_KEY, _MARKER_KEY, _LEGEND_ROW, _INSET = 56, 78, 40, 19, 5
+
+Legend = Literal["beneath", "top left", "top right", "bottom left", "bottom right", "none"]
 
 
 class Look(NamedTuple):
@@ -21,6 +28,14 @@ class Look(NamedTuple):
     marker: str | None = None
     marker_size: int = 7
     width: float = 2.5
+    transparency: int = 0  # per cent
+
+
+class Tag(NamedTuple):
+    """Where a series' name is written beside it, in place of a line in the legend."""
+
+    point: int
+    side: Literal["left", "right", "above", "below"] = "right"
 
 
 class Series(NamedTuple):
@@ -29,6 +44,7 @@ class Series(NamedTuple):
     y: Column
     look: Look
     in_legend: bool = True
+    tag: Tag | None = None
 
 
 class Axis(NamedTuple):
@@ -39,63 +55,94 @@ class Axis(NamedTuple):
 
 
 class Chart(NamedTuple):
+    """`legend` is beneath the plot, or in a corner of it. A lone series has none."""
+
     title: str
     x: Axis
     y: Axis
     series: Sequence[Series]
-    legend: str = "right"
+    legend: Legend = "beneath"
+
+    @property
+    def alt_text(self) -> str:
+        return f"{self.title}. Scatter chart of {self.y.title} against {self.x.title}."
+
+    @property
+    def plotted(self) -> list[Expr]:
+        return [part for each in self.series for part in (each.name, each.x, each.y) if isinstance(part, Expr)]
+
+
+class _Box(NamedTuple):
+    x: float
+    y: float
+    width: float
+    height: float
+
+    def within(self, size: tuple[int, int]) -> dict[str, float]:
+        return {side: value / size[i % 2] for i, (side, value) in enumerate(self._asdict().items())}
 
 
 def draw(workbook: Any, chart: Chart, size: tuple[int, int], addresses: Addresses, evaluator: Evaluator) -> Any:
     drawn = workbook.add_chart({"type": "scatter", "subtype": "straight_with_markers"})
     for series in chart.series:
         drawn.add_series(_series(series, addresses, evaluator))
-    drawn.set_title({"name": chart.title, "name_font": {"size": 13, "bold": True, "color": NAVY}})
-    drawn.set_x_axis(_axis(chart.x))
+    title_font = {"size": 13, "bold": True, "color": NAVY}
+    left = _LEFT + _WIDE_LABELS * (chart.y.log or "#,##0" in chart.y.digits)
+    drawn.set_title({"name": chart.title, "name_font": title_font, "layout": {"x": left / size[0], "y": 4 / size[1]}})
     drawn.set_y_axis(_axis(chart.y))
-    unlisted = [i for i, series in enumerate(chart.series) if not series.in_legend]
-    names = [each.name for each in chart.series if each.in_legend]
-    legend = _legend_size(chart, [name if isinstance(name, str) else evaluator.value(name) for name in names], size)
-    style = {"position": chart.legend, "font": {"size": 11, "color": _INK}, "delete_series": unlisted}
-    drawn.set_legend(style if legend else {"none": True})
+    listed = {i: each for i, each in enumerate(chart.series) if each.in_legend and not each.tag}
+    whole = _Box(left, _TOP, size[0] - left - _RIGHT, size[1] - _TOP - _BOTTOM)
+    plot, legend = _arranged(chart.legend, list(listed.values()), whole, size, evaluator)
+    # Left to itself, LibreOffice lets this title drift into a legend beneath.
+    title_left = plot.x + (plot.width - xl_pixel_width(chart.x.title)) / 2
+    title_at = {"x": title_left / size[0], "y": (plot.y + plot.height + _AXIS_LABELS) / size[1]}
+    drawn.set_x_axis({**_axis(chart.x), "name_layout": title_at})
+    if legend:
+        unlisted = [i for i in range(len(chart.series)) if i not in listed]
+        style = {"position": "bottom" if chart.legend == "beneath" else "right", "font": {"size": 11, "color": _INK}}
+        # It has no fill, since the Open XML SDK rejects XlsxWriter's markup for one.
+        drawn.set_legend({**style, "delete_series": unlisted, "layout": legend.within(size)})
+    else:
+        drawn.set_legend({"none": True})
     drawn.set_size({"width": size[0], "height": size[1]})
-    drawn.set_plotarea({"layout": _plot_area(size, legend or (0, 0))})
-    drawn.set_chartarea({"border": {"color": "#C5CCD6"}})
+    drawn.set_plotarea({"layout": plot.within(size)})
+    drawn.set_chartarea({"border": {"color": RULE}})
     # Excel's own "show #N/A as empty" is not set, because the Open XML SDK rejects its markup.
     return drawn
 
 
-def _legend_size(chart: Chart, names: Sequence[str], size: tuple[int, int]) -> tuple[int, int] | None:
-    """The room that it takes from the right and from the bottom. None if many or long names would cover the plot."""
-    width, height = size
-    key = _LINE_KEY if any(series.look.dash for series in chart.series) else _MARKER_KEY
-    entry = key + int(_CHARACTER * max(map(len, names)))
-    if chart.legend == "bottom":
-        return 0, 8 + _LEGEND_ROW * math.ceil(len(names) / max(1, width // (entry + 10)))
-    return (entry, 0) if entry < 0.45 * width and _LEGEND_ROW * len(names) < height - 50 else None
-
-
-def _plot_area(size: tuple[int, int], legend: tuple[int, int]) -> dict[str, float]:
-    """From margins in pixels. Left to itself, LibreOffice gives the plot less than half of a small chart."""
-    width, height = size
-    left, top, right, bottom = 84, 40, 22 + legend[0], 56 + legend[1]
-    return {
-        "x": left / width,
-        "y": top / height,
-        "width": 1 - (left + right) / width,
-        "height": 1 - (top + bottom) / height,
-    }
-
-
-def alt_text(chart: Chart) -> str:
-    return f"{chart.title}. Scatter chart of {chart.y.title} against {chart.x.title}."
+def _arranged(
+    legend: Legend, listed: Sequence[Series], plot: _Box, size: tuple[int, int], evaluator: Evaluator
+) -> tuple[_Box, _Box | None]:
+    """The plot and the legend. There is no legend where many or long names would crowd the plot out."""
+    if legend == "none" or len(listed) < 2:
+        return plot, None
+    dashes = {each.look.dash for each in listed} - {None}
+    key = _DASHED_KEY if dashes - {"solid"} else _LINE_KEY if dashes else _MARKER_KEY
+    names = (each.name if isinstance(each.name, str) else evaluator.value(each.name) for each in listed)
+    entry = key + max(map(xl_pixel_width, names))
+    if legend == "beneath":
+        height = _INSET + _LEGEND_ROW * math.ceil(len(listed) / max(1, (size[0] - 2 * _INSET) // entry))
+        width, smaller = (
+            min(size[0] - 2 * _INSET, 1.1 * entry * len(listed)),
+            plot._replace(height=plot.height - height),
+        )
+        if 2 * smaller.width * smaller.height < size[0] * size[1]:
+            return plot, None
+        return smaller, _Box((size[0] - width) / 2, size[1] - height - 2, width, height)
+    height = _INSET + _LEGEND_ROW * len(listed)
+    if entry > 0.7 * plot.width or height > plot.height - _INSET:
+        return plot, None
+    x = plot.x + (_INSET if "left" in legend else plot.width - entry - _INSET)
+    return plot, _Box(x, plot.y + (_INSET if "top" in legend else plot.height - height - _INSET), entry, height)
 
 
 def _series(series: Series, addresses: Addresses, evaluator: Evaluator) -> dict[str, Any]:
     look = series.look
+    line = {"color": look.colour, "width": look.width, "dash_type": look.dash, "transparency": look.transparency}
     options: dict[str, Any] = {
         "name": series.name,
-        "line": {"color": look.colour, "width": look.width, "dash_type": look.dash} if look.dash else {"none": True},
+        "line": line if look.dash else {"none": True},
         "marker": {"type": "none"},
     }
     if isinstance(series.name, Cell):
@@ -109,6 +156,11 @@ def _series(series: Series, addresses: Addresses, evaluator: Evaluator) -> dict[
         fill = {"none": True} if look.marker in ("plus", "x") else {"color": look.colour}
         border = {"color": look.colour, "width": 1.25}
         options["marker"] = {"type": look.marker, "size": look.marker_size, "border": border, "fill": fill}
+    if series.tag:
+        point, side = series.tag
+        others = [None if i == point % series.x.rows else {"delete": True} for i in range(series.x.rows)]
+        font = {"size": 11, "bold": True, "color": GREY}
+        options["data_labels"] = {"series_name": True, "position": side, "font": font, "custom": others}
     return options
 
 

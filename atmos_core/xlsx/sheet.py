@@ -4,14 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from atmos_core.formula.tree import Cell, Column, Expr, Operand, Range
+from atmos_core.formula.text import column_letters
+from atmos_core.formula.tree import Cell, Column, Expr, Range
 from atmos_core.xlsx.charts import Chart
 from atmos_core.xlsx.styles import Style
 
 ROW_HEIGHT = 19
 
 
-class Block(NamedTuple):
+class Region(NamedTuple):
     row: int
     column: int
     rows: int = 1
@@ -21,25 +22,32 @@ class Block(NamedTuple):
     def corners(self) -> tuple[int, int, int, int]:
         return self.row, self.column, self.row + self.rows - 1, self.column + self.columns - 1
 
+    def __str__(self) -> str:
+        top, left, bottom, right = self.corners
+        first, last = f"{column_letters(left)}{top + 1}", f"{column_letters(right)}{bottom + 1}"
+        return first if first == last else f"{first}:{last}"
+
 
 class Entry(NamedTuple):
-    """A cell, merged over its block if that is larger, or a column running down from the block's corner."""
+    """A cell, merged over its region if that is larger, or a column that fills its region."""
 
-    block: Block
+    region: Region
     content: Cell | Column
     style: Style
 
 
 class Link(NamedTuple):
-    block: Block
+    """To a sheet, by its name, or to a cell."""
+
+    region: Region
     text: str
-    sheet: str
+    target: str | Cell
 
 
 class Highlight(NamedTuple):
-    """A conditional format. A column in `condition` means the cell in the same row."""
+    """A conditional format. A column in `condition` means the cell in the same row. The first that holds wins."""
 
-    block: Block
+    region: Region
     condition: Expr
     look: str
 
@@ -47,7 +55,7 @@ class Highlight(NamedTuple):
 class Validation(NamedTuple):
     """`choices` makes a drop-down; otherwise the cells take numbers from `low` to `high`."""
 
-    block: Block
+    region: Region
     title: str
     message: str
     low: float = 0
@@ -57,19 +65,39 @@ class Validation(NamedTuple):
 
 
 class PlacedChart(NamedTuple):
+    """It takes the region's full height, and `width` pixels from `left`."""
+
     chart: Chart
-    block: Block
+    region: Region
+    left: int
+    width: int
+
+
+class Picture(NamedTuple):
+    png: bytes
+    width: int
+    height: int
+    alt_text: str
+
+
+class PlacedPicture(NamedTuple):
+    picture: Picture
+    region: Region
+    left: int
+    top: int
 
 
 @dataclass
 class Printing:
     """Always A4, one page wide."""
 
-    area: Block | None = None
+    area: Region | None = None
     landscape: bool = True
     one_page: bool = True
+    title: str = ""
     # In place of repeated heading rows, which make LibreOffice draw false page breaks across every sheet.
-    page_header: str = ""
+    subtitle: str = ""
+    breaks: list[int] = field(default_factory=list)
 
 
 @dataclass
@@ -81,19 +109,14 @@ class Sheet:
     entries: list[Entry] = field(default_factory=list)
     links: list[Link] = field(default_factory=list)
     charts: list[PlacedChart] = field(default_factory=list)
+    pictures: list[PlacedPicture] = field(default_factory=list)
     highlights: list[Highlight] = field(default_factory=list)
     validations: list[Validation] = field(default_factory=list)
+    guarded: list[Region] = field(default_factory=list)  # typing here brings a warning
     named_ranges: list[Range] = field(default_factory=list)
-    named_blocks: dict[str, Block] = field(default_factory=dict)
-    frozen: tuple[int, int] = (0, 0)
+    named_regions: dict[str, Region] = field(default_factory=dict)
+    frozen_rows: int = 0
     printing: Printing = field(default_factory=Printing)
-
-    def put(
-        self, row: int, column: int, content: Operand | None, style: Style, columns: int = 1, rows: int = 1
-    ) -> None:
-        """A `Cell` or `Column` gets its home here. Anything else gets a new cell."""
-        node = content if isinstance(content, Cell | Column) else Cell(content)
-        self.entries.append(Entry(Block(row, column, rows, columns), node, style))
 
     def width(self, column: int, columns: int) -> int:
         return sum(self.widths[column : column + columns])

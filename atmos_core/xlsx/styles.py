@@ -2,13 +2,14 @@
 
 from typing import Any, NamedTuple
 
-NAVY, GREY, RULE = "#1F3A5F", "#595959", "#C5CCD6"
+NAVY, GREY, EDGE, RULE = "#1F3A5F", "#595959", "#7F8894", "#C5CCD6"
 
 _TEXT = {"valign": "vcenter"}
 _WRAPPED = {"valign": "top", "text_wrap": True}
 # Shrinking stands in for ### and cut-off names when an edit or a template makes something too wide.
 _RULED = {**_TEXT, "shrink": True, "bottom": 1, "bottom_color": RULE}
-_HEADING = {**_TEXT, "bold": True, "text_wrap": True, "align": "right"}
+_HEADING = {**_TEXT, "bold": True, "text_wrap": True}
+_RIGHT = {"align": "right"}
 _INPUT = {**_TEXT, "bg_color": "#FFF6CC", "font_color": "#0033CC", "border": 1, "border_color": "#D9C877"}
 
 ROLES: dict[str, dict[str, Any]] = {
@@ -22,17 +23,18 @@ ROLES: dict[str, dict[str, Any]] = {
     "message": {**_TEXT, "text_wrap": True, "bold": True, "bg_color": "#E8EFF8", "indent": 1},
     "hint": {**_TEXT, "text_wrap": True, "bg_color": "#F4F7FB", "indent": 1},
     "warning": {**_WRAPPED, "bold": True, "font_color": "#9C3A00"},
-    "heading": {**_HEADING, "font_color": "#FFFFFF", "bg_color": NAVY},
-    "working heading": {**_HEADING, "font_color": "#333333", "bg_color": "#DDE1E7"},
+    "heading": {**_HEADING, **_RIGHT, "indent": 1, "font_color": "#FFFFFF", "bg_color": NAVY},
+    "working heading": {**_HEADING, **_RIGHT, "indent": 1, "font_color": "#333333", "bg_color": "#DDE1E7"},
+    "subheading": {**_TEXT, "bold": True, "font_color": NAVY, "bg_color": "#E8EFF8"},
     "label": _RULED,
     "wrapped label": {**_RULED, "text_wrap": True},
     "aside": {**_RULED, "font_color": GREY},
-    "number": {**_RULED, "align": "right"},
-    "working": {**_RULED, "align": "right", "font_color": GREY},
-    "result": {**_RULED, "align": "right", "bold": True, "bg_color": "#E8EFF8"},
-    "boxed": {**_TEXT, "shrink": True, "align": "right", "border": 1},
-    "boxed heading": {**_HEADING, "align": "center", "border": 1, "bg_color": "#E8EFF8"},
-    "input": {**_INPUT, "align": "right", "locked": False},
+    "number": {**_RULED, **_RIGHT},
+    "working": {**_RULED, **_RIGHT, "font_color": GREY},
+    "result": {**_RULED, **_RIGHT, "bold": True, "bg_color": "#E8EFF8"},
+    "boxed": {**_TEXT, **_RIGHT, "shrink": True, "border": 1, "border_color": EDGE},
+    "boxed heading": {**_HEADING, "align": "center", "border": 1, "border_color": EDGE, "bg_color": "#E8EFF8"},
+    "input": {**_INPUT, **_RIGHT, "shrink": True},
     "sample input": _INPUT,
 }
 
@@ -41,6 +43,7 @@ HIGHLIGHTS: dict[str, dict[str, Any]] = {
     "bad": {"font_color": "#9C0006", "bg_color": "#FFD7D9", "bold": True},
     "good": {"font_color": "#1B5E20", "bg_color": "#DFF0DF"},
     "caution": {"font_color": "#7A3000", "bg_color": "#FFE3C2"},
+    "default": {"font_color": GREY, "bg_color": "#F2F2F2"},
     "spare": {"font_color": "#A6A6A6"},
 }
 
@@ -54,7 +57,13 @@ class Style(NamedTuple):
     def properties(self) -> dict[str, Any]:
         properties = {**ROLES[self.role], "num_format": self.digits}
         if self.align:
-            properties["align"] = self.align
-        if self.align == "left":
-            properties["indent"] = 1
+            is_indented = self.align == "left" or (self.align == "right" and "indent" in properties)
+            properties |= {"align": self.align, "indent": int(is_indented)}
+        if properties.get("align") == "right" and "indent" not in ROLES[self.role]:
+            properties["num_format"] = _clear_of_the_border(self.digits)
         return properties
+
+
+def _clear_of_the_border(digits: str) -> str:
+    """By a space in the format, since LibreOffice loses an indent between cells that differ only in their format."""
+    return ";".join(f"{section}_0" for section in (*digits.split(";"), "@"))

@@ -10,18 +10,28 @@ from typing import Any
 
 import xlsxwriter
 
+from atmos_core.errors import on_sheet
 from atmos_core.formula.evaluate import Evaluator
 from atmos_core.formula.text import Address, Addresses, formula, formulas, sheet_prefix
 from atmos_core.formula.tree import Column, Expr, Literal, Range
 from atmos_core.xlsx import charts
 from atmos_core.xlsx.cells import literal, write_constants, write_formulas
-from atmos_core.xlsx.sheet import ROW_HEIGHT, Entry, Sheet, Validation
+from atmos_core.xlsx.sheet import ROW_HEIGHT, Entry, Link, Sheet, Validation
 from atmos_core.xlsx.styles import HIGHLIGHTS, Style
 
 _A4 = 9
 _CHART_MARGIN = 3
 _POINTS_PER_PIXEL = 0.75
+_LONGEST_PAGE_HEADER = 255
 _CREATED = datetime(2022, 1, 1)  # fixed, so that the same inputs give the same bytes
+_TYPED_OVER = {
+    "validate": "custom",
+    "value": "=FALSE",
+    "ignore_blank": False,
+    "error_type": "warning",
+    "error_title": "This cell holds a formula",
+    "error_message": "If you type over this formula, it will no longer follow the yellow cells. Cancel keeps it.",
+}
 
 
 def write(sheets: Sequence[Sheet], title: str, properties: Mapping[str, str], progress: Callable[[str], None]) -> bytes:
@@ -36,7 +46,8 @@ def write(sheets: Sequence[Sheet], title: str, properties: Mapping[str, str], pr
         writer = _Writer(workbook, sheets)
         for number, sheet in enumerate(sheets, 1):
             progress(f"Sheet {number} of {len(sheets)}: {sheet.name}")
-            writer.add(sheet)
+            with on_sheet(sheet.name):
+                writer.add(sheet)
         progress("Packing the file")
         workbook.close()
     return buffer.getvalue()
@@ -50,8 +61,8 @@ class _Writer:
         self._format: Callable[[Style], Any] = cache(lambda style: workbook.add_format(style.properties))
         self._highlights = {look: workbook.add_format(properties) for look, properties in HIGHLIGHTS.items()}
         for sheet in sheets:
-            for block, content, _ in sheet.entries:
-                self._addresses.place(content, Address(sheet.name, block.row, block.column))
+            for region, content, _ in sheet.entries:
+                self._addresses.place(content, Address(sheet.name, region.row, region.column))
 
     def add(self, sheet: Sheet) -> None:
         worksheet = self._workbook.add_worksheet(sheet.name)
@@ -59,40 +70,59 @@ class _Writer:
         _set_up_page(worksheet, sheet)
         for entry in sheet.entries:
             self._write_entry(worksheet, entry)
-        for block, text, target in sheet.links:
-            style = self._format(Style("link"))
-            worksheet.write_url(block.row, block.column, f"internal:{sheet_prefix(target)}A1", style, literal(text))
-        for block, condition, look in sheet.highlights:
+        for link in sheet.links:
+            self._write_link(worksheet, link)
+        for region, condition, look in sheet.highlights:
             rule = {"type": "formula", "criteria": formula(condition, sheet.name, self._addresses)}
-            worksheet.conditional_format(*block.corners, {**rule, "format": self._highlights[look]})
+            worksheet.conditional_format(*region.corners, {**rule, "format": self._highlights[look]})
         for validation in sheet.validations:
-            worksheet.data_validation(*validation.block.corners, self._validation(validation))
-        for chart, block in sheet.charts:
-            width, height = sheet.width(block.column, block.columns), sheet.height(block.row, block.rows)
-            size = width - 2 * _CHART_MARGIN, height - 2 * _CHART_MARGIN
-            drawn = charts.draw(self._workbook, chart, size, self._addresses, self._evaluator)
-            options = {"x_offset": _CHART_MARGIN, "y_offset": _CHART_MARGIN, "description": charts.alt_text(chart)}
-            worksheet.insert_chart(block.row, block.column, drawn, options)
+            worksheet.data_validation(*validation.region.corners, self._validation(validation))
+        if sheet.guarded:
+            everywhere = " ".join(map(str, sheet.guarded))
+            worksheet.data_validation(*sheet.guarded[0].corners, {**_TYPED_OVER, "multi_range": everywhere})
+        self._draw(worksheet, sheet)
         self._define_names(sheet)
 
     def _write_entry(self, worksheet: Any, entry: Entry) -> None:
-        block, content, style = entry
+        region, content, style = entry
         cell_format = self._format(style)
-        if block.rows * block.columns > 1:
-            worksheet.merge_range(*block.corners, "", cell_format)
         if isinstance(content, Column):
             values = self._evaluator.column(content)
             split = 0 if content.first is None else 1
             runs = [(content.first, range(split)), (content.rule, range(split, len(values)))]
         else:
+            if region.rows * region.columns > 1:
+                worksheet.merge_range(*region.corners, "", cell_format)
             values, runs = [self._evaluator.value(content)], [(content.content, range(1))]
         for rule, rows in runs:
-            top, results = block.row + rows.start, values[rows.start : rows.stop]
+            top, results = region.row + rows.start, values[rows.start : rows.stop]
             if isinstance(rule, Literal) or not isinstance(rule, Expr):
-                write_constants(worksheet, top, block.column, results, cell_format)
+                write_constants(worksheet, top, region.column, results, cell_format)
             elif rows:
                 texts = list(formulas(rule, worksheet.name, self._addresses, rows))
-                write_formulas(worksheet, top, block.column, texts, results, cell_format)
+                write_formulas(worksheet, top, region.column, texts, results, cell_format)
+
+    def _write_link(self, worksheet: Any, link: Link) -> None:
+        region, text, target = link
+        if isinstance(target, str):
+            location = f"{sheet_prefix(target)}A1"
+        else:
+            address = self._addresses.of(target)
+            location = sheet_prefix(address.sheet) + address.absolute.replace("$", "")
+        style = self._format(Style("link"))
+        if region.columns > 1:
+            worksheet.merge_range(*region.corners, "", style)
+        worksheet.write_url(region.row, region.column, f"internal:{location}", style, literal(text))
+
+    def _draw(self, worksheet: Any, sheet: Sheet) -> None:
+        for chart, region, left, width in sheet.charts:
+            size = width - 2 * _CHART_MARGIN, sheet.height(region.row, region.rows) - 2 * _CHART_MARGIN
+            drawn = charts.draw(self._workbook, chart, size, self._addresses, self._evaluator)
+            offsets = {"x_offset": left + _CHART_MARGIN, "y_offset": _CHART_MARGIN}
+            worksheet.insert_chart(region.row, region.column, drawn, {**offsets, "description": chart.alt_text})
+        for picture, region, left, top in sheet.pictures:
+            options = {"x_offset": left, "y_offset": top, "description": picture.alt_text}
+            worksheet.insert_image(region.row, region.column, io.BytesIO(picture.png), options)
 
     def _validation(self, rule: Validation) -> dict[str, Any]:
         options: dict[str, Any] = {"ignore_blank": False, "error_title": rule.title, "error_message": rule.message}
@@ -107,8 +137,8 @@ class _Writer:
         for node in chain((entry.content for entry in sheet.entries), sheet.named_ranges):
             if not isinstance(node, Column) and node.name:
                 self._workbook.define_name(node.name, "=" + self._addresses.reference(node))
-        for name, block in sheet.named_blocks.items():
-            top, left, bottom, right = block.corners
+        for name, region in sheet.named_regions.items():
+            top, left, bottom, right = region.corners
             corners = Address(sheet.name, top, left).absolute, Address(sheet.name, bottom, right).absolute
             self._workbook.define_name(name, f"={sheet_prefix(sheet.name)}{':'.join(corners)}")
 
@@ -121,10 +151,9 @@ def _set_up_screen(worksheet: Any, sheet: Sheet) -> None:
         worksheet.set_column_pixels(column, column, width)
     for row, height in sheet.heights.items():
         worksheet.set_row_pixels(row, height)
-    if any(sheet.frozen):
-        worksheet.freeze_panes(*sheet.frozen)
+    if sheet.frozen_rows:
+        worksheet.freeze_panes(sheet.frozen_rows, 0)
     worksheet.set_selection(2, 0, 2, 0)  # at A1 the cursor would cut through the title
-    worksheet.protect("", {"objects": True, "format_columns": True, "format_rows": True})
 
 
 def _set_up_page(worksheet: Any, sheet: Sheet) -> None:
@@ -132,11 +161,14 @@ def _set_up_page(worksheet: Any, sheet: Sheet) -> None:
     worksheet.set_paper(_A4)
     if printing.landscape:
         worksheet.set_landscape()
-    worksheet.set_margins(0.5, 0.5, 0.6, 0.65)
+    worksheet.set_margins(0.5, 0.5, 0.95, 0.65)
     worksheet.center_horizontally()
     worksheet.set_footer("&L&A&RPage &P")
     worksheet.fit_to_pages(1, 1 if printing.one_page else 0)
+    worksheet.set_h_pagebreaks(printing.breaks)
     if printing.area:
         worksheet.print_area(*printing.area.corners)
-    if printing.page_header:
-        worksheet.set_header(f"&L&8{printing.page_header}")
+    title, subtitle = (text.replace("&", "&&") for text in (printing.title, printing.subtitle))
+    header = f'&L&16&"-,Bold"{title}'
+    with_subtitle = f'{header}\n&10&"-,Regular"{subtitle}'
+    worksheet.set_header(with_subtitle if len(with_subtitle) <= _LONGEST_PAGE_HEADER else header)

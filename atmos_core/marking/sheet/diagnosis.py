@@ -24,9 +24,9 @@ from atmos_core.formula.functions import (
     ROUND,
     if_number,
 )
-from atmos_core.formula.tree import Cell, Column, Expr, Range
-from atmos_core.model.atmosphere import columns
-from atmos_core.model.marking import FAR, WRONG, WRONG_CODE, Marks, Quantities, Standard
+from atmos_core.formula.labels import Label
+from atmos_core.formula.tree import Column, Expr, Range
+from atmos_core.marking.sheet.marks import DIGITS, FAR, WRONG, WRONG_CODE, Marks, Quantities, Reference, working
 
 PROBES = ("First wrong row", "An earlier row", "A later row", "Last row")
 LATER_PROBE = 2
@@ -34,7 +34,10 @@ CONTRADICTED, NO_EVIDENCE = 0, 9
 NOTHING = "–"
 CANNOT_TELL = "This sheet cannot tell the cause."
 _MOST_K_PER_M = 0.05
-probe_column = columns(len(PROBES))
+
+
+def probe_column(heading: str, rule: Expr | None = None) -> Column:
+    return Column(len(PROBES), rule, label=Label(heading, digits=DIGITS), group=f"Probes: {', '.join(PROBES).lower()}")
 
 
 class Mistake(NamedTuple):
@@ -52,48 +55,61 @@ class Mistake(NamedTuple):
 class Probes:
     def __init__(self, marks: Marks) -> None:
         so_far = marks.marked_so_far
-        self.first_wrong = Cell(IFERROR(MATCH(WRONG, marks.result.whole, 0), 0))
-        self.place = place = Cell(IF(self.first_wrong > 0, INDEX(so_far.whole, self.first_wrong), 0))
+        self.first_wrong = working("First wrong position", IFERROR(MATCH(WRONG, marks.result.whole, 0), 0))
+        self.place = place = working(
+            "Its place among marked rows", IF(self.first_wrong > 0, INDEX(so_far.whole, self.first_wrong), 0)
+        )
         places = place, MAX(1, ROUND(place / 2, 0)), ROUND((place + so_far.at(-1)) / 2, 0), so_far.at(-1)
-        self.rows = [Cell(IF(place > 0, MATCH(each, so_far.whole, 0), NOTHING)) for each in places]
+        self.rows = [
+            working(name, IF(place > 0, MATCH(each, so_far.whole, 0), NOTHING))
+            for name, each in zip(PROBES, places, strict=True)
+        ]
         self.number = Column.counting(len(PROBES), start=1)
-        self.row = probe_column(INDEX(Range(self.rows), self.number))
+        self.row = probe_column("Row", INDEX(Range(self.rows), self.number))
         self.asked, self.h = self._of(marks.asked), self._of(marks.h)
         self.given, self.right, self.codes = (
             Quantities(*map(self._of, group)) for group in (marks.given, marks.expected.values, marks.codes)
         )
-        self.far_out = Cell(COUNTIF(marks.h.whole, FAR) > 0)
-        self.tiny_L = Cell(IFERROR(ABS(self.given.L.at(0)) < _MOST_K_PER_M, False))
+        self.far_out = working("Some altitudes are far out", COUNTIF(marks.h.whole, FAR) > 0)
+        self.tiny_L = working("L looks like K per m", IFERROR(ABS(self.given.L.at(0)) < _MOST_K_PER_M, False))
 
     def _of(self, column: Column) -> Column:
         value = INDEX(column.whole, self.row)
-        return probe_column(if_number(self.row, if_number(value, value, NOTHING)))
+        return probe_column(
+            column.label.heading if column.label else "", if_number(self.row, if_number(value, value, NOTHING))
+        )
 
 
 class Trial:
     """One mistake against the probes. Its `key` is 100 × the first column that it explains, plus its cause's number."""
 
-    def __init__(self, standard: Standard, probes: Probes, mistake: Mistake, cause_number: int) -> None:
+    def __init__(self, reference: Reference, probes: Probes, mistake: Mistake, cause_number: int) -> None:
         self.mistake = mistake
-        self.predictions = {name: probe_column(IFERROR(rule, NOTHING)) for name, rule in mistake.predicts.items()}
-        self.scores = {name: self._score(standard, probes, name) for name in self.predictions}
+        self.predictions = {
+            name: probe_column(f"Cause {cause_number}: {name}", IFERROR(rule, NOTHING))
+            for name, rule in mistake.predicts.items()
+        }
+        self.scores = {name: self._score(reference, probes, name) for name in self.predictions}
         lowest = MIN(*(score.whole for score in self.scores.values()))
-        self.score = Cell(lowest if mistake.applies is None else IF(mistake.applies, lowest, NO_EVIDENCE))
+        self.score = working(
+            f"Cause {cause_number}: score",
+            lowest if mistake.applies is None else IF(mistake.applies, lowest, NO_EVIDENCE),
+        )
         fits = AND(self.score > CONTRADICTED, self.score < NO_EVIDENCE)
-        self.key = Cell(IF(fits, 100 * self.score + cause_number, NOTHING))
+        self.key = working(f"Cause {cause_number}: key", IF(fits, 100 * self.score + cause_number, NOTHING))
 
-    def _score(self, standard: Standard, probes: Probes, name: str) -> Column:
+    def _score(self, reference: Reference, probes: Probes, name: str) -> Column:
         i = Quantities._fields.index(name)
         given, right, code, predicted = probes.given[i], probes.right[i], probes.codes[i], self.predictions[name]
 
         def distance(value: Expr) -> Expr:
             return ABS(LN(value / predicted) if name == "p" else value - predicted)
 
-        allowed = standard.tolerances[i] + self.mistake.slack * IFERROR(distance(right), 0)
+        allowed = reference.tolerances[i] + self.mistake.slack * IFERROR(distance(right), 0)
         wrong = OR(code.at(0).eq(WRONG_CODE), code.eq(WRONG_CODE))
         compared = COUNT(given, predicted).eq(2)
         telling = compared if self.mistake.every_column else AND(compared, wrong)
-        score = Column(len(PROBES))
+        score = probe_column(f"Score: {name}")
         first, later = (
             IF(telling, IFERROR(IF(distance(given) <= allowed, fit, CONTRADICTED), CONTRADICTED), NO_EVIDENCE)
             for fit in (IF(wrong, i + 1, NO_EVIDENCE) if self.mistake.every_column else i + 1, NO_EVIDENCE)
@@ -103,12 +119,12 @@ class Trial:
 
 
 class Diagnosis:
-    def __init__(self, standard: Standard, probes: Probes, mistakes: Sequence[Mistake]) -> None:
+    def __init__(self, reference: Reference, probes: Probes, mistakes: Sequence[Mistake]) -> None:
         causes = list(dict.fromkeys(mistake.cause for mistake in mistakes))
-        self.trials = [Trial(standard, probes, mistake, causes.index(mistake.cause) + 1) for mistake in mistakes]
-        self.causes = [Cell(mistake.cause) for mistake in mistakes]
+        self.trials = [Trial(reference, probes, mistake, causes.index(mistake.cause) + 1) for mistake in mistakes]
+        self.causes = [working("Cause", mistake.cause) for mistake in mistakes]
         keys = Range([trial.key for trial in self.trials])
-        self.best = best = Cell(MIN(keys))
-        self.rivals = Cell(COUNTIF(keys, "<" & (best - MOD(best, 100) + 100)) - COUNTIF(keys, best))
+        self.best = best = working("Best key", MIN(keys))
+        self.rivals = working("Rival causes", COUNTIF(keys, "<" & (best - MOD(best, 100) + 100)) - COUNTIF(keys, best))
         cause = "Likely cause: " & INDEX(Range(self.causes), MATCH(best, keys, 0))
-        self.cause = Cell(IF(AND(best > 0, self.rivals.eq(0)), cause, CANNOT_TELL))
+        self.cause = working("Likely cause", IF(AND(best > 0, self.rivals.eq(0)), cause, CANNOT_TELL))

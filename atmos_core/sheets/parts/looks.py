@@ -1,5 +1,5 @@
 """A layer or a humidity looks the same in every chart. Colours are safe for colour-blind readers (Okabe and Ito,
-and Paul Tol), and dashes tell the lines apart in greyscale."""
+and Paul Tol), and dashes tell crossing curves apart in greyscale."""
 
 from atmos_core.xlsx.charts import Axis, Look
 
@@ -11,6 +11,8 @@ MODEL = Look("#0072B2")
 SECOND = Look("#D55E00", "dash")
 THIRD = Look("#009E73", "square_dot")
 REFERENCE = Look("#000000", "long_dash_dot_dot", width=1.5)
+# Wide, to show where a curve has not moved. Transparent, since Excel draws it over the others and LibreOffice under.
+DEFAULT = Look("#808080", width=5, transparency=60)
 POINTS = Look("#D55E00", None, "circle", 5)
 
 ALTITUDE = Axis("Altitude /km")
@@ -26,7 +28,8 @@ DENSITY = Axis("Density /kg per m³")
 
 
 def layer_look(number: int) -> Look:
-    return Look(_LAYER_COLOURS[(number - 1) % len(_LAYER_COLOURS)], _DASHES[(number - 1) % 3])
+    """Solid, since a dashed stretch of one curve reads as missing data."""
+    return Look(_LAYER_COLOURS[(number - 1) % len(_LAYER_COLOURS)], width=3)
 
 
 def humidity_look(number: int) -> Look:

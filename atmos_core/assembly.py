@@ -1,0 +1,70 @@
+"""From an edition's list of sheets to the whole workbook. Start, Inputs, Checks and Chart data follow from the list."""
+
+from collections.abc import Sequence
+
+from atmos_core.editions import Edition
+from atmos_core.inputs.cell import InputCell
+from atmos_core.layout import Gap, Group, Page, stack
+from atmos_core.layout.binder import Binder
+from atmos_core.layout.formula_ranges import formula_ranges
+from atmos_core.layout.workings import add_working
+from atmos_core.model.atmosphere import Atmosphere
+from atmos_core.sheets.checks import checks, rule_table
+from atmos_core.sheets.inputs import inputs
+from atmos_core.sheets.names import unique_name
+from atmos_core.sheets.start import start
+from atmos_core.status.checks import check_status, formulas_in_place
+from atmos_core.status.inputs import InputStatus
+from atmos_core.xlsx.sheet import Sheet
+
+_CHART_DATA = "What the charts plot, with long tables thinned. #N/A is deliberate here: it leaves a gap in a curve."
+
+
+def assemble(atmosphere: Atmosphere, edition: Edition) -> list[Sheet]:
+    pages = [page for declaration in edition.sheets for page in declaration.pages(atmosphere)]
+    layer_names = [page.name for page in pages if page.is_layer]
+    binder = Binder()
+    for page in pages:
+        if not page.is_layer:
+            page.name = unique_name(page.name, layer_names)
+        binder.add(page)
+    return _framed(atmosphere, pages, binder) if edition.framed else _bare(pages, binder)
+
+
+def _bare(pages: Sequence[Page], binder: Binder) -> list[Sheet]:
+    binder.place_workings()
+    if not (placed := _placed_inputs(binder)):
+        return binder.sheets(pages)
+    status = InputStatus(placed, [rule for page in pages for rule in page.rules])
+    add_working(binder.canvases[pages[0]], "The rules for the inputs", stack(rule_table(status)))
+    return binder.sheets(pages, status.status)
+
+
+def _framed(atmosphere: Atmosphere, pages: Sequence[Page], binder: Binder) -> list[Sheet]:
+    results = [check.result for page in pages for check in page.checks]
+    needed = {node.entry.name for node in (*binder.needs(), *binder.unplaced(results)) if isinstance(node, InputCell)}
+    pages = [inputs(atmosphere, needed, _placed_inputs(binder)), *pages]
+    binder.add(pages[0])
+    chart_data = Page(
+        "Chart data", _CHART_DATA, Gap(), name="Chart data", group=Group.WORKINGS, purpose="What the charts plot"
+    )
+    binder.add(chart_data)
+    binder.place_workings(chart_data)
+
+    every_check = [check for page in pages for check in page.checks]
+    for page in (*pages, chart_data):
+        if ranges := formula_ranges(binder.canvases[page].sheet.entries):
+            every_check.append(formulas_in_place(page.name, list(ranges.values())))
+    input_status = InputStatus(_placed_inputs(binder), [rule for page in pages for rule in page.rules])
+    verdict = check_status(every_check, input_status.status)
+    pages = [*pages, checks(every_check, verdict, input_status), chart_data]
+    pages.insert(0, start(atmosphere, pages, verdict))
+    for page in pages:
+        if page not in binder.canvases:
+            binder.add(page)
+    binder.place_workings(chart_data)
+    return binder.sheets(pages, input_status.status)
+
+
+def _placed_inputs(binder: Binder) -> dict[InputCell, str]:
+    return {cell: page.name for page, canvas in binder.canvases.items() for cell in canvas.inputs}

@@ -1,0 +1,66 @@
+"""Each edition is a list of sheets, in the order of their tabs."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from atmos_core.errors import InputError
+from atmos_core.inputs.catalogue import AREAS, PLACES, REAL_DATA, Area
+from atmos_core.inputs.values import known_name
+from atmos_core.sheets.calculator import calculator
+from atmos_core.sheets.cloud import cloud
+from atmos_core.sheets.declaration import Declaration
+from atmos_core.sheets.density import density
+from atmos_core.sheets.example import example, example_alone
+from atmos_core.sheets.humid_air import humid_air
+from atmos_core.sheets.humid_isa import humid_isa
+from atmos_core.sheets.humid_steps import humid_steps
+from atmos_core.sheets.isa import isa
+from atmos_core.sheets.layers import layers
+from atmos_core.sheets.marking import marking
+from atmos_core.sheets.real_data import real_data
+from atmos_core.sheets.step_size import step_size
+from atmos_core.sheets.water import water
+from atmos_core.sheets.worksheet import answers, worksheet
+
+
+class Edition(NamedTuple):
+    sheets: Sequence[Declaration]
+    file_name: str = "atmosphere.xlsx"
+    framed: bool = True  # with Start and Inputs before its sheets, and Checks and Chart data after
+    areas: Sequence[Area] = ()  # what --from carries over, besides the inputs
+
+
+_FULL = (
+    example,
+    isa,
+    humid_air,
+    humid_isa,
+    density,
+    water,
+    cloud,
+    calculator,
+    step_size,
+    real_data,
+    marking,
+    worksheet,
+    answers,
+    layers,
+    humid_steps,
+)
+
+EDITIONS = {
+    "full": Edition(_FULL, areas=AREAS),
+    # It is handed out, so it must hold nobody's answers.
+    "student": Edition([each for each in _FULL if each not in (marking, answers)], areas=(REAL_DATA, PLACES)),
+    "example": Edition([example_alone], "bpho-example.xlsx", framed=False),
+}
+
+
+def edition_named(name: str | None, student: bool = False) -> Edition:
+    """`student` is the older way to ask for that edition."""
+    chosen = known_name(
+        str(name or ("student" if student else "full")), EDITIONS, f"Choose from {', '.join(EDITIONS)}."
+    )
+    if student and chosen != "student":
+        raise InputError(f"The student edition and the {chosen} edition were both asked for. Choose one.")
+    return EDITIONS[chosen]

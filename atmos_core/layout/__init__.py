@@ -1,0 +1,31 @@
+"""What is on a sheet, without where: blocks that stack or stand side by side. Knows no physics."""
+
+from atmos_core.layout.blocks import Block, Gap, Grid, PageBreak, ScreenOnly, Section, Text, beside, stack
+from atmos_core.layout.canvas import Item
+from atmos_core.layout.drawings import Pictures, Plot
+from atmos_core.layout.forms import Form, facts
+from atmos_core.layout.page import Group, Page
+from atmos_core.layout.tables import Banner, Field, Table, labels
+
+__all__ = [
+    "Banner",
+    "Block",
+    "Field",
+    "Form",
+    "Gap",
+    "Grid",
+    "Group",
+    "Item",
+    "Page",
+    "PageBreak",
+    "Pictures",
+    "Plot",
+    "ScreenOnly",
+    "Section",
+    "Table",
+    "Text",
+    "beside",
+    "facts",
+    "labels",
+    "stack",
+]

@@ -1,0 +1,143 @@
+"""Binding pages into a workbook's sheets: their bodies first, then their workings, and last their headers."""
+
+from collections.abc import Iterable, Sequence
+
+from atmos_core.errors import on_sheet
+from atmos_core.formula.text import Addresses
+from atmos_core.formula.tree import Cell, Column, Expr, Range, precedents
+from atmos_core.layout.blocks import stack
+from atmos_core.layout.canvas import TOP, Canvas, Item
+from atmos_core.layout.formula_ranges import formula_ranges
+from atmos_core.layout.measure import line_count
+from atmos_core.layout.page import Page
+from atmos_core.layout.workings import place_workings
+from atmos_core.xlsx.sheet import ROW_HEIGHT, Region, Sheet
+
+_Unplaced = dict[Cell | Column | Range, Cell | Column | None]
+
+START = "Start"
+SCREEN_WIDTH = 1216
+_HEADER_WIDTH, _ONE_LINE_STATUS = 1300, 950
+_STATUS_DIGITS = 'General;General;General;"Inputs: "@'
+
+
+class Binder:
+    def __init__(self) -> None:
+        self.canvases: dict[Page, Canvas] = {}
+        self._addresses = Addresses()
+        self._body_columns: dict[Page, int] = {}
+        self._named_ranges: set[Range] = set()
+
+    def add(self, page: Page) -> Canvas:
+        with on_sheet(page.name):
+            body = stack(page.body)
+            widths = body.widths
+            widths[-1] += max(0, SCREEN_WIDTH - sum(widths)) if body.elastic else 0
+            canvas = self.canvases[page] = Canvas(Sheet(page.name, page.group.value, widths), self._addresses)
+            body.place(canvas, TOP, range(len(body.widths)))
+        if canvas.printed:
+            canvas.printing, self._body_columns[page] = False, len(body.widths)
+        return canvas
+
+    def unplaced(self, exprs: Iterable[Expr]) -> _Unplaced:
+        return precedents(exprs, stop_at=self._addresses)
+
+    def needs(self) -> list[Cell | Column | Range]:
+        """All that the pages so far use, and none of them shows."""
+        sheets = [canvas.sheet for canvas in self.canvases.values()]
+        return list(self.unplaced(expr for sheet in sheets for expr in (*_formulas(sheet), *_plotted(sheet))))
+
+    def place_workings(self, chart_data: Page | None = None) -> None:
+        """Each goes with the rest of its group, or else on the first page that uses it.
+
+        What is plotted, and what only charts use, goes on `chart_data` if that is given.
+        """
+        canvases = list(self.canvases.values())
+        for_charts = {canvas: self.canvases[chart_data] if chart_data else canvas for canvas in canvases}
+        plotted = {node: for_charts[each] for each in canvases for node in _plotted(each.sheet)}
+        shown = [(entry.content, each) for each in canvases for entry in each.sheet.entries]
+        groups = {
+            node.group: each for node, each in (*plotted.items(), *shown) if isinstance(node, Column) and node.group
+        }
+        wanted = [(each, _formulas(each.sheet)) for each in canvases]
+        wanted += [(for_charts[each], _plotted(each.sheet)) for each in canvases]
+
+        found: set[Expr] = set()
+        workings: dict[Canvas, _Unplaced] = {canvas: {} for canvas in canvases}
+        for user, exprs in wanted:
+            for node, used_by in self.unplaced(exprs).items():
+                if node not in found:
+                    found.add(node)
+                    with_its_group = groups.get(node.group, user) if isinstance(node, Column) else user
+                    workings[plotted.get(node, with_its_group) if isinstance(node, Column) else user][node] = used_by
+        ranges = [node for node in found if isinstance(node, Range)]
+        for canvas, nodes in workings.items():
+            place_workings(canvas, nodes, ranges)
+            named = [node for node in nodes if isinstance(node, Range) and node.name and node not in self._named_ranges]
+            self._named_ranges.update(named)
+            canvas.sheet.named_ranges += named
+
+    def sheets(self, order: Sequence[Page], status: Cell | None = None) -> list[Sheet]:
+        """`status` is shown at the top of every sheet, in red unless it is OK."""
+        has_start = any(page.name == START for page in order)
+        for page in order:
+            canvas = self.canvases[page]
+            _set_printing(canvas, page)
+            columns = self._body_columns.get(page, len(canvas.sheet.widths))
+            _add_header(canvas, page, columns, has_start and page.name != START, status)
+            canvas.sheet.guarded = list(formula_ranges(canvas.sheet.entries))
+        self.place_workings()
+        return [self.canvases[page].sheet for page in order]
+
+
+def bind(pages: Sequence[Page]) -> list[Sheet]:
+    """For pages that need no Checks, Chart data or status."""
+    binder = Binder()
+    for page in pages:
+        binder.add(page)
+    binder.place_workings()
+    return binder.sheets(pages)
+
+
+def _formulas(sheet: Sheet) -> list[Expr]:
+    rules = [rule for entry in sheet.entries for rule in entry.content.rules]
+    lists = [rule.choices for rule in sheet.validations if isinstance(rule.choices, Range)]
+    return [*rules, *(highlight.condition for highlight in sheet.highlights), *lists]
+
+
+def _plotted(sheet: Sheet) -> list[Expr]:
+    return [part for placed in sheet.charts for part in placed.chart.plotted]
+
+
+def _add_header(canvas: Canvas, page: Page, columns: int, link_to_start: bool, status: Cell | None) -> None:
+    sheet = canvas.sheet
+    span = max(n for n in range(1, columns + 1) if n == 1 or sheet.width(0, n) <= _HEADER_WIDTH)
+    canvas.put(Region(0, 0), Item(page.title, "title"))
+    canvas.put(Region(1, 0, columns=span), Item(page.about, "note"))
+    if link_to_start:
+        canvas.put(Region(2, 0), Item(f"◄ {START}", link=START))
+    bar = Region(2, int(link_to_start), columns=max(1, span - link_to_start))
+    if status is not None:
+        canvas.put(bar, Item(Cell(status), "status", _STATUS_DIGITS, highlights=[(status.ne("OK"), "bad")]))
+    status_lines = 1 if status is None or sheet.width(bar.column, bar.columns) > _ONE_LINE_STATUS else 2
+    about_lines = line_count(page.about, sheet.width(0, span))
+    bar_height = 2 + ROW_HEIGHT * status_lines if link_to_start or status is not None else 2
+    sheet.heights |= {0: 30, 1: ROW_HEIGHT * about_lines, 2: bar_height, 3: 4}
+    if page.frozen_header:
+        sheet.frozen_rows = TOP - 1
+
+
+def _set_printing(canvas: Canvas, page: Page) -> None:
+    """The body alone, so that no link or status bar is printed. The title goes in the page's header instead."""
+    sheet, printing = canvas.sheet, canvas.sheet.printing
+    printing.title = page.title if isinstance(page.title, str) else page.name
+    printing.subtitle = page.about if page.printed_note is None else page.printed_note
+    printing.one_page = not page.many_pages
+    regions = canvas.printed
+    if not regions:
+        return
+    bottom, right = (max(region.corners[i] for region in regions) + 1 for i in (2, 3))
+    left = max((link.region.corners[3] + 1 for link in sheet.links if link.region in regions), default=0)
+    left = left if 2 * sheet.width(0, left) < sheet.width(0, right) else 0  # a column of links at the left edge
+    area = printing.area = Region(TOP, left, bottom - TOP, right - left)
+    printing.landscape = printing.one_page and sheet.width(left, area.columns) > sheet.height(TOP, area.rows)

@@ -1,0 +1,145 @@
+"""Blocks, the grid that arranges them, and text."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+
+from atmos_core.formula.tree import Expr, Operand
+from atmos_core.layout.canvas import Canvas, Item
+from atmos_core.layout.measure import line_count
+from atmos_core.xlsx.sheet import Region
+
+GUTTER = 14
+_LINK_WIDTH = 70
+_BOLD_ROLES = ("message", "warning")
+
+
+class Block:
+    """Blocks one above another share their columns, each as wide as any of them needs."""
+
+    # A block that is not rigid merges whatever columns a rigid neighbour has made.
+    rigid = True
+    elastic = False  # whether it would use any of the screen that is left over, to its right
+
+    @property
+    def widths(self) -> list[int]:
+        """The columns that it needs."""
+        return []
+
+    @property
+    def least_width(self) -> int:
+        return sum(self.widths)
+
+    def place(self, canvas: Canvas, row: int, columns: range) -> int:
+        """Returns the next free row."""
+        raise NotImplementedError
+
+
+class Grid(Block):
+    """Rows of blocks. Each row starts below the whole of the last."""
+
+    def __init__(self, *rows: Sequence[Block], gutter: int = GUTTER) -> None:
+        self._rows = rows
+        self._gutter = [gutter] if gutter else []
+        self._lanes = [_shared_widths([block for block in lane if block]) for lane in zip_longest(*rows)]
+        self.elastic = any(row[-1].elastic for row in rows if len(row) == len(self._lanes))
+        self.rigid = len(self._lanes) > 1 or any(block.rigid and block.widths for row in rows for block in row)
+
+    @property
+    def widths(self) -> list[int]:
+        return [width for lane in self._lanes for width in (*self._gutter, *lane)][len(self._gutter) :]
+
+    def place(self, canvas: Canvas, row: int, columns: range) -> int:
+        lanes, start = [], columns.start
+        for lane in self._lanes[:-1]:
+            lanes.append(range(start, start + len(lane)))
+            start += len(lane) + len(self._gutter)
+        lanes.append(range(start, columns.stop))
+        for blocks in self._rows:
+            # Tables go first, since their tall headings change how many rows a neighbouring chart or picture takes.
+            in_turn = sorted(zip(blocks, lanes, strict=False), key=lambda pair: -len(pair[1]))
+            row = max(block.place(canvas, row, lane) for block, lane in in_turn)
+        return row
+
+
+def _shared_widths(blocks: Sequence[Block]) -> list[int]:
+    rigid = [block.widths for block in blocks if block.rigid and block.widths]
+    longest = max((block.widths for block in blocks), key=len)
+    widths = [max(each) for each in zip_longest(*rigid, fillvalue=0)]
+    widths += longest[len(widths) :]
+    spare = max(block.least_width for block in blocks) - sum(widths)
+    if not widths and spare > 2 * _LINK_WIDTH:
+        return [_LINK_WIDTH, spare - _LINK_WIDTH]  # the header needs a narrow first column
+    return [*widths, max(spare, GUTTER)] if spare > 0 or not widths else widths
+
+
+def stack(*blocks: Block) -> Block:
+    return Grid(*([block] for block in blocks))
+
+
+def beside(*blocks: Block, gutter: int = GUTTER) -> Block:
+    return Grid(blocks, gutter=gutter)
+
+
+@dataclass(eq=False)
+class Text(Block):
+    """Across its whole lane. Fixed text takes the lines that it needs; for a formula, give `lines`."""
+
+    content: Operand
+    role: str = "prose"
+    lines: int = 1
+    highlights: Sequence[tuple[Expr, str]] = ()
+    width: int = 0
+
+    @property
+    def least_width(self) -> int:
+        return self.width
+
+    def place(self, canvas: Canvas, row: int, columns: range) -> int:
+        lines = self.lines
+        if isinstance(self.content, str):
+            lines = max(lines, line_count(self.content, canvas.width(columns), self.role in _BOLD_ROLES))
+        region = Region(row, columns.start, lines, len(columns))
+        canvas.put(region, Item(self.content, self.role, highlights=self.highlights))
+        return row + lines
+
+
+@dataclass(eq=False)
+class Section(Text):
+    role: str = "section"
+
+
+@dataclass(eq=False)
+class Gap(Block):
+    lines: int = 1
+
+    def place(self, canvas: Canvas, row: int, columns: range) -> int:
+        return row + self.lines
+
+
+class PageBreak(Block):
+    def place(self, canvas: Canvas, row: int, columns: range) -> int:
+        canvas.sheet.printing.breaks.append(row)
+        return row
+
+
+class ScreenOnly(Block):
+    """Left out of the printed area, if it is at an edge of the sheet."""
+
+    def __init__(self, block: Block) -> None:
+        self._block = block
+        self.rigid = block.rigid
+
+    @property
+    def widths(self) -> list[int]:
+        return self._block.widths
+
+    @property
+    def least_width(self) -> int:
+        return self._block.least_width
+
+    def place(self, canvas: Canvas, row: int, columns: range) -> int:
+        before, canvas.printing = canvas.printing, False
+        row = self._block.place(canvas, row, columns)
+        canvas.printing = before
+        return row

@@ -1,0 +1,67 @@
+"""Charts and pictures. They float above the cells, so each claims those that it covers."""
+
+from typing import Self
+
+from atmos_core.formula.tree import Column
+from atmos_core.layout.blocks import Block
+from atmos_core.layout.canvas import Canvas
+from atmos_core.xlsx.charts import Axis, Chart, Look, Series
+from atmos_core.xlsx.sheet import Picture, PlacedChart, PlacedPicture, Region
+
+_BETWEEN_PICTURES, _MARGIN = 26, 5
+
+
+class Plot(Block):
+    """One chart, or several abreast, which share the whole width of their lane. `width` is the least for each."""
+
+    elastic = True
+
+    def __init__(self, *charts: Chart, width: int = 380, height: int = 440) -> None:
+        self._charts, self._width, self._height = charts, width, height
+
+    @classmethod
+    def of(cls, title: str, x: Column, y: Column) -> Self:
+        """One curve, with the columns' own headings on its axes."""
+        x_axis, y_axis = (Axis(column.label.heading if column.label else "") for column in (x, y))
+        return cls(Chart(title, x_axis, y_axis, [Series(title, x, y, Look("#0072B2"))]))
+
+    @property
+    def least_width(self) -> int:
+        return self._width * len(self._charts)
+
+    def place(self, canvas: Canvas, row: int, columns: range) -> int:
+        region = Region(row, columns.start, canvas.rows_for(row, self._height), len(columns))
+        canvas.claim(region, f'the chart "{self._charts[0].title}"')
+        width = canvas.width(columns) // len(self._charts)
+        canvas.sheet.charts += [PlacedChart(chart, region, i * width, width) for i, chart in enumerate(self._charts)]
+        return row + region.rows
+
+
+class Pictures(Block):
+    """From left to right, in as many lines as they need."""
+
+    def __init__(self, *pictures: Picture) -> None:
+        self._pictures = pictures
+
+    @property
+    def least_width(self) -> int:
+        return max(picture.width for picture in self._pictures) + 2 * _MARGIN
+
+    def place(self, canvas: Canvas, row: int, columns: range) -> int:
+        lines: list[list[tuple[Picture, int]]] = []
+        left = room = canvas.width(columns)
+        for picture in self._pictures:
+            if left + picture.width >= room:
+                lines.append([])
+                left = _MARGIN
+            lines[-1].append((picture, left))
+            left += picture.width + _BETWEEN_PICTURES
+        for line in lines:
+            tallest, rows = max(picture.height for picture, _ in line), 1
+            while canvas.sheet.height(row, rows) < tallest + 2:
+                rows += 1
+            region, height = Region(row, columns.start, rows, len(columns)), canvas.sheet.height(row, rows)
+            canvas.claim(region, f'the picture "{line[0][0].alt_text}"')
+            canvas.sheet.pictures += [PlacedPicture(each, region, x, (height - each.height) // 2) for each, x in line]
+            row += rows
+        return row

@@ -1,0 +1,70 @@
+"""Rows of single cells, such as a label beside its value."""
+
+from collections.abc import Sequence
+from itertools import zip_longest
+
+from atmos_core.errors import SheetError
+from atmos_core.formula.tree import Cell
+from atmos_core.layout.blocks import Block
+from atmos_core.layout.canvas import Canvas, Item, described
+from atmos_core.layout.measure import PADDING, text_width
+from atmos_core.xlsx.sheet import Region
+
+NUMBER_WIDTH = 68
+_CLOSE_ENOUGH = 0.88  # text shrinks to fit
+
+
+class Form(Block):
+    """Above or below a table, each of its fields takes as many of the table's columns as it needs.
+
+    A field is as wide as its fixed text, or as given in `widths`. The last of a row that is short takes the rest.
+    """
+
+    rigid = False
+
+    def __init__(self, *rows: Sequence[Item], widths: Sequence[int] = (), height: int = 0) -> None:
+        self._rows, self._height = rows, height
+        fields = max(map(len, rows))
+        whole = (row if len(row) == fields else row[:-1] for row in rows)
+        needed = [max(width_of(item) for item in field if item) for field in zip_longest(*whole)]
+        self._widths = [given or need for given, need in zip_longest(widths, needed)]
+
+    @property
+    def widths(self) -> list[int]:
+        return self._widths
+
+    def place(self, canvas: Canvas, row: int, columns: range) -> int:
+        starts = [columns.start]
+        for i, width in enumerate(self._widths, 1):
+            stop, last = starts[-1] + 1, columns.stop - (len(self._widths) - i)
+            if stop > last:
+                raise SheetError(f"{canvas.sheet.name}: the form at row {row + 1} has more fields than its table.")
+            while stop < last and canvas.width(range(starts[-1], stop)) < _CLOSE_ENOUGH * width:
+                stop += 1
+            starts.append(stop)
+        for items in self._rows:
+            for item, start, stop in zip(items, starts, [*starts[1 : len(items)], starts[-1]], strict=False):
+                canvas.put(Region(row, start, columns=stop - start), item)
+            if self._height:
+                canvas.heighten(row, self._height)
+            row += 1
+        return row
+
+
+def width_of(item: Item) -> int:
+    content = item.content
+    while isinstance(content, Cell):
+        content = content.content
+    if isinstance(content, str):
+        return PADDING + text_width(content, bold="heading" in item.role)
+    return 0 if content is None else NUMBER_WIDTH
+
+
+def facts(*cells: Cell, role: str = "number", width: int = 0) -> Form:
+    """Each cell beside its label, or its name."""
+
+    def heading(cell: Cell) -> Item:
+        text = cell.label.heading if cell.label else described(cell)
+        return Item(text, "aside" if role == "working" else "label", align="left")
+
+    return Form(*([heading(cell), Item(cell, role)] for cell in cells), widths=(0, width))

@@ -1,0 +1,41 @@
+"""A sheet as its module declares it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum
+
+from atmos_core.formula.tree import Operand
+from atmos_core.layout.blocks import Block
+from atmos_core.status.checks import Check
+from atmos_core.status.inputs import Rule
+
+
+class Group(Enum):
+    """Sheets of a kind share a tab colour."""
+
+    BEGIN = "#E6B800"
+    DRY = "#0072B2"
+    HUMID = "#009E73"
+    EXPLORE = "#D55E00"
+    CLASSROOM = "#CC79A7"
+    WORKINGS = "#8C8C8C"
+
+
+@dataclass(eq=False)
+class Page:
+    """Sizes suit a 1366 × 768 screen, which shows about 1220 × 480 pixels of the body."""
+
+    title: Operand
+    about: str
+    body: Block
+    checks: Sequence[Check] = ()  # for the Checks sheet
+    rules: Sequence[Rule] = ()  # for input_status, beyond each input's own bounds
+    task: str = ""  # what to do here for one of BPhO's tasks, for the Start sheet
+    many_pages: bool = False  # otherwise it is printed on one
+    printed_note: str | None = None  # at the top of each printed page, in place of `about`
+    frozen_header: bool = False
+    is_layer: bool = False  # its name is a teacher's own, so any other page that wants it gives way
+    # A sheet's registration supplies these, unless it has several pages.
+    name: str = ""
+    group: Group = Group.EXPLORE
+    purpose: str = ""

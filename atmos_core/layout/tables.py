@@ -1,0 +1,142 @@
+"""Tables: columns of values, each under its heading."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from atmos_core.errors import SheetError
+from atmos_core.formula.labels import Label
+from atmos_core.formula.tree import Cell, Column, Expr, Operand
+from atmos_core.inputs.catalogue import Input
+from atmos_core.layout.blocks import Block
+from atmos_core.layout.canvas import Canvas, Item
+from atmos_core.layout.forms import NUMBER_WIDTH, width_of
+from atmos_core.layout.measure import PADDING, text_width, two_line_width
+from atmos_core.xlsx.sheet import ROW_HEIGHT, Region
+
+_TALL = 2 * ROW_HEIGHT - 3
+_WIDEST = 640
+_ONE_LINE_UP_TO = 80
+_HEADING_ROLES = {"working": "working heading", "boxed": "boxed heading"}
+
+
+class Field(NamedTuple):
+    """A table's column, where it needs more than its own label says. Single cells may stand in for a `Column`."""
+
+    content: Column | Sequence[Item | Operand | None]
+    label: Label | None = None
+    role: str = "number"
+    align: str | None = None
+    width: int = 0
+    highlights: Sequence[tuple[Expr, str]] = ()
+    area: str = ""  # a defined name, for all the neighbouring fields that give it
+    accepts: Input | None = None
+    heading: Expr | None = None  # a formula, in place of the label's words
+
+    @property
+    def rows(self) -> int:
+        return self.content.rows if isinstance(self.content, Column) else len(self.content)
+
+    @property
+    def shown_label(self) -> Label | None:
+        first = self.content if isinstance(self.content, Column) else next(iter(self.content), None)
+        return self.label or (first.label if isinstance(first, Cell | Column) else None)
+
+    @property
+    def title(self) -> str:
+        return self.shown_label.heading if self.shown_label else ""
+
+    @property
+    def items(self) -> list[Item]:
+        digits = self.shown_label.digits if self.shown_label else None
+        contents = [self.content] if isinstance(self.content, Column) else self.content
+        usual = Item(None, self.role, digits, self.align, accepts=self.accepts)
+        return [each if isinstance(each, Item) else usual._replace(content=each) for each in contents]
+
+    def width_needed(self, one_line: bool) -> int:
+        whole = PADDING + text_width(self.title, bold=True)
+        if self.width:
+            return max(self.width, whole) if one_line else self.width
+        texts = [Item(x) for x in self.content.values if isinstance(x, str)] if isinstance(self.content, Column) else []
+        content = min(_WIDEST, max(NUMBER_WIDTH, *map(width_of, [*self.items, *texts])))
+        return max(content, whole if one_line or whole <= _ONE_LINE_UP_TO else two_line_width(self.title))
+
+
+def labels(heading: str, content: Column | Sequence[Item | Operand | None], width: int = 0) -> Field:
+    return Field(content, Label(heading), "label", "left", width)
+
+
+class Banner:
+    """Neighbouring fields under one title."""
+
+    def __init__(self, title: Operand, *fields: Field | Column, highlights: Sequence[tuple[Expr, str]] = ()) -> None:
+        self.title, self.highlights = title, highlights
+        self.fields = [field if isinstance(field, Field) else Field(field) for field in fields]
+
+
+class Table(Block):
+    def __init__(
+        self,
+        *parts: Banner | Field | Column,
+        highlights: Sequence[tuple[Expr, str]] = (),
+        frozen: bool = False,
+        printed_rows: int | None = None,
+        one_line: bool = False,
+        row_height: int = 0,
+    ) -> None:
+        """`frozen` keeps the headings on the screen. `one_line` widens the columns rather than wrap their headings."""
+        self._banners = [part if isinstance(part, Banner) else Banner("", part) for part in parts]
+        self._titled = any(isinstance(part, Banner) for part in parts)
+        self.fields = [field for banner in self._banners for field in banner.fields]
+        self._widths = [field.width_needed(one_line) for field in self.fields]
+        self._rows = max(field.rows for field in self.fields)
+        self._highlights, self._frozen, self._printed_rows, self._row_height = (
+            highlights,
+            frozen,
+            printed_rows,
+            row_height,
+        )
+
+    @property
+    def widths(self) -> list[int]:
+        return self._widths
+
+    def place(self, canvas: Canvas, row: int, columns: range) -> int:
+        heading = row + self._titled
+        first, column, claimed = heading + 1, columns.start, len(canvas.printed)
+        for banner in self._banners:
+            width = len(banner.fields)
+            if not isinstance(banner.title, str) or banner.title:
+                role = "boxed heading" if banner.fields[0].role == "boxed" else "section"
+                canvas.put(Region(row, column, columns=width), Item(banner.title, role))
+            for field in banner.fields:
+                _place_field(canvas, heading, column, field)
+                column += 1
+            canvas.highlight(Region(first, column - width, self._rows, width), banner.highlights)
+        canvas.highlight(Region(first, columns.start, self._rows, len(self.fields)), self._highlights)
+        if self._row_height:
+            for each in range(first, first + self._rows):
+                canvas.heighten(each, self._row_height)
+        if self._frozen:
+            canvas.sheet.frozen_rows = first
+        if self._printed_rows is not None and canvas.printing:
+            canvas.printed[claimed:] = [Region(row, columns.start, first - row + self._printed_rows, len(self.fields))]
+        if self._rows > canvas.longest_table.rows:
+            canvas.longest_table = Region(heading, columns.start, self._rows, len(self.fields))
+        return first + self._rows
+
+
+def _place_field(canvas: Canvas, heading: int, column: int, field: Field) -> None:
+    if field.shown_label is None:
+        raise SheetError(f"{canvas.sheet.name}: the table's column at {Region(heading, column)} needs a Label.")
+    role = _HEADING_ROLES.get(field.role, "heading")
+    title = field.title or None if field.heading is None else field.heading
+    canvas.put(Region(heading, column), Item(title, role, align=None if field.role == "boxed" else field.align))
+    if PADDING + text_width(field.title, bold=True) > canvas.sheet.widths[column]:
+        canvas.heighten(heading, _TALL)
+    whole = Region(heading + 1, column, field.rows)
+    for row, item in enumerate(field.items, whole.row):
+        canvas.put(whole if isinstance(field.content, Column) else Region(row, column), item)
+    canvas.highlight(whole, field.highlights)
+    if field.area:
+        start = canvas.sheet.named_regions.get(field.area, whole)
+        canvas.sheet.named_regions[field.area] = start._replace(columns=column - start.column + 1)

@@ -1,0 +1,59 @@
+"""Workings place themselves: whatever a sheet's formulas use, and no sheet shows, goes to the right of it."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+
+from atmos_core.errors import SheetError
+from atmos_core.formula.tree import Cell, Column, Range
+from atmos_core.layout.blocks import Block
+from atmos_core.layout.canvas import TOP, Canvas, Item, described
+from atmos_core.layout.forms import facts
+from atmos_core.layout.tables import Field, Table
+from atmos_core.xlsx.sheet import ROW_HEIGHT, Region
+
+_BETWEEN, _VALUE_WIDTH = 28, 130
+_ABOUT_ROW = 1
+
+
+def place_workings(
+    canvas: Canvas, unplaced: Mapping[Cell | Column | Range, Cell | Column | None], ranges: Sequence[Range]
+) -> None:
+    """`unplaced` gives each node with the one that uses it. The cells of each of the `ranges` are kept together."""
+    nodes = sorted((node for node in unplaced if not isinstance(node, Range)), key=lambda node: node.serial)
+    for node in nodes:
+        if node.label is None and not (isinstance(node, Cell) and node.name):
+            user = unplaced[node]
+            raise SheetError(
+                f"{canvas.sheet.name}: {'a cell' if user is None else described(user)} uses {described(node)} that "
+                "no sheet shows. Put it in a table, or give it a Label and it will go among the workings."
+            )
+    tables: dict[tuple[str, int], list[Field]] = {}
+    for column in (node for node in nodes if isinstance(node, Column)):
+        tables.setdefault((column.group, column.rows), []).append(Field(column, role="working"))
+    one_line = canvas.sheet.height(canvas.longest_table.row, 1) <= ROW_HEIGHT
+    for (title, _), fields in tables.items():
+        add_working(canvas, title or "Workings", Table(*fields, one_line=one_line))
+    if cells := [node for node in nodes if isinstance(node, Cell)]:
+        ordered = _with_ranges_together(cells, ranges)
+        add_working(canvas, "Single workings", facts(*ordered, role="working", width=_VALUE_WIDTH))
+
+
+def add_working(canvas: Canvas, title: str, block: Block) -> None:
+    sheet, main_table = canvas.sheet, canvas.longest_table
+    is_first = not sheet.entries and not sheet.charts
+    sheet.widths[:] = block.widths if is_first else [*sheet.widths, _BETWEEN, *block.widths]
+    columns = range(len(sheet.widths) - len(block.widths), len(sheet.widths))
+    title_row = main_table.row - 1 if main_table.row > TOP else _ABOUT_ROW
+    canvas.put(Region(title_row, columns.start, columns=len(columns)), Item(title, "section"))
+    block.place(canvas, main_table.row, columns)
+    canvas.longest_table = main_table
+
+
+def _with_ranges_together(cells: Sequence[Cell], ranges: Sequence[Range]) -> Iterator[Cell]:
+    below = {upper: lower for each in ranges for upper, lower in pairwise(each.members)}
+    followers, waiting = set(below.values()), set(cells)
+    for first in (cell for cell in cells if cell not in followers):
+        cell: Cell | Column | None = first
+        while isinstance(cell, Cell) and cell in waiting:
+            yield cell
+            cell = below.get(cell)

@@ -1,0 +1,1 @@
+"""Marking in formulas, for the `Marking` sheet."""

@@ -1,0 +1,31 @@
+"""How a module declares a sheet."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import NamedTuple, TypeAlias
+
+from atmos_core.errors import on_sheet
+from atmos_core.layout import Group, Page
+from atmos_core.model.atmosphere import Atmosphere
+
+_Declare: TypeAlias = Callable[[Atmosphere], Page | Sequence[Page]]
+
+
+class Declaration(NamedTuple):
+    name: str
+    group: Group
+    purpose: str
+    declare: _Declare
+
+    def pages(self, atmosphere: Atmosphere) -> list[Page]:
+        with on_sheet(self.name):
+            declared = self.declare(atmosphere)
+        return [
+            replace(page, name=page.name or self.name, group=self.group, purpose=page.purpose or self.purpose)
+            for page in ([declared] if isinstance(declared, Page) else declared)
+        ]
+
+
+def sheet(name: str, group: Group, purpose: str) -> Callable[[_Declare], Declaration]:
+    """`purpose` is its line on Start. The function may instead return several pages, each with a name of its own."""
+    return lambda declare: Declaration(name, group, purpose, declare)

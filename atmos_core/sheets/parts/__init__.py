@@ -1,0 +1,1 @@
+"""What several sheets have in common."""

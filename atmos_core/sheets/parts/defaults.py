@@ -1,0 +1,56 @@
+"""The curves as they are with the defaults, in grey, so that a class can see what an edit did."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import cache
+
+from atmos_core.formula.evaluate import Evaluator
+from atmos_core.formula.functions import IF, IFERROR, OR
+from atmos_core.formula.labels import Label
+from atmos_core.formula.tree import Cell, Column, Expr, precedents
+from atmos_core.inputs.cell import InputCell
+from atmos_core.model.atmosphere import Atmosphere, shared
+from atmos_core.sheets.parts import looks
+from atmos_core.xlsx.charts import Series, Tag
+
+
+@shared
+def at_defaults(atmosphere: Atmosphere) -> Atmosphere:
+    """For its values only: none of its cells is placed."""
+    return Atmosphere(replace(atmosphere.settings, values=atmosphere.settings.defaults))
+
+
+def any_changed(atmosphere: Atmosphere, results: Iterable[Expr], title: str) -> Cell:
+    """Whether any input that the results depend on is not at its default."""
+    defaults, used = (
+        at_defaults(atmosphere).inputs,
+        {node.name for node in precedents(results) if isinstance(node, InputCell)},
+    )
+    names = [name for name in atmosphere.settings.inputs if name in used]
+    nearest = [name for name in names if atmosphere.settings.inputs[name].follows] or names
+    differences = (atmosphere.inputs[name].ne(Evaluator().value(defaults[name])) for name in nearest)
+    return Cell(IFERROR(OR(*differences), True), label=Label(f"{title}: an input has changed"))
+
+
+class DefaultCurve:
+    """Until `changed`, the curve shrinks to its first point, which the live curve covers, and has no name."""
+
+    def __init__(self, changed: Cell, title: str, name: str = "default", every: int = 1) -> None:
+        self._changed, self._title, self._every = changed, f"{title}, at the defaults", every
+        self._name = Cell(IF(changed, name, " "), label=Label(f"{title}: name of the grey curve"))
+        self._evaluator = Evaluator()
+        self._plotted = cache(self._column)
+
+    def series(self, x: Sequence[Column], y: Sequence[Column], tag: Tag) -> list[Series]:
+        """From columns of `at_defaults`, joined end to end. There is none if they have no numbers to plot."""
+        xs, ys = self._plotted(tuple(x)), self._plotted(tuple(y))
+        return [] if xs is None or ys is None else [Series(self._name, xs, ys, looks.DEFAULT, tag=tag)]
+
+    def _column(self, parts: tuple[Column, ...]) -> Column | None:
+        values = [value for part in parts for value in self._evaluator.column(part)[:: self._every]]
+        numbers = [float(f"{value:.6g}") for value in values if type(value) is float]
+        if len(numbers) < len(values):
+            return None
+        label = parts[0].label or Label("")
+        stored = Column.of(numbers, label, self._title)
+        return stored.derive(label.called(f"Plotted {label.quantity}"), IF(self._changed, stored, stored.at(0)))

@@ -1,0 +1,70 @@
+"""Inputs beside their defaults and cautions, and the areas that a user pastes into."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from atmos_core.formula.functions import COLUMN, IF, NOT, OR, ROW, first_of, is_same
+from atmos_core.formula.labels import Label
+from atmos_core.formula.tree import Cell, Column, Expr, Operand
+from atmos_core.inputs.catalogue import Area
+from atmos_core.inputs.cell import InputCell
+from atmos_core.inputs.settings import Rows, Settings
+from atmos_core.layout import Field, Form, Item
+from atmos_core.status.inputs import bounds_rule
+
+GOING_BACK = "To go back, copy the grey Default cells onto the yellow ones."
+_NOTE_WIDTH = 210
+Cautions = Sequence[tuple[Expr, Operand]]
+
+
+def with_default(cell: InputCell, digits: str | None = None) -> tuple[Item, Item]:
+    """The input, and its default. Beneath its grey, the default has the input's own colour and validation, so pasting
+    it onto the input spoils neither."""
+    default = Cell(cell.default)
+    changed = NOT(is_same(cell, default)), "caution"
+    elsewhere = OR(ROW().ne(ROW(cell)), COLUMN().ne(COLUMN(cell))), "default"
+    spare = Item(default, "input", digits, highlights=[elsewhere, changed], accepts=cell.entry)
+    return Item(cell, digits=digits, highlights=[changed]), spare
+
+
+def heading_row(title: str) -> list[Item]:
+    headings = {title: "left", "Name": "left", "Value": "right", "Unit": "left", "Default": "right", "Allowed": "left"}
+    return [Item(text, "heading", align=align) for text, align in headings.items()]
+
+
+def input_row(cell: InputCell, cautions: Cautions = (), meaning: Item | None = None) -> list[Item]:
+    """The last cell gives the bounds, until there is something to say of the value."""
+    entry, (value, default) = cell.entry, with_default(cell)
+    assert isinstance(default.content, Cell)
+    faulty, unchanged = bounds_rule(cell).fault.ne(""), is_same(cell, default.content)
+    mend = f"mend: {entry.allowed}"
+    note = Cell(first_of((faulty, mend), *cautions, otherwise=IF(unchanged, entry.allowed, "changed")))
+    looks = [(note.eq(mend), "bad"), (note.ne(entry.allowed), "caution")]
+    return [
+        meaning or Item(entry.meaning, "label", align="left"),
+        Item(entry.name, "aside", align="left"),
+        value,
+        Item(entry.unit or None, "label", align="left"),
+        default,
+        Item(note, "aside", align="left", highlights=looks),
+    ]
+
+
+def input_form(*rows: Sequence[Item]) -> Form:
+    return Form(*rows, widths=(0, 0, 0, 0, 0, _NOTE_WIDTH))
+
+
+def input_table(title: str, cells: Iterable[InputCell], cautions: Mapping[str, Cautions] | None = None) -> Form:
+    return input_form(
+        heading_row(title), *(input_row(cell, (cautions or {}).get(cell.entry.name, ())) for cell in cells)
+    )
+
+
+def area_columns(settings: Settings, area: Area, labels: Sequence[Label], example: Rows = ()) -> list[Column]:
+    rows = settings.pasted.get(area.name, example)
+    group = f"Each row of {area.meaning}"
+    padding = [None] * (area.rows - len(rows))
+    return [Column.of([*(row[i] for row in rows), *padding], label, group) for i, label in enumerate(labels)]
+
+
+def area_field(area: Area, column: Column) -> Field:
+    return Field(column, role="input", area=area.name)

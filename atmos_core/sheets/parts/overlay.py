@@ -1,0 +1,31 @@
+"""Charts of a user's own points over the model's temperature and pressure."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from atmos_core.formula.functions import COUNT, IF, NA, N
+from atmos_core.formula.tree import Column, Expr
+from atmos_core.model import quantities as q
+from atmos_core.sheets.parts import looks
+from atmos_core.xlsx.charts import Chart, Series
+
+
+class Curves(NamedTuple):
+    """In km, °C and mbar."""
+
+    name: str
+    h: Column
+    T: Column
+    P: Column
+
+
+def points_over(model: Curves, name: str, h: Column, values: Sequence[tuple[Column, Expr]]) -> list[Chart]:
+    """`values` has, for T and then for P, the column that was pasted and its value in the chart's unit."""
+    x = Column(h.rows, N(h), label=q.H, group=f"{name} points")
+    kinds = ("Temperature", looks.CELSIUS, q.T_C, model.T), ("Pressure", looks.PRESSURE_MBAR, q.P_MBAR, model.P)
+    charts = []
+    for (title, axis, label, curve), (pasted, converted) in zip(kinds, values, strict=True):
+        y = x.derive(label, IF(COUNT(h, pasted).eq(2), converted, NA()))
+        series = [Series(name, x, y, looks.POINTS), Series(model.name, model.h, curve, looks.MODEL)]
+        charts.append(Chart(title, looks.GEOPOTENTIAL, axis, series, "top right"))
+    return charts

@@ -1,0 +1,1 @@
+"""The live verdicts on a workbook: `input_status` and `check_status`."""

@@ -1,0 +1,91 @@
+"""The rules that inputs must keep, and `input_status`, which names the first that is broken."""
+
+from collections.abc import Mapping, Sequence
+from string import ascii_uppercase
+from typing import NamedTuple
+
+from atmos_core.formula.functions import (
+    COLUMN,
+    COUNTIF,
+    IF,
+    IFERROR,
+    INDEX,
+    ISBLANK,
+    ISNUMBER,
+    MATCH,
+    MID,
+    MOD,
+    OR,
+    ROW,
+)
+from atmos_core.formula.labels import Label
+from atmos_core.formula.tree import Cell, Expr, Range
+from atmos_core.inputs.cell import InputCell
+
+_DRAGGED, _DELETED = "shares its cell with another input", "deleted"
+_UNDO = "One was dragged onto the other. Undo that, and type the value instead."
+
+
+class Rule(NamedTuple):
+    """`fault` gives empty text while the rule holds."""
+
+    cell: InputCell
+    fault: Expr
+    cure: str
+
+
+def rule(cell: InputCell, broken: Expr, fault: str, cure: str) -> Rule:
+    """One that cannot be evaluated counts as broken."""
+    return Rule(cell, IFERROR(IF(broken, fault, ""), fault), cure)
+
+
+def bounds_rule(cell: InputCell) -> Rule:
+    entry = cell.entry
+    if entry.choices:
+        fault = IFERROR(IF(OR(*map(cell.eq, entry.choices)), "", "is not one of the choices"), "is an error")
+    else:
+        inside = IF(MOD(cell, 1).eq(0), "", "is not whole") if entry.whole else ""
+        in_range = IF(OR(cell < entry.low, cell > entry.high), "is out of range", inside)
+        fault = IF(ISNUMBER(cell), in_range, IF(ISBLANK(cell), "is blank", "is not a number"))
+    return Rule(cell, fault, entry.cure)
+
+
+def all_hold(rules: Sequence[Rule]) -> Expr:
+    faults = [Cell(each.fault, label=Label(f"Fault in {each.cell.name}")) for each in rules]
+    first, *others = faults
+    joined: Expr = first
+    for fault in others:
+        joined &= fault
+    return joined.eq("")
+
+
+class InputStatus:
+    """A row for each rule, in the order in which they are reported. The lists are the columns of that table."""
+
+    def __init__(self, sheet_of: Mapping[InputCell, str], further: Sequence[Rule]) -> None:
+        # An input that follows another is wrong whenever that one is, so it comes after.
+        bounds, others = (
+            sorted(rules, key=lambda each: bool(each.cell.entry.follows))
+            for rules in (map(bounds_rule, sheet_of), further)
+        )
+        rules = [*bounds, *others]
+        self.names, self.cures = [Cell(each.cell.name) for each in rules], [Cell(each.cure) for each in rules]
+        self.cells = [Cell(_address(each.cell, sheet_of[each.cell])) for each in rules]
+        places = Range(self.cells[: len(bounds)])
+        shared = (IF(place.eq(_DELETED), 1, COUNTIF(places, place)) > 1 for place in places.members)
+        self.faults = [
+            Cell(IF(is_shared, _DRAGGED, each.fault)) for each, is_shared in zip(bounds, shared, strict=True)
+        ]
+        self.faults += [Cell(each.fault) for each in others]
+        self.broken = [Cell(IF(fault.eq(""), 0, 1)) for fault in self.faults]
+        self.first = first = Cell(IFERROR(MATCH(1, Range(self.broken), 0), 0), label=Label("First broken rule"))
+        name, cell, fault, cure = (
+            INDEX(Range(side), first) for side in (self.names, self.cells, self.faults, self.cures)
+        )
+        words = name & " (" & cell & ") " & fault & ". " & IF(fault.eq(_DRAGGED), _UNDO, cure)
+        self.status = Cell(IF(first.eq(0), "OK", words), "input_status", Label("Input status"))
+
+
+def _address(cell: Cell, sheet: str) -> Expr:
+    """It follows the cell when rows or columns are inserted."""
+    return IFERROR(f"{sheet} " & MID(ascii_uppercase, COLUMN(cell), 1) & ROW(cell), _DELETED)
