@@ -1,9 +1,13 @@
 import os
+from functools import cache
 
 import pytest
 from engines import Live, Stored, without_values
 
 from atmos_core import build_workbook
+from atmos_core.building import checked_atmosphere, workbook_bytes
+from atmos_core.editions import Edition
+from atmos_core.inputs.templates import built_in
 from scripts.libreoffice import find_libreoffice
 
 
@@ -22,6 +26,19 @@ def stripped(built):
 def live(built, stripped):
     """Call `edit` first: it starts again from the file as built."""
     return Live(built, stripped)
+
+
+@pytest.fixture(scope="session")
+def live_with(tmp_path_factory):
+    """Like `live`, for a workbook of only the sheets given, which is far quicker. `.stored` is the file as built."""
+
+    @cache
+    def build(*sheets):
+        path = tmp_path_factory.mktemp("some") / "some.xlsx"
+        path.write_bytes(workbook_bytes(checked_atmosphere(built_in("bpho")), Edition(sheets)))
+        return Live(Stored(path), without_values(path, path.with_name("stripped.xlsx")))
+
+    return build
 
 
 @pytest.fixture(scope="session")

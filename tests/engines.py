@@ -48,7 +48,7 @@ class Reader:
     def column(self, sheet, heading, occurrence=0):
         """The cells under a heading, down to the first that the sheet leaves out."""
         row, column = self.find(sheet, heading, occurrence)
-        row += 1 if (row + 1, column) in self.layout[sheet] else 2  # some headings take two rows
+        row += 1 if (row + 1, column) in self.layout[sheet] else 2  # the first cell may be blank
         values = []
         while (row + len(values), column) in self.layout[sheet]:
             values.append(self.value(sheet, row + len(values), column))
@@ -103,7 +103,7 @@ class Live(Reader):
         self.names, self.layout, self.sheets = stored.names, stored.layout, stored.sheets
         self._model = ironcalc.load_from_xlsx(str(stripped_path), "en", "UTC")
         self._index = {sheet: i for i, sheet in enumerate(self.sheets)}
-        self._stored, self._edited = stored, set()
+        self.stored, self._edited = stored, set()
         self._model.evaluate()
 
     def value(self, sheet, row, column):
@@ -125,8 +125,8 @@ class Live(Reader):
     def edit(self, cells=(), **inputs):
         """From the file as built, whatever was edited before. A list of rows is pasted into an area."""
         for cell in list(self._edited):
-            formula = self._stored.formulas[cell[0]].get(cell[1:])
-            self.type_in(cell, "=" + formula if formula else self._stored.value(*cell))
+            formula = self.stored.formulas[cell[0]].get(cell[1:])
+            self.type_in(cell, "=" + formula if formula else self.stored.value(*cell))
         self._edited.clear()
         for cell, value in dict(cells).items():
             self.type_in(cell, value)

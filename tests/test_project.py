@@ -17,20 +17,12 @@ from scripts.document_inputs import PAGE, page_text
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-BELOW = {
-    "formula": set(),
-    "physics": {"formula"},
-    "inputs": set(),
-    "tables": {"inputs"},
-    "xlsx": {"formula"},
-    "model": {"physics", "formula", "inputs"},
-    "observations": {"tables", "model", "physics", "formula", "inputs"},
-    "sheets": {"observations", "model", "physics", "formula", "inputs", "xlsx"},
-}
-BELOW["building"] = BELOW["report"] = set(BELOW)
-BELOW["api"] = BELOW["building"] | {"building"}
-BELOW["cli"] = BELOW["api"] | {"api", "report"}
-BELOW |= {"__init__": {"api"}, "errors": set(), "version": set()}
+# Each part of the package may import only those before it.
+ORDER = [
+    *("errors", "version", "formula", "physics", "inputs", "tables", "xlsx", "status", "layout", "model"),
+    *("observations", "marking", "sheets", "editions", "assembly", "building", "report", "api", "cli", "__init__"),
+]
+KNOWS_NO_PHYSICS = ("formula", "inputs", "tables", "xlsx", "status", "layout")
 
 
 def examples(language):
@@ -46,7 +38,8 @@ def test_imports_run_one_way():
                 assert not getattr(node, "level", 0), path
                 for alias in node.names:
                     package, part, *_ = *f"{getattr(node, 'module', '')}.{alias.name}".strip(".").split("."), ""
-                    assert package != "atmos_core" or part in BELOW[own] | {own, "errors", "version"}, path
+                    assert package != "atmos_core" or ORDER.index(part) <= ORDER.index(own), path
+                    assert (package, part) != ("atmos_core", "physics") or own not in KNOWS_NO_PHYSICS, path
 
 
 def test_the_ready_made_copy_is_up_to_date(built):

@@ -14,7 +14,8 @@ from atmos_core.inputs.catalogue import all_inputs
 from atmos_core.inputs.settings import Settings
 from atmos_core.inputs.templates import built_in
 
-INPUTS, BPHO = all_inputs(7), built_in("bpho")
+BPHO = built_in("bpho")
+INPUTS = {name: entry for name, entry in all_inputs(7).items() if name in BPHO.defaults}
 EDITS = {
     "standard": STANDARD_INPUTS,
     "near zero": {"lapse_1": 1e-18, "lapse_2": -1e-18, "lapse_3": 2e-6, "U_1": 1, "U_5": 0, "calc_U": 0, "cloud_U": 1},
@@ -26,7 +27,7 @@ EDITS = {
 def fresh(path, edits, pasted=None):
     """A build with these inputs and as many rows as the default has."""
     settings = Settings(BPHO.layers, BPHO.defaults, BPHO.values, pasted or {}).with_values(edits)
-    path.write_bytes(workbook_bytes(checked_atmosphere(settings), steps=1100))
+    path.write_bytes(workbook_bytes(checked_atmosphere(settings, steps=1100)))
     return Stored(path)
 
 

@@ -1,5 +1,6 @@
 """Tables: columns of values, each under its heading."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -52,12 +53,18 @@ class Field(NamedTuple):
         usual = Item(None, self.role, digits, self.align, accepts=self.accepts)
         return [each if isinstance(each, Item) else usual._replace(content=each) for each in contents]
 
+    @property
+    def _digits_width(self) -> int:
+        """Enough for the longest run of digits in its format."""
+        runs = re.findall(r"[0#.,]+", self.shown_label.digits if self.shown_label else "")
+        return PADDING + text_width(max(runs, key=len, default="").replace("#", "0") + "0")
+
     def width_needed(self, one_line: bool) -> int:
         whole = PADDING + text_width(self.title, bold=True)
         if self.width:
             return max(self.width, whole) if one_line else self.width
         texts = [Item(x) for x in self.content.values if isinstance(x, str)] if isinstance(self.content, Column) else []
-        content = min(_WIDEST, max(NUMBER_WIDTH, *map(width_of, [*self.items, *texts])))
+        content = min(_WIDEST, max(NUMBER_WIDTH, self._digits_width, *map(width_of, [*self.items, *texts])))
         return max(content, whole if one_line or whole <= _ONE_LINE_UP_TO else two_line_width(self.title))
 
 

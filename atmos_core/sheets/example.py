@@ -70,13 +70,8 @@ def example_alone(atmosphere: Atmosphere) -> Page:
 def _page(atmosphere: Atmosphere, model: Example, leader: str, hint: str) -> Page:
     summary, spare = _summaries(model)
     changes = _changes(model)
-    note = Cell(
-        IF(
-            changes.eq(""),
-            hint,
-            f"Not as {leader}:" & changes & ". To go back, copy the grey table at the bottom onto this one.",
-        )
-    )
+    cure = ". To go back, copy the grey table at the bottom onto this one."
+    note = Cell(IF(changes.eq(""), hint, f"Not as {leader}:" & changes & cure))
     going_back = "To go back, copy these four rows onto those at the top"
     tables = stack(
         summary,
@@ -125,12 +120,7 @@ def _summaries(model: Example) -> list[Block]:
     constants = {Label(symbol, cell.entry.unit).heading: with_default(cell) for symbol, cell in symbols.items()}
     return [
         stack(
-            Table(
-                *(
-                    Field([pair[i] for pair in some], label, "boxed", width=80 * (label == MG_R))
-                    for label, some in pairs.items()
-                )
-            ),
+            Table(*(Field([pair[i] for pair in some], label, "boxed") for label, some in pairs.items())),
             Form(
                 [item for words, pair in constants.items() for item in (Item(words, "number"), pair[i])],
                 widths=(_CONSTANT_WIDTH, 0) * len(constants),

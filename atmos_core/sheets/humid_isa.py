@@ -24,7 +24,7 @@ from atmos_core.xlsx.charts import Axis, Chart, Legend, Series
 _TASK = "Task 3, read another way: keep the ISA's temperatures, and carry humid air up to the top of the atmosphere."
 _ABOUT = f"Task 3 on the ISA's temperatures, all the way up. Humid air lets T fall at L instead. {WHICH_TO_EXPECT}"
 _NOTES = (
-    "“impossible”: the vapour's pressure U Es would exceed the air's, so the curves have gaps. P is then shaded, and is "
+    "“impossible”: the vapour's pressure U Es would exceed the air's, so curves have gaps. P is then shaded, and is "
     "that of pure vapour. Real air this high is very dry.\n"
     "“no liquid”: below the triple-point pressure, water cannot be liquid, so it has no boiling point.\n"
     "“none”: dry air has no dew point.\n"

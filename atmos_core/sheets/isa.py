@@ -13,7 +13,7 @@ from atmos_core.sheets.declaration import sheet
 from atmos_core.sheets.parts import dry_charts
 from atmos_core.sheets.parts.equations import equations
 
-_TASK = "Task 1: plot temperature against altitude through every layer. Pressure for Task 2, and a full table, are here too."
+_TASK = "Task 1: plot temperature against altitude through every layer. Task 2 and a full table are here too."
 _ALTITUDES = "z is what a ruler measures. Geopotential altitude h allows for gravity weakening with height."
 _LAPSE_RATE = Label("Lapse rate", "K/km", TWO)
 _STEPS = 85  # 1 km each, up to the mesopause
