@@ -14,7 +14,7 @@ from atmos_core.errors import InputError
 from atmos_core.formula.evaluate import Evaluator
 from atmos_core.formula.tree import Cell, Column
 from atmos_core.inputs.catalogue import HUMID, as_typed
-from atmos_core.inputs.templates import load_template
+from atmos_core.inputs.templates import CHOICES, load_template
 from atmos_core.inputs.values import checked
 from atmos_core.model.atmosphere import LOWEST_KM, Atmosphere
 from atmos_core.model.scheme import Scheme, steps_to_build
@@ -50,7 +50,7 @@ class HumidProfile:
 
 def _atmosphere(template: Template, inputs: dict[str, float | str]) -> Atmosphere:
     if not isinstance(template, str | os.PathLike | None):
-        raise InputError(f"template is {template!r}. Give bpho, standard or the path of a .toml file.")
+        raise InputError(f"template is {template!r}. Give {CHOICES} or the path of a .toml file.")
     return checked_atmosphere(load_template("bpho" if template is None else template).with_values(inputs))
 
 
@@ -72,7 +72,10 @@ def isa(h_km: ArrayLike, *, template: Template = "bpho", **inputs: float | str) 
 
 def humid_profile(U: float, *, template: Template = "bpho", **inputs: float | str) -> HumidProfile:
     """BPhO's scheme for the relative humidity U, a fraction, from sea level to `h_top` or to where it must stop."""
-    k, evaluator = _atmosphere(template, inputs).k, Evaluator()
+    atmosphere, evaluator = _atmosphere(template, inputs), Evaluator()
+    k, settings = atmosphere.k, atmosphere.settings
+    if not settings.is_earth:
+        raise InputError(f"The humid scheme is for the Earth only. For the dry air of {settings.world}, use isa.")
     scheme = Scheme(k, Cell(checked(replace(HUMID[0], name="U"), U)), steps_to_build(k))
     rows = int(evaluator.value(scheme.steps_taken)) + 1
 

@@ -21,7 +21,7 @@ _CHART_DATA = "What the charts plot, with long tables thinned. #N/A is deliberat
 
 
 def assemble(atmosphere: Atmosphere, edition: Edition) -> list[Sheet]:
-    pages = [page for declaration in edition.sheets for page in declaration.pages(atmosphere)]
+    pages = [page for declaration in edition.sheets_for(atmosphere.settings) for page in declaration.pages(atmosphere)]
     layer_names = [page.name for page in pages if page.is_layer]
     binder = Binder()
     for page in pages:

@@ -17,7 +17,7 @@ from atmos_core.errors import InputError
 from atmos_core.inputs.catalogue import REAL_DATA
 from atmos_core.inputs.saved_workbook import read_settings
 from atmos_core.inputs.settings import Settings
-from atmos_core.inputs.templates import load_template
+from atmos_core.inputs.templates import CHOICES, load_template
 from atmos_core.observations import compare, read_observations
 from atmos_core.version import VERSION
 
@@ -45,7 +45,7 @@ def _parser() -> argparse.ArgumentParser:
     add = parser.add_argument
     add("-o", dest="output", type=_path, metavar="PATH", help="default: output/atmosphere.xlsx, or the edition's name")
     add("--edition", metavar="NAME", help=f"{', '.join(EDITIONS)}; the default is full")
-    add("--template", metavar="NAME|FILE.toml", help="bpho (the default), standard, or a template of your own")
+    add("--template", metavar="NAME|FILE.toml", help=f"{CHOICES}, or your own; the default is bpho")
     add("--set", action="append", default=[], metavar="NAME=VALUE", help="change one input; may be repeated")
     add(
         "--from", dest="source", type=_path, metavar="EDITED.xlsx", help="carry over a saved workbook's inputs and data"
@@ -131,5 +131,7 @@ def _settings(options: argparse.Namespace, edition: Edition) -> tuple[Settings, 
 
 
 def _with_observations(settings: Settings, path: Path, units: str) -> tuple[Settings, list[str]]:
+    if not settings.is_earth:
+        raise InputError(f"--observations is for the Earth's air: a workbook for {settings.world} has no Real data.")
     rows, notes = compare(read_observations(path, units.split(",")), checked_atmosphere(settings))
     return replace(settings, pasted={**settings.pasted, REAL_DATA.name: rows}), notes

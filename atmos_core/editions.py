@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from atmos_core.errors import InputError
 from atmos_core.inputs.catalogue import AREAS, PLACES, REAL_DATA, Area
+from atmos_core.inputs.settings import Settings
 from atmos_core.inputs.values import known_name
 from atmos_core.sheets.calculator import calculator
 from atmos_core.sheets.cloud import cloud
@@ -29,6 +30,12 @@ class Edition(NamedTuple):
     framed: bool = True  # with Start and Inputs before its sheets, and Checks and Chart data after
     areas: Sequence[Area] = ()  # what --from carries over, besides the inputs
 
+    def sheets_for(self, settings: Settings) -> list[Declaration]:
+        return [each for each in self.sheets if settings.is_earth or each not in _EARTH_ONLY]
+
+
+# These hold only for the Earth, or for water.
+_EARTH_ONLY = (humid_air, humid_isa, humid_steps, water, cloud, real_data, marking, worksheet, answers)
 
 _FULL = (
     example,

@@ -49,7 +49,8 @@ def _default(settings: Settings, name: str) -> str:
 def input_table(settings: Settings) -> list[str]:
     rows = [("Name", "Meaning", "Unit", "Default", "Allowed")]
     for name, entry in settings.inputs.items():
-        rows.append((name, entry.meaning, entry.unit, _default(settings, name), entry.allowed))
+        if settings.uses(name):
+            rows.append((name, entry.meaning, entry.unit, _default(settings, name), entry.allowed))
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
 
@@ -67,6 +68,8 @@ def headlines(atmosphere: Atmosphere) -> list[str]:
     lines = []
     for h, T, p in (map(value, level) for level in (*atmosphere.levels[1:3], atmosphere.top)):
         lines.append(f"Dry air at {h:g} km: {T:.2f} K, {f'{p:,.0f}' if p >= 1000 else f'{p:.4g}'} Pa")
+    if not atmosphere.settings.is_earth:
+        return [f"{atmosphere.settings.world}: the layers are a rough fit, not a published standard.", *lines]
     for U in (k["U_1"], k["U_5"]):
         L = value(Scheme(k, U, steps=0).results.L.at(0))
         lines.append(f"Lapse rate at sea level for U = {value(U):g}: {L if isinstance(L, str) else f'{L:.2f} K/km'}")

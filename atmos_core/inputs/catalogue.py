@@ -10,6 +10,8 @@ HUMIDITIES = 5
 STUDENTS = 40
 FEWEST_LAYERS, MOST_LAYERS = 3, 20
 MOST_STEPS = 25_000
+EARTH = "Earth"
+OTHER_WORLDS = ("Mars", "Venus", "Titan")
 
 
 def as_typed(value: float | str) -> str:
@@ -135,14 +137,34 @@ def _in_example(symbol: str, leader: Input) -> Input:
     )
 
 
-EXAMPLE = (
-    *map(_in_example, ("T", "p", "g", "M", "R"), (*SEA_LEVEL, _R_GAS)),
-    *(_in_example(entry.name, entry) for n in (1, 2, 3) for entry in layer_inputs(n)),
+def _example(ground: tuple[Input, ...]) -> tuple[Input, ...]:
+    return (
+        *map(_in_example, ("T", "p", "g", "M", "R"), (*ground, _R_GAS)),
+        *(_in_example(entry.name, entry) for n in (1, 2, 3) for entry in layer_inputs(n)),
+    )
+
+
+EXAMPLE = _example(SEA_LEVEL)
+
+# Another world's ground. The names stay the Earth's, so that formulas and templates are the same everywhere.
+_SURFACE = (
+    Input("T_sea", "Surface temperature", "K", 30, 1500, "It is in kelvin: −60 °C is 213."),
+    Input("p_sea", "Surface pressure", "Pa", 0.1, 1e8, "1 mbar is 100 Pa."),
+    SEA_LEVEL[2],
+    Input("M_dry", "Molar mass of the air, M", "kg/mol", 0.002, 0.15, _MOLAR),
+)
+_RADIUS = Input("R_earth", "Radius", "km", 1000, 100000)
+# Nothing in another world's workbook uses these.
+EARTH_ONLY = frozenset(
+    {entry.name for entry in (*HUMID, *CLOUD, *REAL_GROUND)}
+    | {"R_sd", "c_pd", "visc_beta", "visc_S", "M_vap", "R_sw", "H_vap", "calc_U"}
+    | {"buck_a", "buck_b", "buck_c", "buck_d", "dew_a", "dew_b"}
+    | {"lat_deg", "g_std", "g_mid", "lat_a", "lat_b", "T_rounded"}
 )
 
 
 @cache
-def all_inputs(layers: int) -> dict[str, Input]:
+def all_inputs(layers: int, world: str = EARTH) -> dict[str, Input]:
     groups = (
         SEA_LEVEL,
         *(layer_inputs(n) for n in range(1, layers + 1)),
@@ -155,7 +177,9 @@ def all_inputs(layers: int) -> dict[str, Input]:
         WORKSHEET,
         REAL_GROUND,
     )
-    return {entry.name: entry for group in groups for entry in group}
+    radius = replace(_RADIUS, meaning=f"Radius of {world}")
+    own = () if world == EARTH else (*_SURFACE, radius, *_example(_SURFACE))
+    return {entry.name: entry for group in (*groups, own) for entry in group}
 
 
 @dataclass(frozen=True)

@@ -8,15 +8,15 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from atmos_core.errors import InputError
-from atmos_core.inputs.catalogue import AREAS, EXAMPLE, Area, all_inputs
+from atmos_core.inputs.catalogue import AREAS, EARTH, EXAMPLE, OTHER_WORLDS, Area, all_inputs
 from atmos_core.inputs.files import open_workbook, read_bytes
 from atmos_core.inputs.settings import Rows, Settings
-from atmos_core.inputs.templates import built_in, check_layer_count, layer_name
+from atmos_core.inputs.templates import check_layer_count, layer_name, usual_for
 from atmos_core.inputs.values import Value, checked
 
 FORMAT = 1
 LIMIT_MB, UNPACKED_LIMIT_MB = 100, 1000
-_FORMAT_PROPERTY = "Workbook format"
+_FORMAT_PROPERTY, _WORLD_PROPERTY = "Workbook format", "World"
 _PROPERTY_LENGTH = 250  # a document property holds 255 characters
 _MOST_ROWS, _MOST_COLUMNS = 20_000, 200  # far more than inserted rows and columns could add
 _ALL_NAMES = {name.lower() for name in (*all_inputs(99), *(area.name for area in AREAS), "input_status")}
@@ -24,11 +24,12 @@ _ALL_NAMES |= {f"layer_{n}" for n in range(1, 100)}
 
 
 def document_properties(settings: Settings) -> dict[str, str]:
-    """What a later build needs to know that is in no input cell: the format, and the template's defaults."""
-    usual = built_in("bpho").defaults
+    """What a later build needs to know that is in no input cell: the format, the world, and the template's defaults."""
+    usual = usual_for(settings.world).defaults
     text = json.dumps({name: x for name, x in settings.defaults.items() if usual.get(name) != x}, separators=(",", ":"))
     pieces = [text[start : start + _PROPERTY_LENGTH] for start in range(0, len(text), _PROPERTY_LENGTH)]
-    return {_FORMAT_PROPERTY: str(FORMAT), **{f"Defaults {n}": piece for n, piece in enumerate(pieces, 1)}}
+    defaults = {f"Defaults {n}": piece for n, piece in enumerate(pieces, 1)}
+    return {_FORMAT_PROPERTY: str(FORMAT), _WORLD_PROPERTY: settings.world, **defaults}
 
 
 class _Named(NamedTuple):
@@ -58,7 +59,8 @@ def read_settings(
         _refuse_shared_cells(named)
         unwanted = {area.name for area in AREAS if area not in areas} | following
         named = {name: cells for name, cells in named.items() if name not in unwanted}
-        return _settings(named, template.defaults if template else _defaults(properties), overridden)
+        world = _world(properties, named, template)
+        return _settings(named, template.defaults if template else _defaults(properties, world), overridden, world)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
@@ -115,29 +117,41 @@ def _refuse_formulas_without_values(data: bytes, path: Path, named: dict[str, _N
             )
 
 
-def _defaults(properties: dict[str, str]) -> dict[str, Value]:
+def _world(properties: dict[str, str], named: dict[str, _Named], template: Settings | None) -> str:
+    # Release 1.0.0 recorded none, and some programs drop a file's properties. Only the Earth has a latitude.
+    world = properties.get(_WORLD_PROPERTY, template.world if template and "lat_deg" not in named else EARTH)
+    if world not in (EARTH, *OTHER_WORLDS):
+        raise InputError(f"It is for a world, {world!r:.40}, that this program does not know. Update the program.")
+    if template and template.world != world:
+        raise InputError(
+            f"It is for {world}, and the template is for {template.world}. Leave out --from or --template."
+        )
+    return world
+
+
+def _defaults(properties: dict[str, str], world: str) -> dict[str, Value]:
     pieces = takewhile(bool, (properties.get(f"Defaults {n}", "") for n in count(1)))
-    inputs = all_inputs(99)
+    inputs = all_inputs(99, world)
     try:
         own = {name: checked(inputs[name], x) for name, x in json.loads("".join(pieces) or "{}").items()}
     except (ValueError, KeyError, AttributeError):
         raise InputError("Its record of the defaults is damaged. Name them with --template.") from None
-    return {**built_in("bpho").defaults, **own}
+    return {**usual_for(world).defaults, **own}
 
 
 def _settings(
-    named: dict[str, _Named], defaults: Mapping[str, Value], overridden: Collection[str]
+    named: dict[str, _Named], defaults: Mapping[str, Value], overridden: Collection[str], world: str
 ) -> tuple[Settings, list[str]]:
     present = named.keys() if "t_sea" in named or "top_1" in named else defaults.keys()
     layer_count = max(n for n in range(100) if n == 0 or present & {f"top_{n}", f"lapse_{n}", f"layer_{n}"})
     check_layer_count(layer_count)
-    usual_names = dict(enumerate(built_in("bpho").layers, 1))
+    usual_names = dict(enumerate(usual_for(world).layers, 1))
     layers = tuple(
         layer_name(named[f"layer_{n}"].rows[0][0] if f"layer_{n}" in named else usual_names.get(n, f"Layer {n}"), n)
         for n in range(1, layer_count + 1)
     )
-    values, lacking = {}, []
-    for name, entry in all_inputs(layer_count).items():
+    inputs, values, lacking = all_inputs(layer_count, world), {}, []
+    for name, entry in inputs.items():
         cell = named.get(name.lower())
         if cell and not (name.lower() in overridden and (name in defaults or entry.follows)):
             values[name] = checked(entry, cell.rows[0][0], cell.where)
@@ -152,9 +166,10 @@ def _settings(
         # The example edition has plain numbers, and no cell for them to follow.
         if entry.follows in lacking and values.get(entry.name) == values[entry.follows]:
             del values[entry.name]
-    usual = {name: defaults.get(name, x) for name, x in values.items() if not all_inputs(layer_count)[name].follows}
-    settings = Settings(layers, usual, values)
+    usual = {name: defaults.get(name, x) for name, x in values.items() if not inputs[name].follows}
+    settings = Settings(layers, usual, values, world=world)
     pasted = {area.name: _area_rows(area, named[area.name]) for area in AREAS if area.name in named}
+    lacking = list(filter(settings.uses, lacking))
     notes = [f"Not in that workbook, so at their defaults: {', '.join(lacking)}."] if lacking else []
     filled = [(area, sum(any(x is not None for x in row) for row in pasted.get(area.name, ()))) for area in AREAS]
     if carried := [f"{area.meaning} ({rows:,})" for area, rows in filled if rows]:

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Self, TypeAlias
 
-from atmos_core.inputs.catalogue import Input, all_inputs
+from atmos_core.errors import InputError
+from atmos_core.inputs.catalogue import EARTH, EARTH_ONLY, Input, all_inputs
 from atmos_core.inputs.values import Value, checked, known_name
 
 Rows: TypeAlias = Sequence[Sequence[Value | None]]
@@ -17,10 +18,19 @@ class Settings:
     values: Mapping[str, Value]  # an input that follows another is absent, unless it has been typed over
     # What a user put in each area, by the area's name. One that is absent holds its example.
     pasted: Mapping[str, Rows] = field(default_factory=dict)
+    world: str = EARTH  # or Mars, Venus or Titan, from the built-in template that these settings started as
+
+    @property
+    def is_earth(self) -> bool:
+        """Whether water, latitude and BPhO's figures apply. Changing the constants does not change the world."""
+        return self.world == EARTH
+
+    def uses(self, name: str) -> bool:
+        return self.is_earth or name not in EARTH_ONLY
 
     @property
     def inputs(self) -> dict[str, Input]:
-        return all_inputs(len(self.layers))
+        return all_inputs(len(self.layers), self.world)
 
     @property
     def changed(self) -> list[str]:
@@ -30,5 +40,7 @@ class Settings:
         values = dict(self.values)
         for typed, value in given.items():
             name = known_name(typed, self.inputs)
+            if not self.uses(name):
+                raise InputError(f"{name} is for the Earth only, and would change nothing on {self.world}. Remove it.")
             values[name] = checked(self.inputs[name], value)
         return replace(self, values=values)

@@ -4,16 +4,19 @@ import os
 import tomllib
 import unicodedata
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
 from atmos_core.errors import InputError
-from atmos_core.inputs.catalogue import FEWEST_LAYERS, MOST_LAYERS, all_inputs, layer_inputs
+from atmos_core.inputs.catalogue import EARTH, FEWEST_LAYERS, MOST_LAYERS, OTHER_WORLDS, all_inputs, layer_inputs
 from atmos_core.inputs.files import decode, read_bytes
 from atmos_core.inputs.settings import Settings
 from atmos_core.inputs.values import Value, checked, known_name
 
-BUILT_IN = ("bpho", "standard")
+_WORLD_OF = {"bpho": EARTH, "standard": EARTH, **{world.lower(): world for world in OTHER_WORLDS}}
+BUILT_IN = tuple(_WORLD_OF)
+CHOICES = ", ".join(BUILT_IN)
 FORMAT = 1
 LIMIT_MB = 1
 LONGEST_LAYER_NAME = 40
@@ -22,11 +25,12 @@ _STRUCTURE = ("format", "base", "layers")
 
 def load_template(choice: str | os.PathLike[str]) -> Settings:
     text = os.fspath(choice)
-    if text.lower() in BUILT_IN:
+    # A teacher's own file called "mars" was a template before that name was built in, and still is.
+    if text.lower() in BUILT_IN and (_WORLD_OF[text.lower()] == EARTH or not os.path.isfile(text)):
         return built_in(text.lower())
     path = Path(os.path.expanduser(text))
     if not path.suffix and not os.path.exists(path):
-        return built_in(known_name(text, BUILT_IN, "A template is bpho, standard or a .toml file."))
+        return built_in(known_name(text, BUILT_IN, f"A template is {CHOICES} or a .toml file."))
     return _read(path, default_base="bpho")
 
 
@@ -35,7 +39,11 @@ def built_in(name: str) -> Settings:
     package = Path(__file__).resolve().parents[1]
     # A wheel carries the folder inside the package; a clone has it alongside.
     folder = package / "templates" if (package / "templates").is_dir() else package.parent / "templates"
-    return _read(folder / f"{name}.toml", default_base=None)
+    return _read(folder / f"{name}.toml", default_base=None, world=_WORLD_OF[name])
+
+
+def usual_for(world: str) -> Settings:
+    return built_in("bpho" if world == EARTH else world.lower())
 
 
 def layer_name(given: object, n: int) -> str:
@@ -56,10 +64,10 @@ def check_layer_count(count: int) -> None:
         raise InputError(f"An atmosphere needs from {FEWEST_LAYERS} to {MOST_LAYERS} layers, and this has {count}.")
 
 
-def _read(path: Path, default_base: str | None) -> Settings:
+def _read(path: Path, default_base: str | None, world: str | None = None) -> Settings:
     text = decode(read_bytes(path, LIMIT_MB), path).replace("\N{NO-BREAK SPACE}", " ")  # as copied from a web page
     try:
-        return _settings(tomllib.loads(text), default_base)
+        return _settings(tomllib.loads(text), default_base, world)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise InputError(
             f'{path} is not valid TOML: {error}.\nWrite lines like g_acc = 9.81, with "straight quotes" around text.'
@@ -68,7 +76,8 @@ def _read(path: Path, default_base: str | None) -> Settings:
         raise InputError(f"{path}: {error}") from None
 
 
-def _settings(document: Mapping[str, object], default_base: str | None) -> Settings:
+def _settings(document: Mapping[str, object], default_base: str | None, world: str | None) -> Settings:
+    """Unless it is given, the `world` is the base's."""
     # The version comes first, because a later format may have names that are unknown here.
     version = next((value for key, value in document.items() if key.lower() == "format"), FORMAT)
     if str(version) not in (str(FORMAT), f"{FORMAT}.0"):
@@ -76,23 +85,22 @@ def _settings(document: Mapping[str, object], default_base: str | None) -> Setti
     settable = (name for name, entry in all_inputs(MOST_LAYERS).items() if not entry.follows)
     given = _by_known_name(document, [*_STRUCTURE, *settable], "--list-inputs shows the inputs.")
     given.pop("format", None)
-    layers: tuple[str, ...] = ()
-    values: dict[str, Value] = {}
+    base = Settings((), {}, {})
     if (base_name := given.pop("base", default_base)) is not None:
-        base = built_in(known_name(str(base_name), BUILT_IN, "The base is bpho or standard."))
-        layers, values = base.layers, dict(base.values)
+        base = built_in(known_name(str(base_name), BUILT_IN, f"The base is one of {CHOICES}."))
+    layers, values, world = base.layers, dict(base.values), world or base.world
     if "layers" in given:
         layers, layer_values = _layers(given.pop("layers"))
         if twice := sorted(layer_values.keys() & given.keys()):
             raise InputError(f"{twice[0]} is given by name and again in the layers. Keep one.")
         values |= layer_values
-    inputs = all_inputs(len(layers))
-    for name, value in given.items():
+    inputs = all_inputs(len(layers), world)
+    for name in given:
         if name not in inputs:
             raise InputError(f"There is no {name}, because there are {len(layers)} layers. List your own under layers.")
-        values[name] = checked(inputs[name], value)
-    values = {name: values[name] for name in inputs if name in values}
-    return Settings(layers, values, values)
+    settings = Settings(layers, {}, values, world=world).with_values(given)
+    values = {name: settings.values[name] for name in inputs if name in settings.values}
+    return replace(settings, defaults=values, values=values)
 
 
 def _layers(tables: object) -> tuple[tuple[str, ...], dict[str, Value]]:

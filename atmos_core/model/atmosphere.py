@@ -82,6 +82,7 @@ class Atmosphere:
         self.parts: dict[object, Any] = {}
         self.inputs = inputs = Inputs(settings)
         self.k = k = Constants(inputs)
+        k.is_earth = settings.is_earth
         k.Mg_R = Cell(dry_air.hydrostatic_constant(k.M_dry, k.g_acc, k.R_gas), "Mg_R", MG_R)
         g_lat = Label("Gravity at sea level at this latitude, g_lat", "m/s²", "0.00000")
         k.g_lat = Cell(gravity.sea_level_gravity(k), "g_lat", g_lat)

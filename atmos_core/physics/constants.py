@@ -52,6 +52,7 @@ class Constants:
     cloud_U: Cell
     Mg_R: Cell
     g_lat: Cell
+    is_earth = True  # only the Earth's gravity depends on latitude
 
     def __init__(self, cells: Mapping[str, Cell]) -> None:
         self._cells = cells
