@@ -1,0 +1,91 @@
+"""What release 1.0.0 promised: its names still exist, and what a user stored with it still opens whole."""
+
+from pathlib import Path
+
+import openpyxl
+import pytest
+import student
+from engines import Stored, rewritten, same
+from pytest import approx
+
+from atmos_core import build_workbook, isa
+from atmos_core.cli import main
+from atmos_core.inputs.catalogue import AREAS
+from atmos_core.inputs.saved_workbook import read_settings
+from atmos_core.inputs.templates import load_template
+
+WORKBOOK = Path(__file__).parent / "released" / "workbook-format-1.xlsx"
+TEMPLATE = WORKBOOK.with_name("template-format-1.toml")
+NAVY, PALE_BLUE = "FF1F3A5F", "FFE8EFF8"
+
+
+@pytest.fixture(scope="module")
+def released():
+    return Stored(WORKBOOK)
+
+
+def result_headings():
+    """Those in white on navy, and the example's in boxes. Grey workings and Chart data were not promised."""
+    for sheet in openpyxl.load_workbook(WORKBOOK, read_only=True, data_only=True):
+        for row in sheet.iter_rows(max_row=100) if sheet.title not in ("Inputs", "Chart data") else ():
+            for cell in (cell for cell in row if isinstance(cell.value, str)):
+                fill = cell.fill.fgColor.rgb
+                if fill == NAVY or (fill == PALE_BLUE and cell.border.left.style):
+                    yield sheet.title, cell.value, cell.column
+
+
+def test_every_sheet_and_defined_name_is_still_there(released, built):
+    assert set(released.sheets) <= set(built.sheets)
+    assert set(released.names) <= set(built.names)
+    for name in released.names:
+        old, new = (book.cells_of(name) for book in (released, built))
+        assert (len(new), len(new[0])) == (len(old), len(old[0])), name
+        assert name == "real_data" or same(released[name], built[name]), name
+
+
+def test_every_result_heading_is_still_on_its_sheet(built):
+    # Far to the right, these sheets had workings under navy headings too.
+    workings_from = {"Marking": 12, "Real data": 12} | {f"Humid {n}": 16 for n in range(1, 6)}
+    promised = {(sheet, text) for sheet, text, column in result_headings() if column < workings_from.get(sheet, 99)}
+    assert {("BPhO example", "pfinish /Pa"), ("Humid 5", "Dew point /°C"), ("Answers", "Student")} <= promised
+    assert {(sheet, text) for sheet, text in promised if text not in built.layout[sheet].values()} == set()
+
+
+def test_every_input_and_area_of_a_released_workbook_is_read(released):
+    settings, _ = read_settings(WORKBOOK, None, (), AREAS)
+    inputs = released.names.keys() & settings.inputs.keys()
+    assert {"T_sea", "U_2", "cloud_U", "lapse_7", "mark_tol_p", "student_number"} <= inputs
+    assert {name: settings.values[name] for name in inputs} == {name: released[name] for name in inputs}
+    for area in ("real_data", "calc_places", "mark_data", "work_answers"):
+        assert settings.pasted[area] == [[released.value(*cell) for cell in row] for row in released.cells_of(area)]
+
+
+@pytest.mark.slow
+def test_an_edited_released_workbook_is_built_anew(tmp_path):
+    def edit(name, xml):
+        xml = xml.replace("<t>Tropopause</t>", "<t>Worlds</t>")
+        return xml.replace("<v>9.81</v>", "<v>5</v>", 1) if name.endswith("/sheet2.xml") else xml
+
+    (tmp_path / "old.xlsx").write_bytes(rewritten(WORKBOOK, edit))
+    assert main(["--from", str(tmp_path / "old.xlsx"), "-o", str(tmp_path / "new.xlsx")]) == 0
+    new = Stored(tmp_path / "new.xlsx")
+    assert (new["g_acc"], new["example_g"], new["check_status"]) == (5, 5, "OK")
+    assert new.column("Worlds", "p /Pa")[-1] == approx(student.dry(20, g=5)[1])
+    assert new.says("Real data", "made up")
+
+
+def test_a_released_template_is_read_whole():
+    settings = load_template(TEMPLATE)
+    assert settings.layers == ("Dusty layer", "Lower atmosphere", "Middle atmosphere")
+    assert [settings.values[name] for name in ("R_sd", "c_pd", "T_zero")] == [191.8, 735, 273.15]
+    expected = student.dry(60, 215, 610, 3.71, 0.04334, 8.31432, ((7, 1), (40, 1.8), (80, 0)))
+    air = isa(60, template=TEMPLATE)
+    assert (air.temperature, air.pressure) == approx(expected)
+
+
+@pytest.mark.slow
+def test_a_released_template_builds_with_all_its_sheets(released, tmp_path):
+    new = Stored(build_workbook(tmp_path / "mars.xlsx", template=TEMPLATE))
+    layers = {released[f"layer_{n}"] for n in range(1, 8)}
+    assert set(released.sheets) - layers | {"Dusty layer"} <= set(new.sheets)
+    assert new["input_status"] == "OK"
