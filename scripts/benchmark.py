@@ -1,4 +1,4 @@
-"""Measures speed, memory and size, as ratios within one run. Needs LibreOffice, the `dev` extra, and Linux."""
+"""Measures speed, memory and size, as ratios within one run. Needs LibreOffice, git, the `dev` extra, and Linux."""
 
 import os
 import pickle
@@ -8,6 +8,7 @@ import sys
 import tempfile
 import time
 import timeit
+import zipfile
 from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -16,7 +17,9 @@ from typing import Any, NamedTuple
 from scripts.libreoffice import Office, run_soffice
 
 _ROUNDS = 5
-_EDITS = {"g_acc": (5, 6, 7, 8, 9), "top_1": (12, 13, 14, 15, 16), "U_2": (0.1, 0.2, 0.3, 0.4, 0.45)}
+_RELEASE = "4461a3c"  # 1.0.0, which is the yardstick
+_MOST_KB = {"full": 3500, "starter": 300, "example": 100}
+_GRAVITIES = (5, 6, 7)
 
 
 class Cost(NamedTuple):
@@ -74,35 +77,53 @@ def _builds(folder: Path) -> list[bool]:
         run_soffice(folder / "profile", "--convert-to", "xlsx", "--outdir", str(folder / "recalculated"), str(other))
         return Cost(time.perf_counter() - started, 0)
 
-    rounds = [
-        (_python(*build), _python("scripts/baselines.py", "xlsxwriter", cells, other), usual_route())
-        for _ in range(_ROUNDS)
-    ]
-    ours, floor, usual = map(_median, zip(*rounds, strict=True))
+    old_build = folder / _RELEASE / "build_workbook.py", "-o", folder / "released.xlsx"
+    alone = "scripts/baselines.py", "xlsxwriter", cells, other
+    rounds = [(_python(*build), _python(*old_build), _python(*alone), usual_route()) for _ in range(_ROUNDS)]
+    ours, old, floor, usual = map(_median, zip(*rounds, strict=True))
     large = _python("build_workbook.py", "-o", folder / "large.xlsx", "--set", "delta_h=0.001")
     print(f"Seconds: build {ours.seconds:.2f}, XlsxWriter {floor.seconds:.2f}, openpyxl route {usual.seconds:.2f}")
-    size = built.stat().st_size / 1e6
     time_growth, memory_growth = large.seconds / ours.seconds, large.megabytes / ours.megabytes
     return [
+        _report("Build / 1.0.0's", ours.seconds / old.seconds, "<= 1", ours.seconds <= old.seconds),
         _report(
             "Build / XlsxWriter alone", ours.seconds / floor.seconds, "<= 1.5", ours.seconds <= 1.5 * floor.seconds
         ),
         _report("openpyxl route / build", usual.seconds / ours.seconds, ">= 2", usual.seconds >= 2 * ours.seconds),
         _report("Memory /MB", ours.megabytes, "< 300", ours.megabytes < 300),
-        _report("File /MB", size, "< 4", size < 4),
         _report("Time for ten times the steps / default", time_growth, "<= 12", time_growth <= 12),
         _report("Memory for ten times the steps / default", memory_growth, "<= 12", memory_growth <= 12),
     ]
 
 
-def _edits(workbook: Path) -> None:
-    office = Office(workbook)
-    for name, values in _EDITS.items():
-        for value in values:
-            office.timed_edit({name: value})
-    seconds = iter(office.run())
-    for name, values in _EDITS.items():
-        print(f"LibreOffice after an edit to {name} /s: {statistics.median(next(seconds) for _ in values):.2f}")
+def _sizes(folder: Path) -> list[bool]:
+    held = []
+    for edition, most in _MOST_KB.items():
+        _python("build_workbook.py", "--edition", edition, "-o", folder / f"{edition}.xlsx")
+        size = (folder / f"{edition}.xlsx").stat().st_size / 1000
+        held.append(_report(f"The {edition} edition /kB", size, f"<= {most}", size <= most))
+    with zipfile.ZipFile(folder / "full.xlsx") as archive:
+        formulas = sum(archive.read(part).count(b"<f>") for part in archive.namelist() if "worksheets/" in part)
+    return [*held, _report("Formulas", formulas, "<= 150000", formulas <= 150_000)]
+
+
+def _opening_and_editing(ours: Path, released: Path) -> list[bool]:
+    """The two files in turn, in one LibreOffice, after a round to warm it up."""
+    office = Office(ours)
+    for _ in range(_ROUNDS + 1):
+        for workbook in (released, ours):
+            office.timed_open(workbook)
+            for g in _GRAVITIES:
+                office.timed_edit({"g_acc": g})
+    seconds = office.run()
+    each_file = 1 + len(_GRAVITIES)
+    visits = [seconds[start : start + each_file] for start in range(2 * each_file, len(seconds), each_file)]
+    held = []
+    for what, part in (("Opening", slice(1)), ("An edit to g_acc", slice(1, None))):
+        old, new = (statistics.median(time for visit in visits[i::2] for time in visit[part]) for i in (0, 1))
+        print(f"Seconds in LibreOffice: {what.lower()} {new:.2f}, in 1.0.0 {old:.2f}")
+        held.append(_report(f"{what} / 1.0.0's", new / old, "<= 0.8", new <= 0.8 * old))
+    return held
 
 
 def _arrays() -> bool:
@@ -127,9 +148,12 @@ def _arrays() -> bool:
 
 
 def main() -> int:
-    with tempfile.TemporaryDirectory() as folder:
-        held = _builds(Path(folder))
-        _edits(Path(folder, "built.xlsx"))
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        subprocess.run(["git", "archive", "--format=zip", "-o", folder / "release.zip", _RELEASE], check=True)
+        zipfile.ZipFile(folder / "release.zip").extractall(folder / _RELEASE)
+        held = [*_sizes(folder), *_builds(folder)]
+        held += _opening_and_editing(folder / "built.xlsx", folder / "released.xlsx")
     return 0 if all([*held, _arrays()]) else 1
 
 

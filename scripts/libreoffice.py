@@ -11,6 +11,7 @@ from xml.sax.saxutils import escape
 
 _USUAL_PLACES = ("/Applications/LibreOffice.app/Contents/MacOS", r"C:\Program Files\LibreOffice\program")
 _TIMEOUT_S = 600
+_START_TIMING, _STOP_TIMING = "started = GetSystemTicks()", "Print #1, CStr(GetSystemTicks() - started)"
 
 _MODULE = """<?xml version="1.0" encoding="UTF-8"?>
 <script:module xmlns:script="http://openoffice.org/2000/script" script:name="Module1" script:language="StarBasic">
@@ -25,9 +26,12 @@ Sub ExportCharts(doc, folder)
     exporter = createUnoService("com.sun.star.drawing.GraphicExportFilter")
     For Each sheet In doc.Sheets
         For i = 0 To sheet.DrawPage.Count - 1
-            exporter.setSourceDocument(sheet.DrawPage.getByIndex(i))
-            url = folder + "/" + Replace(sheet.Name, " ", "%20") + "-" + CStr(i + 1) + ".png"
-            exporter.filter(Array(Opt("URL", url), Opt("MediaType", "image/png")))
+            shape = sheet.DrawPage.getByIndex(i)
+            If shape.supportsService("com.sun.star.drawing.OLE2Shape") Then
+                exporter.setSourceDocument(shape)
+                url = folder + "/" + Replace(sheet.Name, " ", "%20") + "-" + CStr(i + 1) + ".png"
+                exporter.filter(Array(Opt("URL", url), Opt("MediaType", "image/png")))
+            End If
         Next
     Next
 End Sub
@@ -64,12 +68,15 @@ def _text(value: str) -> str:
     return '"' + value.replace('"', '""') + '"'
 
 
+def _opening(workbook: Path) -> str:
+    return f'doc = StarDesktop.loadComponentFromURL({_text(workbook.resolve().as_uri())}, "_blank", 0, Array())'
+
+
 class Office:
     """Steps to take on one open workbook, in order. `run` takes them."""
 
     def __init__(self, workbook: Path) -> None:
-        url = _text(workbook.resolve().as_uri())
-        self._lines = [f'doc = StarDesktop.loadComponentFromURL({url}, "_blank", 0, Array())']
+        self._lines = [_opening(workbook)]
 
     def basic(self, *lines: str) -> Self:
         self._lines += lines
@@ -82,10 +89,14 @@ class Office:
             self.basic(f"{cell}.setFormula({_text(str(value))})")
         return self
 
+    def timed_open(self, workbook: Path) -> Self:
+        """In place of the workbook that is open. `run` returns the seconds."""
+        return self.basic("doc.close(True)", _START_TIMING, _opening(workbook), _STOP_TIMING)
+
     def timed_edit(self, inputs: Mapping[str, float | str]) -> Self:
         """`run` returns the seconds until every cell that depends on the edit is up to date."""
-        self.basic("started = GetSystemTicks()").edit(inputs)
-        return self.basic("doc.calculate()", "Print #1, CStr(GetSystemTicks() - started)")
+        self.basic(_START_TIMING).edit(inputs)
+        return self.basic("doc.calculate()", _STOP_TIMING)
 
     def export_charts(self, folder: Path) -> Self:
         folder.mkdir(parents=True, exist_ok=True)
