@@ -47,6 +47,15 @@ def libreoffice():
         pytest.skip("LibreOffice (soffice) is not installed")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Each edit of the whole workbook takes seconds, and so does starting LibreOffice."""
+    for item in items:
+        edits_the_whole = "stripped" in item.fixturenames and not item.get_closest_marker("everyday")
+        if edits_the_whole or "libreoffice" in item.fixturenames:
+            item.add_marker(pytest.mark.slow)
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport(item, call):
     report = yield

@@ -3,8 +3,15 @@ import student
 from published import ICAO, STANDARD_BASES, STANDARD_INPUTS
 from pytest import approx
 
+from atmos_core.sheets.calculator import calculator
+
 SI = ("calc_T", "calc_p", "calc_density", "calc_gravity", "calc_sound", "calc_viscosity")
 RESULTS = ("calc_h", "calc_z", *SI, "calc_boil", "calc_dew")
+
+
+@pytest.fixture
+def live(live_with):
+    return live_with(calculator)
 
 
 def at(live, altitude, kind="geopotential", **edits):

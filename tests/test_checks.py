@@ -3,6 +3,8 @@ import re
 import pytest
 from published import STANDARD_INPUTS
 
+from atmos_core.sheets.isa import isa
+
 
 def results(built, workbook):
     """Each check's result, by its row."""
@@ -43,7 +45,8 @@ def spoil(built, sheet, heading, rows, occurrence=0):
 
 def test_every_check_can_fail(built, live):
     """By a fault planted in the sheet that it watches, and not in the check itself."""
-    layers = built.sheets[4:11]
+    layers = [built[f"layer_{n}"] for n in range(1, 8)]
+    dry_p = max(built.find("Calculator", "Dry p /Pa", i) for i in (0, 1))
     faults = [
         spoil(built, "BPhO example", "Mg/R", [1]),
         spoil(built, "ISA", "T /K", range(2, 9)),
@@ -53,13 +56,8 @@ def test_every_check_can_fail(built, live):
         {k: v for n in range(1, 6) for k, v in spoil(built, f"Humid {n}", "L /K per km", [1]).items()},
         spoil(built, "Humid ISA", "P /mbar", [100]),
         {built.cells_of("R_sd")[0][0]: 300, built.cells_of("R_sw")[0][0]: 480},
-        {
-            (
-                "Calculator",
-                built.find("Calculator", "ISA p /Pa", 1)[0],
-                built.find("Calculator", "ISA p /Pa", 1)[1] + 2,
-            ): 5e4
-        },
+        {("Calculator", dry_p[0], dry_p[1] + 1): 5e4},
+        {(sheet, *max(built.formulas[sheet])): None for sheet in built.sheets if sheet not in ("Start", "Checks")},
     ]
     failed = set()
     for fault in faults:
@@ -95,8 +93,17 @@ def test_a_bad_input_is_named_with_its_cell_and_cure_on_every_sheet(built, live,
     assert live["check_status"] != "OK"
 
 
-def test_a_changed_input_is_marked(built, live):
-    row = built.cells_of("g_acc")[0][0][1]
-    assert built.value("Inputs", row, 7) == ""
-    assert live.edit(g_acc=5).value("Inputs", row, 7) == "changed"
+def test_a_changed_input_is_marked(live_with):
+    live = live_with(isa)
+    row, column = live.cells_of("g_acc")[0][0][1], live.find("Inputs", "Allowed")[1]
+    assert live.stored.value("Inputs", row, column) == "0.5 to 50"
+    assert live.edit(g_acc=5).value("Inputs", row, column) == "changed"
     assert live.texts("Inputs").count("changed") == 1
+
+
+@pytest.mark.parametrize(("heading", "table", "row"), [("Density /kg per m³", 1, 40), ("z /km", 0, 3)])
+def test_a_deleted_formula_is_noticed_though_nothing_uses_it(live_with, heading, table, row):
+    live = live_with(isa)
+    top, column = live.find("ISA", heading, table)
+    assert "A formula has been deleted" in live.edit({("ISA", top + row, column): None})["check_status"]
+    assert described(live.stored, live, "fail") == ["ISA"]

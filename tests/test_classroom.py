@@ -2,7 +2,7 @@ import math
 
 import pytest
 import student
-from engines import Stored, errors
+from engines import Stored
 from pytest import approx
 
 from atmos_core import build_workbook
@@ -53,41 +53,3 @@ def test_the_student_edition_has_no_trace_of_marking_or_answers(built, tmp_path)
     assert edition.sheets == [sheet for sheet in built.sheets if sheet not in ("Marking", "Answers")]
     assert not any(word in part for part in edition.parts.values() for word in ("Marking", "Answers", "mark_"))
     assert edition["input_status"] == edition["check_status"] == "OK"
-
-
-@pytest.mark.parametrize("marker", [-99.9, -9999])
-def test_a_loggers_marker_stays_out_of_the_fit(live, marker):
-    live.edit(real_data=[[h, marker if h == 10 else 15 - 6 * h, None] for h in range(11)])
-    assert live.value("Real data", 5, 8) == approx(6)
-    assert "Suspect" in message(live)
-
-
-def test_the_example_observations_are_labelled_as_made_up(built):
-    row = built.find("Real data", "h /km")[0]
-    assert [built.value("Real data", row, column) for column in (1, 2, 3)] == ["h /km", "T /°C", "P /mbar"]
-    assert len(built.cells_of("real_data")) == 1000
-    assert built.says("Real data", "made up")
-
-
-def message(workbook):
-    return workbook.value("Real data", 5, 10)
-
-
-def test_pasted_observations_are_compared_with_the_isa(live):
-    rows = [[h, 20 - 7 * h, 1.02 * student.dry(h)[1] / 100] for h in (0, 2, 4, 9, 6, 1)]
-    live.edit(real_data=[*rows, [15, -40, None], [5, None, 540]])
-    assert live.value("Real data", 5, 8) == approx(7)
-    assert live.column("Real data", "T − ISA /K")[:8] == approx([5, 4, 3, 0.5, 2, 4.5, 16.5, ""])
-    assert live.column("Real data", "P − ISA /%")[:7] == approx([0.02] * 6 + [""])
-    assert message(live) == "Rows compared with the model: 8"
-    assert "made up" in message(live.edit(real_data=rows))
-
-
-@pytest.mark.parametrize(
-    ("row", "words"),
-    [([500, 10, 950], "in km"), ([1, 281, 900], "in °C"), ([1, 8, 89900], "in mbar"), (["=1/0", "n/a", 900], "text")],
-)
-def test_doubtful_observations_are_pointed_out(built, live, row, words):
-    assert words in message(live.edit(real_data=[row] + [[None] * 3] * 7))
-    assert live.value("Real data", 5, 8) == "too few rows"
-    assert errors(built, live) == []

@@ -2,11 +2,13 @@
 
 import errno
 import os
+import re
 import shutil
 import zipfile
 
 import pytest
 import student
+from charts import charts_of
 from engines import Stored, rewritten
 from pytest import approx
 
@@ -57,6 +59,7 @@ def edited_copy(built, path, *replacements):
     return str(path)
 
 
+@pytest.mark.slow
 def test_a_build_with_options(capsys, tmp_path):
     (tmp_path / "log.csv").write_text("GPS altitude (m);Temp (°C);P (hPa)\n0;15,5;1010\n32000;-44,5;8,9\n", "utf-16")
     assert main(["--template", "standard", "--set", "delta_h=0.008", "--observations", "log.csv"]) == 0
@@ -111,6 +114,8 @@ def test_values_as_people_type_them(quick, typed, name, value):
         ("-o .", "folder"),
         ("-o notes.txt", ".xlsx"),
         ("--colour", "--help"),
+        ("--edition studnet", "Did you mean student?"),
+        ("--edition example --student", "Choose one"),
     ],
 )
 def test_refusals(refusal, arguments, words):
@@ -212,16 +217,18 @@ def test_size_limits(refusal, tmp_path, monkeypatch):
     assert "unpacks to more than" in refusal("--from", "big.xlsx")
 
 
+@pytest.mark.slow
 def test_progress_shows_on_a_terminal_and_is_then_wiped(capsys, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr("sys.stderr.isatty", lambda: True)
         assert main([]) == 0
     *stages, wiped, rest = capsys.readouterr().err.split("\r")
-    assert "Sheet 29 of 29: Chart data" in stages
+    assert any(re.match(r"Sheet (\d+) of \1: Chart data", stage) for stage in stages)
     assert wiped.strip() == rest == ""
 
 
-def test_own_layers_with_awkward_names_survive_two_builds(tmp_path, capsys):
+@pytest.mark.slow
+def test_own_layers_with_awkward_names_survive_two_builds(built, tmp_path, capsys):
     names = ["=1+1", "Inputs", "inputs", "A/B: [c]?", "'Ciel d'été'", "x" * 40, "x" * 40, "History", "<r>&</r>", "*"]
     names += [f"Couche {n}" for n in range(10)]
     layers = [(2 * n, 3 - n % 3 * 2) for n in range(1, 21)]
@@ -232,12 +239,14 @@ def test_own_layers_with_awkward_names_survive_two_builds(tmp_path, capsys):
     assert main(["--template", "own.toml", "--set", "U_2=0.3", "-o", "a.xlsx"]) == 0
     workbook = Stored(tmp_path / "a.xlsx")
     sheets = workbook.sheets
-    assert len({sheet.lower() for sheet in sheets} - {"history"}) == 42
+    assert len({sheet.lower() for sheet in sheets} - {"history"}) == len(built.sheets) - 7 + len(names)
+    own = sheets[sheets.index("Answers") + 1 :][: len(names)]
     assert all(len(sheet) <= 31 and not set(sheet) & set("[]:*?/\\") and sheet == sheet.strip("'") for sheet in sheets)
-    assert workbook["layer_1"] == workbook.value(sheets[4], 1, 1) == "=1+1"
-    assert (1, 1) not in workbook.formulas[sheets[4]]
-    assert workbook.column(sheets[23], "p /Pa")[-1] == approx(student.dry(40, g=8, layers=layers)[1])
+    assert workbook["layer_1"] == workbook.value(own[0], 1, 1) == "=1+1"
+    assert (1, 1) not in workbook.formulas[own[0]]
+    assert workbook.column(own[-1], "p /Pa")[-1] == approx(student.dry(40, g=8, layers=layers)[1])
     assert workbook["check_status"] == "OK"
-    assert "<c:legend>" not in workbook.parts["xl/charts/chart1.xml"]  # twenty names would cover the plot
+    # Twenty names would cover the plot.
+    assert not any("<c:legend>" in chart.xml for chart in charts_of(workbook) if chart.sheet == "Inputs")
     assert main(["--from", "a.xlsx", "-o", "b.xlsx"]) == 0
     assert (tmp_path / "b.xlsx").read_bytes() == (tmp_path / "a.xlsx").read_bytes()

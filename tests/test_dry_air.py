@@ -3,6 +3,12 @@ import student
 from published import BPHO_LAYERS, BPHO_PRESSURES, STANDARD_BASES, STANDARD_INPUTS
 from pytest import approx
 
+from atmos_core.sheets.density import density
+from atmos_core.sheets.example import example
+from atmos_core.sheets.isa import isa
+from atmos_core.sheets.layers import layers
+from atmos_core.sheets.step_size import step_size
+
 LAYER_SHEETS = (
     "Troposphere",
     "Tropopause",
@@ -13,6 +19,11 @@ LAYER_SHEETS = (
     "Mesosphere 2",
 )
 EXAMPLE = "BPhO example"
+
+
+@pytest.fixture
+def live(live_with):
+    return live_with(example, isa, density, layers)
 
 
 def test_all_63_rows_of_the_example_are_bphos(built):
@@ -36,7 +47,7 @@ def test_the_examples_top_table(built):
         "pstart /Pa": approx([101325, 22604, 5461], abs=0.5),
         "pfinish /Pa": approx([22604, 5461, 864], abs=0.5),
     }
-    assert {heading: built.column(EXAMPLE, heading) for heading in expected} == expected
+    assert {heading: built.column(EXAMPLE, heading)[:3] for heading in expected} == expected
 
 
 def test_the_examples_laws_and_note_follow_the_lapse_rates(live):
@@ -78,8 +89,8 @@ def test_every_layer_sheet_agrees_with_a_plain_loop(live, edits, same):
         assert len(h) == 21
         assert live.column(sheet, "T /K") == approx(T, rel=1e-9)
         assert live.column(sheet, "p /Pa") == approx(p, rel=1e-9)
-        density = [same.get("M", 0.02896) * a / (8.314 * b) for a, b in zip(p, T, strict=True)]
-        assert live.column(sheet, "Density /kg per m³") == approx(density, rel=1e-9)
+        densities = [same.get("M", 0.02896) * a / (8.314 * b) for a, b in zip(p, T, strict=True)]
+        assert live.column(sheet, "Density /kg per m³") == approx(densities, rel=1e-9)
 
 
 def test_scale_heights_are_the_textbooks(live):
@@ -108,3 +119,11 @@ def test_step_size_shows_first_and_second_order(built):
     assert built.column("Step size", "Euler error /%")[-1] == approx(100 * (1 - euler[1] / student.dry(11)[1]))
     for method, order in (("Euler", 1), ("Midpoint", 2)):
         assert built.column("Step size", f"{method} order") == approx([order] * 5, abs=0.08)
+
+
+def test_step_size_gives_a_small_step_its_digits(live_with):
+    assert (
+        live_with(step_size)
+        .edit(top_1=0.3)
+        .says("Step size", "steps of 0.2727 m, Euler's method is out by under 0.01%")
+    )

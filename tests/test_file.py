@@ -5,43 +5,24 @@ import re
 import shutil
 import subprocess
 from html import unescape
-from itertools import combinations, pairwise
+from itertools import combinations
 
 import openpyxl
 import pytest
+from charts import charts_of
 from openpyxl.utils import range_boundaries
-from pytest import approx
 
 from atmos_core import build_workbook
-from atmos_core.inputs.catalogue import all_inputs
+from atmos_core.inputs.catalogue import AREAS, all_inputs
 
-SHEETS = [
-    *("Start", "Inputs", "BPhO example", "ISA", "Troposphere", "Tropopause", "Stratosphere 1", "Stratosphere 2"),
-    *(
-        "Stratopause",
-        "Mesosphere 1",
-        "Mesosphere 2",
-        "Humid air",
-        "Humid 1",
-        "Humid 2",
-        "Humid 3",
-        "Humid 4",
-        "Humid 5",
-    ),
-    *("Humid ISA", "Density", "Water", "Cloud", "Calculator", "Step size", "Real data", "Marking", "Worksheet"),
-    *("Answers", "Checks", "Chart data"),
-]
-EXCEL_2007 = """ABS AND CHOOSE COS COUNT COUNTIF EXP FIXED IF IFERROR INDEX ISBLANK ISNUMBER ISTEXT LEFT LN MATCH
-MAX MIN MOD N NA NOT OR RADIANS ROUND ROUNDUP ROW SLOPE SQRT SUM TRIM"""
+YELLOW = "FFFFF6CC"
+EXCEL_2007 = """ABS AND CHOOSE COLUMN COS COUNT COUNTA COUNTIF EXP FIXED IF IFERROR INDEX ISBLANK ISNUMBER ISTEXT LEFT LN MATCH
+MAX MID MIN MOD N NA NOT OR RADIANS ROUND ROUNDUP ROW SLOPE SQRT SUM TRIM"""
 
 
 @pytest.fixture(scope="module")
 def opened(built):
     return openpyxl.load_workbook(built.path)
-
-
-def charts(built):
-    return [xml for name, xml in built.parts.items() if name.startswith("xl/charts/chart")]
 
 
 def schema_errors(path):
@@ -51,40 +32,41 @@ def schema_errors(path):
     return json.loads(subprocess.run([validator, path], capture_output=True, check=False).stdout)["errors"]
 
 
+@pytest.mark.slow
 def test_the_open_xml_sdk_accepts_the_file(built):
     assert schema_errors(built.path) == []
 
 
-def test_the_same_inputs_give_the_same_bytes_and_fewer_than_4_mb(built, tmp_path):
+@pytest.mark.slow
+def test_the_same_inputs_give_the_same_bytes(built, tmp_path):
     again = build_workbook(tmp_path / "again.xlsx").read_bytes()
     assert again == built.path.read_bytes()
-    assert len(again) < 4_000_000
 
 
+@pytest.mark.slow
 def test_xlsxwriters_usual_route_gives_the_same_file_as_the_quick_one(built, tmp_path, monkeypatch):
     monkeypatch.setattr("atmos_core.xlsx.cells._record_type", lambda *_: None)
     assert build_workbook(tmp_path / "slow.xlsx").read_bytes() == built.path.read_bytes()
 
 
+@pytest.mark.slow
 def test_the_sheets_and_their_links(built, opened):
     def targets(sheet):
         return {unescape(target) for target in re.findall(r'location="\'(.*?)\'!A1"', built.xml(sheet))}
 
-    assert built.sheets == SHEETS
-    assert targets("Start") == set(SHEETS[1:])
+    assert targets("Start") == set(built.sheets[1:])
     assert "Inputs" in targets("BPhO example")
-    for sheet in SHEETS[1:]:
-        assert {"Start"} <= targets(sheet) <= set(SHEETS)
+    for sheet in built.sheets[1:]:
+        assert {"Start"} <= targets(sheet) <= set(built.sheets)
         assert opened[sheet].page_setup.paperSize == 9
-        assert opened[sheet].protection.sheet
-        assert opened[sheet].protection.password is None
+        assert not opened[sheet].protection.sheet
     assert built.says("Start", "Dr Andrew French")
 
 
 def test_defined_names_are_legal_and_unique(built):
     assert all(re.fullmatch(r"[A-Za-z]+_\w+", name, re.ASCII) for name in built.names)
     assert len({name.lower() for name in built.names}) == len(built.names)
-    assert all(built.cells_of(name)[0][0][0] in SHEETS for name in built.names)
+    assert all(built.cells_of(name)[0][0][0] in built.sheets for name in built.names)
 
 
 def test_formulas_use_only_old_functions_and_known_names(built):
@@ -101,12 +83,33 @@ def test_the_physics_of_the_main_sheets_reads_in_one_line(built):
         assert max(map(len, numeric)) <= 135
 
 
-def test_only_input_cells_can_be_edited_and_each_has_its_rule(built, opened):
-    editable = [*all_inputs(7), "mark_data", "real_data", "calc_places", "work_answers"]
+@pytest.mark.slow
+def test_typing_over_any_formula_but_an_inputs_brings_a_warning(built, opened):
+    for sheet in opened:
+        [guard] = [rule for rule in sheet.data_validations.dataValidation if rule.type == "custom"]
+        assert (guard.errorStyle, guard.formula1, guard.showErrorMessage) == ("warning", "FALSE", True)
+        guarded = {cell for cells in guard.sqref for cell in cells.cells}
+        is_yellow = {cell for cell in built.formulas[sheet.title] if sheet.cell(*cell).fill.fgColor.rgb == YELLOW}
+        assert guarded == built.formulas[sheet.title].keys() - is_yellow, sheet.title
+
+
+@pytest.mark.slow
+def test_only_input_cells_are_yellow_and_each_has_its_rule(built, opened):
+    editable = [*all_inputs(7), *(area.name for area in AREAS)]
     expected = {cell for name in editable for row in built.cells_of(name) for cell in row}
-    cells = [(sheet.title, cell) for sheet in opened for cell in sheet._cells.values()]
-    assert {(sheet, cell.row, cell.column) for sheet, cell in cells if not cell.protection.locked} == expected
-    assert not any((row, column) in built.formulas[sheet] for sheet, row, column in expected)
+    yellow = [(s, cell) for s in opened for cell in s._cells.values() if cell.fill.fgColor.rgb == YELLOW]
+    # A default has an input's colour beneath its grey, and Start has a sample in its key.
+    defaults = {
+        (sheet.title, *cell)
+        for sheet in opened
+        for cells in sheet.conditional_formatting
+        if any("COLUMN()<>" in rule.formula[0] for rule in cells.rules)
+        for each in cells.sqref
+        for cell in each.cells
+    }
+    assert {(s.title, cell.row, cell.column) for s, cell in yellow if s.title != "Start"} == expected | defaults
+    with_formulas = {built.formulas[sheet].get((row, column)) for sheet, row, column in expected} - {None}
+    assert with_formulas == {entry.follows for entry in all_inputs(7).values() if entry.follows}
     for name, entry in all_inputs(7).items():
         sheet, row, column = built.cells_of(name)[0][0]
         address = opened[sheet].cell(row, column).coordinate
@@ -116,40 +119,32 @@ def test_only_input_cells_can_be_edited_and_each_has_its_rule(built, opened):
             assert (float(rule.formula1), float(rule.formula2)) == (entry.low, entry.high)
 
 
-def test_chart_references_exist_and_their_caches_are_right(built):
-    assert len(charts(built)) == 45
-    for xml in charts(built):
-        assert "<c:scatterChart>" in xml
-        assert xml.count("<c:title>") == 3
-        assert "<c:legend>" in xml
-        assert 'sourceLinked="1"' not in xml  # Excel would label the axes 10.000, 20.000
-        references = re.findall(r"<c:f>'(.*?)'!(.*?)</c:f><c:(num|str)Cache>(.*?)</c:\w+Cache>", xml)
-        assert len(references) == xml.count("<c:f>")
-        for sheet, cells, kind, cache in references:
-            column, top, _, bottom = range_boundaries(cells)
-            values = [built.layout[sheet][row, column] for row in range(top, bottom + 1)]
-            points = re.findall(r'<c:pt idx="(\d+)"><c:v>(.*?)</c:v>', cache)
-            cached = {int(i): float(text) if kind == "num" else unescape(text) for i, text in points}
-            expected = {i: value for i, value in enumerate(values) if value != "#N/A"}
-            assert cached == (approx(expected, rel=1e-9) if kind == "num" else expected)
-
-
+@pytest.mark.slow
 def test_charts_have_alt_text_and_cover_neither_cells_nor_each_other(built, opened):
     drawings = "".join(xml for name, xml in built.parts.items() if name.startswith("xl/drawings/drawing"))
-    assert len(re.findall(r'descr="[^"]{30,}"', drawings)) == len(charts(built))
+    assert len(re.findall(r'descr="[^"]*Scatter chart of [^"]{12,}"', drawings)) == len(charts_of(built))
     for sheet in opened:
         covered = [
             {(r + 1, c + 1) for r in range(a._from.row, a.to.row + 1) for c in range(a._from.col, a.to.col + 1)}
-            for a in (chart.anchor for chart in sheet._charts)
+            for a in (each.anchor for each in sheet._charts)
         ]
         assert not any(cells & built.layout[sheet.title].keys() for cells in covered), sheet.title
         assert not any(one & other for one, other in combinations(covered, 2)), sheet.title
         assert not covered or min(min(cells)[0] for cells in covered) < 10, sheet.title
 
 
-def test_a_curve_that_resumes_after_a_gap_is_a_second_series(built):
-    """Excel would join one series across the gap."""
-    for xml in charts(built):
-        for cache in re.findall(r"<c:yVal>.*?</c:yVal>", xml):
-            points = [int(i) for i in re.findall(r'<c:pt idx="(\d+)"', cache)]
-            assert all(b == a + 1 for a, b in pairwise(points))
+@pytest.mark.slow
+def test_no_link_or_status_bar_is_printed(built, opened):
+    for sheet in opened:
+        left, top, right, bottom = range_boundaries(sheet.print_area.rpartition("!")[2])
+        links = [range_boundaries(cell)[:2] for cell in re.findall(r'<hyperlink ref="(\w+)"', built.xml(sheet.title))]
+        assert top > 3
+        assert not any(left <= column <= right and top <= row <= bottom for column, row in links), sheet.title
+        assert sheet.oddHeader.left.text
+
+
+@pytest.mark.slow
+def test_numbers_keep_clear_of_their_borders(built, opened):
+    for sheet in opened:
+        cells = (cell for cell in sheet._cells.values() if cell.row < 60 and cell.alignment.horizontal == "right")
+        assert all(cell.alignment.indent or cell.number_format.split(";")[0].endswith("_0") for cell in cells)

@@ -5,6 +5,8 @@ import student
 from published import HUMID_ISA, SCHEME
 from pytest import approx
 
+from atmos_core.sheets.cloud import cloud
+
 HEADINGS = ("h /km", "T /°C", "P /mbar", "L /K per km", "Boiling point /°C", "Dew point /°C")
 
 
@@ -52,9 +54,8 @@ def test_an_early_stop_says_how_high_why_and_what_to_do(live, edits, sheet, word
 
 def test_a_new_gas_needs_its_own_gas_constant(live):
     live.edit(M_dry=0.04401, delta_h=0.005)
-    assert all(
-        live.says(sheet, "set R_sd to 189") for sheet in ("Inputs", "Humid air", "Humid 4", "Humid ISA", "Cloud")
-    )
+    sheets = ("Inputs", "Humid air", "Humid 4", "Humid ISA", "Cloud")
+    assert all(any("set R_sd to 189" in text for text in live.texts(sheet, rows=100)) for sheet in sheets)
     assert not live.edit(M_dry=0.04401, R_sd=189).says("Humid air", "R_sd to")
 
 
@@ -110,13 +111,13 @@ def test_the_default_cloud(built):
 
 
 @pytest.mark.parametrize(("T", "U", "g"), [(30, 0.8, 9.81), (18, 1, 9.81), (45, 0.3, 9.81), (20, 0.7, 4.9)])
-def test_other_clouds(live, T, U, g):
-    live.edit(cloud_T=T, cloud_U=U, g_acc=g)
+def test_other_clouds(live_with, T, U, g):
+    live = live_with(cloud).edit(cloud_T=T, cloud_U=U, g_acc=g)
     assert (live["cloud_base"], live["cloud_top"]) == approx(parcel(T, U, g), abs=0.05)
 
 
 @pytest.mark.parametrize(("T", "U", "why"), [(15, 0.5, "denser"), (20, 0, "too dry")])
-def test_no_cloud_rises(live, T, U, why):
-    live.edit(cloud_T=T, cloud_U=U)
+def test_no_cloud_rises(live_with, T, U, why):
+    live = live_with(cloud).edit(cloud_T=T, cloud_U=U)
     assert live["cloud_base"] == live["cloud_top"] == "no cloud rises"
     assert live.says("Cloud", why)

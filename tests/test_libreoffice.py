@@ -1,10 +1,12 @@
 """The workbook in LibreOffice itself."""
 
+import re
 import shutil
 import subprocess
 
 import pytest
 import student
+from charts import charts_of
 from engines import Stored, errors, mismatches
 from published import BPHO_PRESSURES
 
@@ -42,7 +44,7 @@ def lesson(built, tmp_path_factory):
     office.basic(*pasting("mark_data", TABLE), *pasting("real_data", [[0.2, 11, 990]]))
     office.export_charts(folder / "after").save(folder / "edited.xlsx")
     for sheet, row in (("Inputs", 6), ("Marking", 500)):
-        office.basic(f'sheet = doc.Sheets.getByName("{sheet}")', 'sheet.unprotect("")')
+        office.basic(f'sheet = doc.Sheets.getByName("{sheet}")')
         office.basic(f"sheet.Rows.insertByIndex({row}, 3)")
     office.save(folder / "moved.xlsx").run()
     return folder
@@ -55,9 +57,9 @@ def test_every_stored_value_is_what_libreoffice_computes(built, stripped, tmp_pa
     assert tuple(map(round, recalculated.column("BPhO example", "p /Pa", 2)[:21])) == BPHO_PRESSURES["Stratosphere"]
 
 
-def test_every_chart_moves_after_an_edit(lesson):
+def test_every_chart_moves_after_an_edit(built, lesson):
     pictures = sorted((lesson / "before").iterdir())
-    assert len(pictures) == 45
+    assert len(pictures) == len(charts_of(built))
     assert [old.name for old in pictures if old.read_bytes() == (lesson / "after" / old.name).read_bytes()] == []
 
 
@@ -73,14 +75,24 @@ def test_a_saved_workbook_rebuilds_to_the_same_numbers_despite_inserted_rows(les
     assert mismatches(rebuilt, edited)[:5] == []
 
 
-def test_a_saved_workbook_keeps_its_charts_and_still_recalculates(lesson):
+def test_a_saved_workbook_keeps_its_charts_and_still_recalculates(built, lesson):
     office = Office(lesson / "edited.xlsx").export_charts(lesson / "reopened")
     office.edit({"T_sea": 288, "g_acc": 9.81, "top_1": 11, "lapse_5": 0, "buck_a": 6.1121, "H_boil": 40700, "U_2": 0.2})
     office.export_charts(lesson / "restored").save(lesson / "again.xlsx").run()
     assert Stored(lesson / "again.xlsx")["p_base_3"] == pytest.approx(5461, abs=0.5)
     pictures = list((lesson / "reopened").iterdir())
-    assert len(pictures) == 45
+    assert len(pictures) == len(charts_of(built))
     assert all(old.read_bytes() != (lesson / "restored" / old.name).read_bytes() for old in pictures)
+
+
+def test_an_input_dragged_onto_another_is_named_and_refused(built, tmp_path, capsys):
+    cells = {name: f'doc.NamedRanges.getByName("{name}").getReferredCells()' for name in ("U_2", "U_3")}
+    target = f"{cells['U_3']}.getCellByPosition(0, 0).CellAddress"
+    drag = f'doc.Sheets.getByName("Humid air").moveRange({target}, {cells["U_2"]}.RangeAddress)'
+    Office(built.path).basic(drag).save(tmp_path / "dragged.xlsx").run()
+    assert re.match(r"U_2 \(Humid air \w+\) shares its cell", Stored(tmp_path / "dragged.xlsx")["input_status"])
+    assert main(["--from", str(tmp_path / "dragged.xlsx"), "-o", str(tmp_path / "new.xlsx")]) == 2
+    assert "U_2 and U_3 are both in Humid air" in capsys.readouterr().err
 
 
 def test_no_number_is_too_wide_for_its_cell_in_a_heavy_sky(built, tmp_path):

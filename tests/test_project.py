@@ -92,6 +92,7 @@ def test_the_manuals_commands_work(commands, built, tmp_path, monkeypatch):
         assert (python, script, main(arguments)) == ("python", "build_workbook.py", 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", ["wheel", "git", "editable"])
 def test_an_installed_copy_builds_the_workbook_from_another_folder(source, built, tmp_path):
     if source == "git" and not shutil.which("git"):

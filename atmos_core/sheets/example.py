@@ -52,6 +52,7 @@ _CONSTANT_WIDTH = 130
 def example(atmosphere: Atmosphere) -> Page:
     model = Example(atmosphere)
     page = _page(atmosphere, model, "Inputs", "The yellow cells follow Inputs until you type over them.")
+    page.body = stack(page.body, ScreenOnly(Form([Item("► Inputs", link="Inputs")])))
     page.checks = [*bpho_figures(model), *_agreement(atmosphere, model)]
     return page
 
@@ -92,7 +93,7 @@ def _changes(model: Example) -> Cell:
     for name, cell in model.inputs.items():
         symbol = " ".join(symbols.get(part, part) for part in name.split("_")[1:])
         words &= IF(IFERROR(is_same(cell, as_expr(cell.default)), False), "", f", {symbol}")
-    return Cell(MID(words, 2, 255), label=Label("Inputs that differ"))
+    return Cell(MID(words, 2, 255), label=Label("What differs"))
 
 
 def _summaries(model: Example) -> list[Block]:

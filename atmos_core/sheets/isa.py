@@ -9,6 +9,7 @@ from atmos_core.model import quantities as q
 from atmos_core.model.atmosphere import Atmosphere
 from atmos_core.model.published import published_layers
 from atmos_core.physics import dry_air, gravity, water
+from atmos_core.physics.dry_air import Base
 from atmos_core.sheets.declaration import sheet
 from atmos_core.sheets.parts import dry_charts
 from atmos_core.sheets.parts.equations import equations
@@ -60,15 +61,21 @@ def _whole_table(atmosphere: Atmosphere, names: list[Cell]) -> Table:
     rise = Cell(whole_steps(10 * top, _STEPS) / 10, label=q.RISE)
     step = Column.counting(_STEPS + 1, group="From the ground to the top")
     h = step.derive(q.H, MIN(step * rise, top))
-    air = atmosphere.air_at(h)
+    layer = h.derive(q.LAYER, atmosphere.layer_at(h))
+    # The layer's base gets columns of its own, so that T and p read like their equations.
+    looked_up = zip((*q.BASE[:3], _LAPSE_RATE), atmosphere.base_of(layer), strict=True)
+    *_, L = columns = [h.derive(label, rule) for label, rule in looked_up]
+    base = Base(*columns)
+    T = h.derive(q.T_K, dry_air.temperature(base, h))
+    p = h.derive(q.P_PA, dry_air.pressure(k, base, h, T))
     return Table(
-        labels("In layer", Column(h.rows, INDEX(Range(names), air.layer))),
+        labels("In layer", Column(h.rows, INDEX(Range(names), layer))),
         h,
         h.derive(q.Z, gravity.geometric_altitude(k, h)),
-        Field(air.L, _LAPSE_RATE),
-        Field(air.T, q.T_K),
-        h.derive(q.T_C, water.celsius(k, air.T)),
-        Field(air.p, q.P_PA),
-        h.derive(q.DENSITY, dry_air.density(k, air.p, air.T)),
+        L,
+        T,
+        h.derive(q.T_C, water.celsius(k, T)),
+        p,
+        h.derive(q.DENSITY, dry_air.density(k, p, T)),
         highlights=[(h.eq(h.above), "spare")],
     )

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from atmos_core.formula.functions import IF, LN
-from atmos_core.formula.labels import TWO, Label
 from atmos_core.formula.tree import Cell, Expr
 from atmos_core.layout import Field, Group, Page, Plot, Section, Table, beside, stack
 from atmos_core.model import quantities as q
@@ -18,8 +17,6 @@ from atmos_core.sheets.parts.dry_charts import layer_series
 from atmos_core.sheets.parts.equations import equations
 from atmos_core.status.checks import AGREEMENT, Check
 from atmos_core.xlsx.charts import Chart
-
-_BASE = q.H.called("Base h₀"), q.T_K.called("T₀"), q.P_PA.called("p₀"), Label("L", "K/km", TWO)
 
 
 def law_name(L: Expr) -> Expr:
@@ -36,7 +33,7 @@ def layers(atmosphere: Atmosphere) -> list[Page]:
 def _page(atmosphere: Atmosphere, profile: Profile, name: str) -> Page:
     layer, h, z, T, T_C, p, density = profile
     base = Table(
-        *(Field([Cell(cell)], label, "result") for cell, label in zip(layer.base, _BASE, strict=True)), one_line=True
+        *(Field([Cell(cell)], label, "result") for cell, label in zip(layer.base, q.BASE, strict=True)), one_line=True
     )
     charts = (
         Chart("Temperature", looks.GEOPOTENTIAL, looks.CELSIUS, [layer_series(profile, T_C)]),
