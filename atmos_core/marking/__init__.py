@@ -1,1 +1,1 @@
-"""Marking students' work."""
+"""Marking students' work: reading it, judging it against the model, and reporting on a class."""

@@ -60,5 +60,8 @@ class Constants:
     def __getitem__(self, name: str) -> Cell:
         return self._cells[name]
 
+    def replacing(self, cells: Mapping[str, Cell]) -> "Constants":
+        return Constants({**self._cells, **cells})
+
     if not TYPE_CHECKING:  # hidden from mypy, so that it catches a mistyped name
         __getattr__ = __getitem__

@@ -1,0 +1,164 @@
+"""Naming the cause of a table's first wrong value.
+
+A cause is named only if a rerun with that mistake gives the first wrong value and the rest of its column in that layer,
+spoils nothing that is right, and has no rival that does as well.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from atmos_core.formula.tree import Cell
+from atmos_core.marking.challenge import COARSEST_STEP_KM, SAME_KM
+from atmos_core.marking.judging import other_constants, slips
+from atmos_core.marking.judging.checking import Check
+from atmos_core.marking.judging.fitting import ACCURACY, fit, gap
+from atmos_core.marking.judging.lanes import constants, value
+from atmos_core.marking.judging.rerun import Reading, Recipe, Rerun, comparable
+from atmos_core.marking.judging.slips import Slip, Slips
+from atmos_core.marking.work import BOILING_POINT, DEW_POINT, LAPSE_RATE, Flags, Floats, spread
+from atmos_core.physics import gravity
+from atmos_core.tables.units import PRESSURE, TEMPERATURE
+
+_UNEXPLAINED = 0.03  # the share of an error that may be left, for a constant that we do not know of
+_ENOUGH_VALUES = 3  # fewer could match by chance, so they must match exactly
+_COARSE_STEPS_KM = (0.2, 0.25, 0.5, 1)
+_CELSIUS_HOLDS_KM = 1  # higher up, a step in °C nears 0 °C and runs wild
+
+Suspect = tuple[Recipe, frozenset[str]]
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A mistake that survived. `share` is how much of all that is wrong it explains."""
+
+    causes: frozenset[str]
+    exact: bool
+    share: float
+
+
+def agreed(trials: list[Trial]) -> tuple[str, ...]:
+    """What the surviving mistakes have in common, leaning on the rest of the table only if they have nothing."""
+    trials = [trial for trial in trials if trial.exact] or trials
+    best = max((trial.share for trial in trials), default=0)
+    for group in (trials, [trial for trial in trials if trial.share > best - 0.05]):
+        if group and (common := frozenset.intersection(*(trial.causes for trial in group))):
+            return tuple(sorted(common))
+    return ()
+
+
+class Diagnosis:
+    """Trials on a sample of a table: rows up to the top of the first wrong value's layer, and some beyond."""
+
+    def __init__(self, check: Check, whole: Check, humid: bool) -> None:
+        """`check` says which results are being judged, and `whole` has the others too, as evidence."""
+        first, self._quantity = check.first_wrong() or (0, "")
+        self._recipe, self._humid, h = check.recipe, humid, check.table.h
+        challenge = check.recipe.challenge
+        self._layers = {int(challenge.layer_at(h[first], upper)) for upper in (False, True)}
+        top = 12 if check.recipe.reading is Reading.SCHEME else challenge.tops[max(self._layers)] - SAME_KM
+        end = max(int(np.searchsorted(h, top)), first + 1)
+        parts = spread(first, 20), first + spread(end - first, 30), end + spread(len(h) - end, 30)
+        rows = np.concatenate(parts)
+        self._table = (whole.table if humid else whole.table.keeping(TEMPERATURE, PRESSURE)).only(rows)
+        self._first, self._near = len(parts[0]), rows < end
+        self._wrong = {q: whole.wrong[q][rows] for q in self._table.results}
+        self._right = {q: whole.marked[q][rows] & ~self._wrong[q] for q in self._wrong}
+        self._errors = {q: gap(q, self._table.columns[q], whole.expected[q][rows]) for q in self._wrong}
+        self._start = other_constants.own_start(challenge, check.table)
+
+    def trials(self) -> list[Trial]:
+        if self._quantity not in self._wrong:
+            return []
+        return [trial for recipe, causes in self._suspects() if (trial := self.attempt(recipe, causes))]
+
+    def _suspects(self) -> Iterator[Suspect]:
+        challenge = self._recipe.challenge.changed(self._start)
+        recipe, table = replace(self._recipe, challenge=challenge, step_km=None), self._table
+        for name, used in self._start.items():
+            own = replace(recipe, challenge=self._recipe.challenge.changed({name: used}))
+            yield own, frozenset([other_constants.cause(name)])
+        if self._start:
+            yield recipe, frozenset(map(other_constants.cause, self._start))
+        for made in self._slips():
+            causes = frozenset(slips.CAUSES[slip] for slip in made)
+            if Slip.CELSIUS_IN_STEP in made:
+                steps = {0.01, COARSEST_STEP_KM, float(np.clip(table.spacing_km, 0.01, COARSEST_STEP_KM))}
+                yield from ((replace(recipe, slips=made, step_km=step), causes) for step in steps)
+            elif recipe.reading is Reading.SCHEME or made not in _IN_LAYERS:
+                yield replace(recipe, slips=made), causes
+            else:
+                for layer in {0} if made & _EVERYWHERE else {0, *self._layers}:
+                    yield replace(recipe, reading=Reading.LAYERS, slips=made, first_layer=layer), causes
+        if abs(table.h[self._first]) > SAME_KM and (self._humid or self._quantity == PRESSURE):
+            for step in {table.spacing_km, *(s for s in _COARSE_STEPS_KM if s < table.spacing_km)}:
+                if step > COARSEST_STEP_KM:
+                    yield replace(recipe, step_km=step), frozenset([slips.COARSE_STEP])
+        if recipe.reading is not Reading.SCHEME:
+            tops = value(gravity.geometric_altitude(constants(challenge), Cell(challenge.tops)))
+            yield replace(recipe, challenge=challenge.with_tops(tops)), frozenset([slips.GEOMETRIC])
+        for changes in other_constants.single_changes(challenge):
+            yield replace(recipe, challenge=challenge.changed(changes)), frozenset(map(other_constants.cause, changes))
+
+    def _slips(self) -> list[Slips]:
+        """Those that could reach the first wrong column."""
+        quantity, scheme = self._quantity, self._recipe.reading is Reading.SCHEME
+        if scheme:
+            found = [*slips.IN_STEP_TEMPERATURE, *slips.IN_STEP_PRESSURE, *slips.IN_LAPSE_RATE]
+        else:
+            found = [*slips.IN_LAYER_TEMPERATURE, *(slips.IN_LAYER_PRESSURE if quantity != TEMPERATURE else ())]
+            if self._humid or self._table.stepped:  # a step in km looks just like L in K/km in the exponent
+                found = [made for made in found if made != {Slip.L_IN_EXPONENT}] + list(slips.IN_STEP_PRESSURE)
+            found += slips.IN_LAPSE_RATE if quantity == LAPSE_RATE else ()
+        found += {BOILING_POINT: slips.IN_BOILING_POINT, DEW_POINT: slips.IN_DEW_POINT}.get(quantity, ())
+        return found
+
+    def attempt(self, recipe: Recipe, causes: frozenset[str]) -> Trial | None:
+        table, quantity, near = self._table, self._quantity, self._near
+        if Slip.CELSIUS_IN_STEP in recipe.slips:
+            near = near & (table.h <= _CELSIUS_HOLDS_KM)
+        if not near[self._first] or not self._comes_near(recipe):
+            return None
+        predicted = fit(recipe, table, np.flatnonzero(near)).nearest
+        gaps = {q: self._gap(q, predicted[q]) for q in predicted}
+        explained = {q: gaps[q] <= 2 * ACCURACY[q] + _UNEXPLAINED * np.nan_to_num(self._errors[q], posinf=0) for q in gaps}
+        wrong = self._wrong[quantity] & near
+        exact = bool((gaps[quantity][wrong] <= 2 * ACCURACY[quantity]).all())
+        enough = wrong.sum() >= _ENOUGH_VALUES
+        if not (explained[quantity][wrong].all() and (exact or enough) and self._same_shape(predicted[quantity], wrong)):
+            return None
+        evidence = near if enough or Slip.CELSIUS_IN_STEP in recipe.slips else np.ones_like(near)
+        if any((self._right[q] & evidence & (gaps[q] > 2 * self._errors[q] + 10 * ACCURACY[q])).any() for q in gaps):
+            return None
+        share = sum((explained[q] & self._wrong[q]).sum() for q in gaps) / sum(map(np.sum, self._wrong.values()))
+        return Trial(causes, exact, float(share))
+
+    def _comes_near(self, recipe: Recipe) -> bool:
+        """A quick look at the first wrong value alone, which most suspects fail."""
+        quantity, row = self._quantity, self._table.only(np.array([self._first])).keeping(self._quantity)
+        lanes = Rerun(recipe, row).predict(row)[quantity]
+        if row.columns[quantity].failed[0]:
+            return bool(np.isnan(lanes).any())
+        reach = np.nansum(np.sort(np.nan_to_num(np.abs(lanes - lanes[0])).ravel())[-4:]) + 10 * ACCURACY[quantity]
+        error = np.nan_to_num(self._errors[quantity][self._first], posinf=0)
+        return bool(gap(quantity, row.columns[quantity], lanes[0])[0] <= reach + _UNEXPLAINED * error)
+
+    def _gap(self, quantity: str, predicted: Floats) -> Floats:
+        """Where the rerun itself breaks down, only an error value matches it."""
+        series = self._table.columns[quantity]
+        return np.where(np.isnan(predicted), np.where(series.failed, 0, np.inf), gap(quantity, series, predicted))
+
+    def _same_shape(self, predicted: Floats, rows: Flags) -> bool:
+        """A column that hardly moves is not explained by one that stands still, though both are far from right."""
+        quantity, series = self._quantity, self._table.columns[self._quantity]
+        left = comparable(quantity, series.values) - predicted
+        rounding = series.rounding / (series.values if quantity == PRESSURE else 1)
+        if not (rows := rows & np.isfinite(left) & (np.abs(rounding) < 0.6)).any():
+            return True
+        allowed = 2.5 * rounding[rows].max() + 0.1 * np.ptp(predicted[rows]) + ACCURACY[quantity] / 100
+        return bool(np.ptp(left[rows]) <= allowed)
+
+
+_IN_LAYERS = {*slips.IN_LAYER_TEMPERATURE, *slips.IN_LAYER_PRESSURE, frozenset([Slip.KM_STEP])}
+_EVERYWHERE = {Slip.GEOMETRIC, Slip.GEOMETRIC_REVERSED}

@@ -1,0 +1,125 @@
+"""Constants in a student's work that are not the ones given, whether or not they matter."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import combinations, product
+
+import numpy as np
+
+from atmos_core.inputs.catalogue import plain
+from atmos_core.marking.challenge import HONEST_VALUES, SAME_KM, Challenge
+from atmos_core.marking.judging.checking import Check
+from atmos_core.marking.judging.fitting import fit
+from atmos_core.marking.judging.lanes import constants, value
+from atmos_core.marking.judging.rerun import Reading, Recipe
+from atmos_core.marking.work import KELVIN, Table
+from atmos_core.physics.constants import PA_PER_MBAR
+from atmos_core.tables.units import PRESSURE, TEMPERATURE
+
+Changes = dict[str, float]
+
+_NAMES = {
+    "T_sea": ("The sea-level temperature", "K"),
+    "p_sea": ("The sea-level pressure", "Pa"),
+    "g_acc": ("g", "N/kg"),
+    "M_dry": ("M", "kg/mol"),
+    "R_gas": ("R", "J/(mol K)"),
+    "Mg_R": ("Mg/R", "K/m"),
+}
+_FIGURES = {"g_acc": (2, 1), "M_dry": (2, 3), "R_gas": (3, 2)}
+_EXACT_LAWS = 0.05  # their accuracy, as a share of that of steps
+
+
+def cause(name: str) -> str:
+    return f"{_NAMES[name][0]} is not the one given."
+
+
+def is_stated(cause: str, remarks: list[str]) -> bool:
+    """True if one of the remarks says the same as the cause, with its figures."""
+    return any(remark.startswith(cause.removesuffix("not the one given.")) for remark in remarks)
+
+
+def remark(challenge: Challenge, alternatives: list[Changes]) -> list[str]:
+    """What every alternative has is stated. If they have nothing in common, they are all listed."""
+    if common := shared(alternatives):
+        return [_stated(challenge, name, used) for name, used in common.items()]
+    options = (" with ".join(f"{_NAMES[name][0]} = {plain(used)}" for name, used in c.items()) for c in alternatives)
+    return [f"A rounder constant is used: {', or '.join(options)}."] if alternatives else []
+
+
+def shared(alternatives: list[Changes]) -> Changes:
+    first = alternatives[0] if alternatives else {}
+    return {name: used for name, used in first.items() if all(other.get(name) == used for other in alternatives)}
+
+
+def _stated(challenge: Challenge, name: str, used: float) -> str:
+    words, unit = _NAMES[name]
+    given = challenge[name] if name in challenge.values else _Mg_R(challenge)
+    return f"{words} is {used:,.7g} {unit}, not the {given:,.7g} that was given."
+
+
+def own_start(challenge: Challenge, table: Table) -> Changes:
+    """The table's sea-level values, where they are plausible but not those given."""
+    changes: Changes = {}
+    for row in np.flatnonzero(np.abs(table.h) < SAME_KM)[:1]:
+        for quantity, name, scale, near in ((TEMPERATURE, "T_sea", 1, 0.16), (PRESSURE, "p_sea", PA_PER_MBAR, 6)):
+            if series := table.columns.get(quantity):
+                zero = challenge["T_zero"] if quantity == TEMPERATURE and series.unit != KELVIN else 0
+                found = float(series.values[row]) * scale + zero
+                miss = min(abs(found - honest) for honest in (challenge[name], *challenge.other_honest_values(name)))
+                if near + series.rounding[row] * scale < miss < 0.15 * challenge[name]:
+                    changes[name] = round(found, 2)
+    return changes
+
+
+def rounder_constants(check: Check) -> list[Changes]:
+    """The smallest sets of changes to g, M and R that give the table to its last digit, if no honest choice does."""
+    table, recipe = check.table, check.recipe
+    if recipe.reading is Reading.SCHEME:
+        limits, accuracy = [12.0], 1.0
+    else:
+        # Higher layers may start from values that were typed in, and vapour matters more there.
+        table, accuracy = table.keeping(TEMPERATURE, PRESSURE), 1 if recipe.humidity else _EXACT_LAWS
+        limits = [recipe.challenge.tops[0]] if recipe.humidity else [np.inf, recipe.challenge.tops[0]]
+        if PRESSURE not in table.columns:
+            return []
+    recipe = replace(recipe, challenge=recipe.challenge.changed(own_start(recipe.challenge, table)))
+    for limit in limits:
+        if (rows := np.flatnonzero(table.h <= limit)).size < 3:
+            break
+        part = table.only(rows)
+        if _gives(recipe, part, {}, accuracy):
+            break
+        for group in _candidates(recipe.challenge):
+            if found := [changes for changes in group if _gives(recipe, part, changes, accuracy)]:
+                return found
+    return []
+
+
+def _gives(recipe: Recipe, table: Table, changes: Changes, accuracy: float) -> bool:
+    readings = [recipe.reading]
+    if recipe.reading is not Reading.SCHEME and recipe.humidity:
+        readings = [Reading.LAYERS, Reading.LAYERS_WITH_VAPOUR]
+    ways = (replace(recipe, challenge=recipe.challenge.changed(changes), reading=reading) for reading in readings)
+    return any(fit(way, table, accuracy=accuracy).misfit <= 1 for way in ways)
+
+
+def single_changes(challenge: Challenge) -> list[Changes]:
+    return next(_candidates(challenge))
+
+
+def _candidates(challenge: Challenge) -> Iterator[list[Changes]]:
+    """Sets of one change, then of two, then of three. On another world, the Earth's value is a candidate too."""
+    options = {}
+    for name, figures in _FIGURES.items():
+        values = [*(float(f"{challenge[name]:.{n}g}") for n in figures), HONEST_VALUES[name][0]]
+        honest = (challenge[name], *challenge.other_honest_values(name))
+        options[name] = [other for other in dict.fromkeys(values) if other not in honest]
+    for size in range(1, len(options) + 1):
+        sets = ((names, product(*map(options.__getitem__, names))) for names in combinations(options, size))
+        group = [dict(zip(names, values, strict=True)) for names, products in sets for values in products]
+        yield [*group, {"Mg_R": float(f"{_Mg_R(challenge):.3g}")}] if size == 1 else group
+
+
+def _Mg_R(challenge: Challenge) -> float:
+    return float(value(constants(challenge).Mg_R).item())

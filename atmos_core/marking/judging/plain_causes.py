@@ -1,0 +1,65 @@
+"""Causes that can be read off a table without a rerun: a wrong label, a wrong lapse rate, a jump at a boundary."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from atmos_core.marking.challenge import SAME_KM
+from atmos_core.marking.judging import slips
+from atmos_core.marking.judging.checking import Check, tolerance
+from atmos_core.marking.judging.rerun import Reading, comparable
+from atmos_core.marking.units import result_unit
+from atmos_core.marking.work import LAPSE_RATE, USUAL_UNITS, Table
+from atmos_core.tables.units import ALTITUDE, PRESSURE, TEMPERATURE
+
+_ENOUGH_ROWS = 4
+
+
+def mislabelled(check: Check, is_right: Callable[[Table], bool]) -> tuple[str, ...]:
+    """The cause, if a change of label alone makes the first wrong column right."""
+    row, quantity = check.first_wrong() or (0, "")
+    if not quantity or check.wrong[quantity][row:][check.marked[quantity][row:]].mean() < 0.5:
+        return ()
+    return next(((cause,) for cause, table in _relabelled(check, quantity) if is_right(table)), ())
+
+
+def _relabelled(check: Check, quantity: str) -> Iterator[tuple[str, Table]]:
+    table, challenge = check.table, check.recipe.challenge
+    for name in (quantity, ALTITUDE):
+        series = table.columns[name]
+        likely = USUAL_UNITS[name] if name == ALTITUDE else [result_unit(challenge, name, series.shown, table.h)]
+        for unit in likely if series.unit_is_stated else ():
+            if unit.divisor != series.unit.divisor or unit.zero != series.unit.zero:
+                cause = f"The {name} is in {unit.name}, but its heading says {series.unit.name}."
+                yield cause, table.with_column(name, replace(series, unit=unit))
+    if quantity in (TEMPERATURE, PRESSURE) and table.columns.keys() >= {TEMPERATURE, PRESSURE}:
+        T, p = table.columns[PRESSURE], table.columns[TEMPERATURE]
+        for name, series in ((TEMPERATURE, T), (PRESSURE, p)):
+            table = table.with_column(name, replace(series, unit=result_unit(challenge, name, series.shown, table.h)))
+        yield slips.SWAPPED, table
+
+
+def in_one_layer(check: Check) -> tuple[str, ...]:
+    """What the wrong column does across the layer where it first goes wrong."""
+    (row, quantity), table, challenge = check.first_wrong() or (0, ""), check.table, check.recipe.challenge
+    if not quantity or check.recipe.reading is Reading.SCHEME:
+        return ()
+    series, layer = table.columns[quantity], int(challenge.layer_at(table.h[row], upper=True))
+    if quantity == LAPSE_RATE:
+        same = np.abs(np.abs(series.values[check.marked[quantity]]) - abs(challenge.lapse_rates[0])) < 1e-6
+        return (slips.ONE_LAPSE_RATE,) if same.all() and layer else ()
+    base, top, name = challenge.bases[layer], challenge.tops[layer], challenge.layers[layer]
+    rows = (table.h > base + SAME_KM) & (table.h < top - SAME_KM) & check.marked[quantity]
+    error = (comparable(quantity, series.values) - check.expected[quantity])[rows]
+    if quantity not in (TEMPERATURE, PRESSURE) or rows.sum() < _ENOUGH_ROWS or not np.isfinite(error).all():
+        return ()
+    rounding = (series.rounding / (np.abs(series.values) if quantity == PRESSURE else 1))[rows].max()
+    near = 2 * rounding + tolerance(challenge, quantity) / 10
+    if layer and np.ptp(error) <= near and check.wrong[quantity][rows].all():
+        return (f"The {quantity} at the base of {name} is not the one that the layer below ends on.",)
+    rise = table.h[rows] - base
+    off_line = error - rise * (rise @ error) / (rise @ rise)
+    if quantity == TEMPERATURE and np.abs(off_line).max() <= near < np.ptp(error) / 2:
+        return (f"The lapse rate of {name} is not the one given.",)
+    return ()

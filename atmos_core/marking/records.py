@@ -1,0 +1,65 @@
+"""The results of marking, as `atmos_core.mark` returns them."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from pathlib import Path
+
+
+class Verdict(StrEnum):
+    CORRECT = "Correct"
+    INCORRECT = "Incorrect"
+    INCOMPLETE = "Incomplete"
+    NOT_ATTEMPTED = "Not attempted"
+    UNREADABLE = "Unreadable"
+
+
+@dataclass(frozen=True)
+class WrongValue:
+    """The lowest wrong value of a task, in the unit of its own column. `found` is None for an error value."""
+
+    file: str
+    sheet: str
+    cell: str
+    quantity: str
+    altitude_km: float
+    found: float | None
+    expected: float
+    unit: str
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Some rows of one of the student's columns, beside the model's values. None stands for a gap."""
+
+    quantity: str
+    unit: str
+    humidity: float | None
+    altitude_km: tuple[float, ...]
+    student: tuple[float | None, ...]
+    model: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class TaskResult:
+    """`summary` follows the verdict's word, and `feedback` is whole sentences. `causes` is empty if none is certain."""
+
+    verdict: Verdict
+    summary: str = ""
+    feedback: str = ""
+    highest_km: float | None = None
+    humidities: tuple[float, ...] = ()
+    first_wrong: WrongValue | None = None
+    causes: tuple[str, ...] = ()
+    remarks: tuple[str, ...] = ()
+    curve: Curve | None = None
+
+
+@dataclass(frozen=True)
+class StudentResult:
+    """`tasks` has the results by task number. `notes` says what was assumed in reading, and what could not be read."""
+
+    student: str
+    path: Path
+    tasks: dict[int, TaskResult]
+    feedback: str
+    notes: tuple[str, ...] = ()

@@ -1,0 +1,42 @@
+"""The unit of a column whose heading gives none, judging by its values."""
+
+import numpy as np
+
+from atmos_core.marking.challenge import Challenge
+from atmos_core.marking.judging.layered import layered_air
+from atmos_core.marking.work import (
+    ATMOSPHERES,
+    BOILING_POINT,
+    CELSIUS,
+    K_PER_KM,
+    K_PER_M,
+    KELVIN,
+    KM,
+    LAPSE_RATE,
+    METRES,
+    USUAL_UNITS,
+    Floats,
+)
+from atmos_core.physics.constants import PA_PER_MBAR
+from atmos_core.tables.units import PRESSURE, Unit
+
+
+def altitude_unit(challenge: Challenge, shown: Floats) -> Unit:
+    return METRES if np.nanmax(shown) > max(3 * challenge.tops[-1], 200) else KM
+
+
+def result_unit(challenge: Challenge, quantity: str, shown: Floats, h_km: Floats) -> Unit:
+    """The lowest value decides, because a mistake has had least room to grow there."""
+    if not (known := np.flatnonzero(np.isfinite(shown))).size:
+        return USUAL_UNITS[quantity][0]
+    if quantity == LAPSE_RATE:
+        return K_PER_M if np.abs(shown[known]).max() < 0.05 else K_PER_KM
+    lowest = float(shown[known[0]])
+    T, p = (x[0] for x in layered_air(challenge, np.array([0, np.clip(h_km[known[0]], 0, challenge.tops[-1])])))
+    if quantity == PRESSURE:
+        units = [unit for unit in USUAL_UNITS[PRESSURE] if unit != ATMOSPHERES or challenge["p_sea"] > 1e4]
+        misses = np.abs(np.log(max(lowest, 1e-30) * PA_PER_MBAR / np.outer([unit.divisor for unit in units], p)))
+        # A higher layer that starts again from sea level is a mistake, and no sign of a smaller unit.
+        return units[int(misses[:, 0 if misses[:, 0].min() < 0.02 < misses[:, 1].min() else 1].argmin())]
+    kelvin = challenge["T_star"] + challenge["T_zero"] if quantity == BOILING_POINT else T[1]
+    return KELVIN if lowest > kelvin - challenge["T_zero"] / 2 else CELSIUS
