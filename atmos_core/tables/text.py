@@ -13,16 +13,16 @@ from atmos_core.tables.header import SEARCHED_ROWS, Header, HeadingTest, find_he
 SEPARATORS = "\t;|,"
 
 _Span = tuple[int, int]
-_HEADINGS_TWO_SPACES_APART = re.compile(r"\S+(?: \S+)*")
-_HEADINGS_ONE_SPACE_APART = re.compile(r"[^\s#]+(?: (?:/ ?\S+|\([^()]*\)|\[[^\[\]]*\]))?")
+HEADINGS_TWO_SPACES_APART = re.compile(r"\S+(?: \S+)*")
+HEADINGS_ONE_SPACE_APART = re.compile(r"[^\s#]+(?: (?:/ ?\S+|\([^()]*\)|\[[^\[\]]*\]))?")
 _FIELD = re.compile(r"\S+")
 _RULE = re.compile(r"[-=_+|\s]*")
 
 
 def split_at(separator: str, lines: list[str], test: HeadingTest) -> tuple[list[Row], Header] | None:
-    if not _has_headings(_split(separator, lines[: 10 * SEARCHED_ROWS]), test):
+    if not _has_headings(split_lines(separator, lines[: 10 * SEARCHED_ROWS]), test):
         return None
-    rows = _split(separator, lines)
+    rows = split_lines(separator, lines)
     if not (header := find_header(rows, test)):
         return None
     usual = Counter(len(row.cells) for row in rows[header.end :]).most_common(1)[0][0]
@@ -33,7 +33,8 @@ def _has_headings(rows: list[Row], test: HeadingTest) -> bool:
     return any(header_at(rows, index, test) for index in range(min(len(rows), SEARCHED_ROWS)))
 
 
-def _split(separator: str, lines: list[str]) -> list[Row]:
+def split_lines(separator: str, lines: list[str]) -> list[Row]:
+    """The rows that hold anything."""
     reader = csv.reader((line + "\n" for line in lines), delimiter=separator, skipinitialspace=True, strict=True)
     try:
         records = [(reader.line_num, fields) for fields in reader]
@@ -73,7 +74,7 @@ def _fits(cells: list[Field], header: Header, usual_length: int, separator: str)
 def split_at_spaces(lines: list[str], test: HeadingTest) -> tuple[list[Row], Header] | None:
     numbered = [(number, line.expandtabs()) for number, line in enumerate(lines, 1) if not _RULE.fullmatch(line)]
     tables = (
-        _under_headings(numbered, style, test) for style in (_HEADINGS_TWO_SPACES_APART, _HEADINGS_ONE_SPACE_APART)
+        _under_headings(numbered, style, test) for style in (HEADINGS_TWO_SPACES_APART, HEADINGS_ONE_SPACE_APART)
     )
     return max(filter(None, tables), key=lambda table: sum(row.fits for row in table[0]), default=None)
 

@@ -17,7 +17,7 @@ _BEYOND_HONEST = 1 / 3
 _CAPPED_ABOVE_KM = 30
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Check:
     """`expected` is the nearest honest rerun and `given` the workbook's own, both as `comparable` has them."""
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from atmos_core.inputs.catalogue import HUMIDITIES
 from atmos_core.marking.challenge import Challenge
-from atmos_core.marking.judging import other_constants, plain_causes, slips
+from atmos_core.marking.judging import humidity, other_constants, plain_causes, slips
 from atmos_core.marking.judging.checking import (
     Check,
     check_dry,
@@ -19,13 +19,13 @@ from atmos_core.marking.judging.checking import (
 )
 from atmos_core.marking.judging.diagnosis import Diagnosis, Trial, agreed
 from atmos_core.marking.judging.rerun import Reading
-from atmos_core.marking.work import LAPSE_RATE, Table
-from atmos_core.tables.units import ALTITUDE, PRESSURE, TEMPERATURE
+from atmos_core.marking.work import BOILING_POINT, LAPSE_RATE, Table
+from atmos_core.tables.units import PRESSURE, TEMPERATURE
 
 _JUDGED = {1: (TEMPERATURE, LAPSE_RATE), 2: (PRESSURE,)}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Finding:
     """One table's part in one task. `explain` is put off, since only a task's first wrong value needs it."""
 
@@ -50,10 +50,11 @@ def findings(challenge: Challenge, table: Table) -> list[Finding]:
     if not any(finding.check.wrong_count for finding in dry):
         return dry
     # T and P alone may be the scheme's. A pressure alone is too like that of dry air to tell.
-    if table.task == 3 or any(finding.task == 1 and finding.check.wrong_count for finding in dry):
-        humid = _humid(challenge, table, layers=table.task == 3)
+    hinted = table.task == 3 or (table.task is None and table.humidity is not None)
+    if hinted or any(finding.task == 1 and finding.check.wrong_count for finding in dry):
+        humid = _humid(challenge, table, layers=hinted)
         if humid.check.passes:
-            return [humid]
+            return _with_loans(challenge, humid)
         unexplained = table.task not in (1, 2) and not any(finding.causes for finding in dry)
         if unexplained and (table.task == 3 or table.stepped or humid.causes == (slips.COARSE_STEP,)):
             return [humid]
@@ -74,7 +75,7 @@ def _best_columns(table: Table, checked: Callable[[Table], Check]) -> Check:
     """Of two columns that could be the same result, the one that is nearer to right is the student's answer."""
     best = checked(table)
     for quantity, spare in table.spares:
-        if best.wrong_count and (quantity == ALTITUDE or best.wrong.get(quantity, np.zeros(1)).any()):
+        if best.wrong_count or not _count(best):
             other = checked(best.table.with_column(quantity, spare))
             best = other if other.wrong_count < best.wrong_count and _count(other) >= _count(best) / 2 else best
     return best
@@ -98,8 +99,7 @@ def _dry(challenge: Challenge, table: Table) -> list[Finding]:
         def explain() -> tuple[str, ...]:
             return plain_causes.mislabelled(check, is_right) or _rerun_causes([check], [evidence], humid=False)
 
-        lent = task == 1 and table.task == 2
-        return Finding(task, check, explain, lent)
+        return Finding(task, check, explain)
 
     tasks = [task for task, (quantity, *_) in _JUDGED.items() if quantity in table.columns]
     if table.task_is_certain:
@@ -163,10 +163,16 @@ def _explained(challenge: Challenge, best: Check, rivals: list[Check], layers: b
     finding = Finding(3, best, explain)
     if table.humidity is not None:
         unlabelled = min(_attempts(challenge, replace(table, humidity=None), layers), key=_badness)
+        # Without a dew point, a mixing ratio that is wrong looks just like a right one for another humidity.
+        dew, lapse = (estimate(challenge, table) for estimate in (humidity.from_dew_point, humidity.from_lapse_rate))
+        borne_out = bool(dew) and (unlabelled.passes or (bool(lapse) and abs(dew[0] - lapse[0]) < 0.02))
         if unlabelled.passes and table.humidity_is_certain:
-            return Finding(3, best, lambda: finding.causes or (slips.OTHER_HUMIDITY,))
-        if not table.humidity_is_certain and _badness(unlabelled) < _badness(best) and not finding.causes:
-            return _humid(challenge, replace(table, humidity=None), layers)
+            return Finding(3, best, lambda: (not borne_out and finding.causes) or (slips.OTHER_HUMIDITY,))
+        if borne_out and abs(dew[0] - table.humidity) > 0.02 and table.humidity_is_certain:
+            return Finding(3, best)
+        if not table.humidity_is_certain and _badness(unlabelled) < _badness(best):
+            if borne_out or not finding.causes or unlabelled.recipe.humidity == 1:
+                return _humid(challenge, replace(table, humidity=None), layers)
     return finding
 
 
@@ -188,7 +194,7 @@ def _checks(challenge: Challenge, table: Table, layers: bool) -> Iterator[Check]
     first = list(dict.fromkeys(U for U, *_ in estimates))
     yield from humid_checks(challenge, table, first, layers)
     others = [U for found in estimates for U in found[1:]]
-    if table.results.keys() <= {TEMPERATURE, PRESSURE, "boiling point"} and layers:
+    if table.results.keys() <= {TEMPERATURE, PRESSURE, BOILING_POINT} and layers:
         others += [challenge[f"U_{n}"] for n in range(1, HUMIDITIES + 1)]
     yield from humid_checks(challenge, table, [U for U in dict.fromkeys(others) if U not in first], layers)
 

@@ -74,9 +74,9 @@ _SENTENCES = {
     "The first layer's law is carried on above the top of that layer.": (
         *(Slip.ONE_LAW, Slip.ONE_LAW_IN_P, Slip.ONE_POWER_LAW),
     ),
-    SIGN: (Slip.SIGN,),
+    SIGN: (Slip.SIGN, Slip.SIGN_IN_P),
     "A sign is reversed in the formula for the pressure.": (
-        *(Slip.SIGN_IN_P, Slip.SIGN_IN_EXPONENT, Slip.SIGN_IN_BRACKET, Slip.SIGN_IN_ISOTHERMAL, Slip.SIGN_IN_STEP),
+        *(Slip.SIGN_IN_EXPONENT, Slip.SIGN_IN_BRACKET, Slip.SIGN_IN_ISOTHERMAL, Slip.SIGN_IN_STEP),
     ),
     "A temperature in °C is used where kelvin is needed.": (Slip.CELSIUS_IN_P, Slip.CELSIUS_IN_STEP, Slip.CELSIUS_IN_L),
     "L is left in K/km in the power law's exponent, where K/m is needed.": (Slip.L_IN_EXPONENT,),

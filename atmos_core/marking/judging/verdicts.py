@@ -25,11 +25,22 @@ def judge(challenge: Challenge, tables: Sequence[Table]) -> tuple[dict[int, Task
         found = [finding for table in tables for finding in findings(challenge, table)]
         results, used = {}, []
         for task in challenge.tasks:
-            own = [finding for finding in found if finding.task == task and _is_marked(finding)]
-            own = [finding for finding in own if not finding.lent] or own
+            own = _answers(challenge, task, [each for each in found if each.task == task and _is_marked(each)])
             results[task] = _result(challenge, task, own)
             used += [finding.check.table for finding in own]
         return results, used
+
+
+def _answers(challenge: Challenge, task: int, found: list[Finding]) -> list[Finding]:
+    """The tables that are meant as the answer, rather than as the data for it or a part of another task."""
+    edges = np.array([0, *challenge.tops])
+    worked = [each for each in found if np.abs(each.check.table.h[:, None] - edges).min(axis=1).max() > 0.2]
+    found = [each for each in found if each in worked or len(each.check.table.h) < 4] if worked else found
+    titled = any(each.check.table.task == task for each in found)
+    own = [each for each in found if not each.lent and not (titled and each.check.table.task not in (task, None))]
+    if own and _missing(challenge, task, [each.check for each in own]):
+        return [each for each in found if each in own or not each.check.wrong_count]
+    return own or found
 
 
 def _is_marked(finding: Finding) -> bool:
