@@ -16,6 +16,9 @@ from atmos_core.formula.tree import Cell, Column
 from atmos_core.inputs.catalogue import HUMID, as_typed
 from atmos_core.inputs.templates import CHOICES, load_template
 from atmos_core.inputs.values import checked
+from atmos_core.marking.challenge import Challenge
+from atmos_core.marking.classwork import mark_all
+from atmos_core.marking.records import StudentResult
 from atmos_core.model.atmosphere import LOWEST_KM, Atmosphere
 from atmos_core.model.scheme import Scheme, steps_to_build
 from atmos_core.physics import dry_air
@@ -99,3 +102,8 @@ def build_workbook(
     target = Path(os.path.expanduser(path))
     build(_atmosphere(template, inputs), target, edition_named(edition, student), force)
     return target
+
+
+def mark(path: str | os.PathLike[str], *, template: Template = "bpho", **inputs: float | str) -> list[StudentResult]:
+    """Marks one student's file, or a folder with a file or a sub-folder for each student. Writes nothing."""
+    return mark_all(Challenge.of(_atmosphere(template, inputs).settings), Path(os.path.expanduser(path)))

@@ -19,7 +19,7 @@ FAULTS = ("honest work failed", "false cause", "false remark")
 
 def outcome(work: Work, kind: str) -> tuple[str, str]:
     """What became of one piece of work, and what the teacher was told."""
-    (result,) = mark(work.path)
+    (result,) = mark(work.path.parent)
     tasks = [result.tasks[task] for task in work.tasks]
     said = " | ".join(f"{task.verdict} {task.summary}" for task in result.tasks.values()) + f" {result.feedback}"
     causes = [cause for task in result.tasks.values() for cause in task.causes]
@@ -30,7 +30,11 @@ def outcome(work: Work, kind: str) -> tuple[str, str]:
             return "honest work failed", said
         return "false remark" if remarks else "passed" if tasks[-1].humidities == work.humidities else "U inexact", said
     if kind == "rounder":
-        true = [text for text in (*remarks, *causes) if re.search(f"{work.rounder}|^(M|The sea-level pressure) is not", text)]
+        true = [
+            text
+            for text in (*remarks, *causes)
+            if re.search(f"{work.rounder}|^(M|The sea-level pressure) is not", text)
+        ]
         return "false remark" if len(true) < len(remarks) + len(causes) else "named" if true else "not named", said
     if not all(any(words in cause for words in work.true_words) for cause in causes):
         return "false cause", said

@@ -11,7 +11,7 @@ from atmos_core import humid_profile, isa
 
 
 def test_the_public_surface():
-    assert sorted(atmos_core.__all__) == ["build_workbook", "humid_profile", "isa"]
+    assert sorted(atmos_core.__all__) == ["build_workbook", "humid_profile", "isa", "mark"]
 
 
 def test_isa_gives_the_icao_table_for_arrays_and_numbers():

@@ -13,6 +13,7 @@ from atmos_core.marking.work import (
     KELVIN,
     KM,
     LAPSE_RATE,
+    MBAR,
     METRES,
     USUAL_UNITS,
     Floats,
@@ -21,7 +22,11 @@ from atmos_core.physics.constants import PA_PER_MBAR
 from atmos_core.tables.units import PRESSURE, Unit
 
 
-def altitude_unit(challenge: Challenge, shown: Floats) -> Unit:
+def altitude_unit(challenge: Challenge, shown: Floats, stated: Unit | None = None) -> Unit:
+    """A heading is overruled if by its unit the table would be in space, or would hardly leave the ground."""
+    highest, top = np.nanmax(shown), challenge.tops[-1]
+    if stated and not ((stated == KM and highest > 20 * top) or (stated == METRES and 5 < highest <= 1.02 * top)):
+        return stated
     return METRES if np.nanmax(shown) > max(3 * challenge.tops[-1], 200) else KM
 
 
@@ -35,6 +40,8 @@ def result_unit(challenge: Challenge, quantity: str, shown: Floats, h_km: Floats
     T, p = (x[0] for x in layered_air(challenge, np.array([0, np.clip(h_km[known[0]], 0, challenge.tops[-1])])))
     if quantity == PRESSURE:
         units = [unit for unit in USUAL_UNITS[PRESSURE] if unit != ATMOSPHERES or challenge["p_sea"] > 1e4]
+        if lowest == 0:  # all that is left of a small pressure, once it is rounded
+            return MBAR
         misses = np.abs(np.log(max(lowest, 1e-30) * PA_PER_MBAR / np.outer([unit.divisor for unit in units], p)))
         # A higher layer that starts again from sea level is a mistake, and no sign of a smaller unit.
         return units[int(misses[:, 0 if misses[:, 0].min() < 0.02 < misses[:, 1].min() else 1].argmin())]

@@ -59,7 +59,7 @@ class Series:
         size = np.abs(np.nan_to_num(self.shown))
         distinct = np.unique(size[size > 1e-200])
         if not distinct.size:
-            return np.zeros_like(size)
+            return np.full_like(size, 0.5 / abs(self.unit.divisor))
         powers = np.floor(np.log10(distinct))
         scaled = distinct[:, None] / 10 ** powers[:, None] * 10.0 ** np.arange(_MOST_DIGITS)
         figures = 1 + (np.abs(scaled - np.round(scaled)) > 1e-14 * scaled).sum(axis=1)

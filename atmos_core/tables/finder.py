@@ -96,7 +96,9 @@ def _shares(
     return tables
 
 
-def _runs(grid: Grid, heading: int, start: int, key: int, columns: list[int]) -> Iterator[tuple[range, NDArray[np.intp]]]:
+def _runs(
+    grid: Grid, heading: int, start: int, key: int, columns: list[int]
+) -> Iterator[tuple[range, NDArray[np.intp]]]:
     """The rows with a key, down to the next headings. Where the key starts again, so does a table, under any titles."""
     cells, rows, last = grid.columns[key], list[int](), start - 1
     for row in range(start, grid.height):

@@ -11,7 +11,9 @@ from atmos_core.tables.cells import Field, Row, number_in
 from atmos_core.tables.text import HEADINGS_ONE_SPACE_APART, HEADINGS_TWO_SPACES_APART, SEPARATORS, split_lines
 
 _SAMPLE = 300  # lines
-_LABELLED_NUMBER = re.compile(r"([^\W\d][^=:,;|\t]*?) *[=:] *([-+]?\d[\d.]*(?:[eE][-+]?\d+)?) ?([^\s=:,;|]*(?= |[,;|\t]|$))?")
+_LABELLED_NUMBER = re.compile(
+    r"([^\W\d][^=:,;|\t]*?) *[=:] *([-+]?\d[\d.]*(?:[eE][-+]?\d+)?) ?([^\s=:,;|]*(?= |[,;|\t]|$))?"
+)
 
 
 @dataclass(frozen=True)
@@ -28,7 +30,9 @@ class Grid:
         texts = (cell for column in columns for cell in column[:_SAMPLE] if type(cell) is str and cell)
         marks = [number.decimal_mark for text in texts if (number := number_in(text.strip()))]
         comma = marks.count(",") > marks.count(".")
-        return cls(name, [[c if type(c) is float or c == "" else _field(c, comma) for c in column] for column in columns])
+        return cls(
+            name, [[c if type(c) is float or c == "" else _field(c, comma) for c in column] for column in columns]
+        )
 
     @cached_property
     def height(self) -> int:

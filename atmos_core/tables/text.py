@@ -73,9 +73,7 @@ def _fits(cells: list[Field], header: Header, usual_length: int, separator: str)
 
 def split_at_spaces(lines: list[str], test: HeadingTest) -> tuple[list[Row], Header] | None:
     numbered = [(number, line.expandtabs()) for number, line in enumerate(lines, 1) if not _RULE.fullmatch(line)]
-    tables = (
-        _under_headings(numbered, style, test) for style in (HEADINGS_TWO_SPACES_APART, HEADINGS_ONE_SPACE_APART)
-    )
+    tables = (_under_headings(numbered, style, test) for style in (HEADINGS_TWO_SPACES_APART, HEADINGS_ONE_SPACE_APART))
     return max(filter(None, tables), key=lambda table: sum(row.fits for row in table[0]), default=None)
 
 

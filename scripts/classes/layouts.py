@@ -3,7 +3,7 @@
 import csv
 import math
 from collections.abc import Callable, Sequence
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 from pathlib import Path
 from random import Random
 
@@ -22,11 +22,11 @@ _NAMES = {
     "boil": ("Tboil", "T_boil", "Boiling point", "boiling temperature", "BP"),
     "dew": ("Tdew", "T_dew", "Dew point", "dewpoint", "Td"),
 }
-_UNITS = {
+_UNITS: dict[str, dict[str, float]] = {
     "h": {"km": 1, "m": 1000},
     "p": {"Pa": 1, "mbar": 0.01, "hPa": 0.01, "kPa": 0.001},
     "L": {"K/km": 1, "°C per km": 1, "K/m": 0.001},
-    **dict.fromkeys(("T", "boil", "dew"), {"K": 1, "°C": 1, "degC": 1}),
+    **{key: {"K": 1, "°C": 1, "degC": 1} for key in ("T", "boil", "dew")},
 }
 _STYLES = ("{} /{}", "{} ({})", "{} [{}]", "{}_{}", "{} in {}", "{}", "two rows")
 
@@ -46,7 +46,9 @@ class Habits:
         labels = [label if key != "h" else "" for key in keys]
         headings: Cells = [[f"{name} {tag}".strip() for name, tag in zip(names, labels, strict=True)], list(units)]
         if self._style != "two rows":
-            headings = [[f"{self._style.format(*both)} {tag}".strip() for *both, tag in zip(names, units, labels, strict=True)]]
+            headings = [
+                [f"{self._style.format(*both)} {tag}".strip() for *both, tag in zip(names, units, labels, strict=True)]
+            ]
         return headings + [[self._shown(key, row[key]) for key in keys] for row in rows]
 
     def _shown(self, key: str, value: float) -> float | str:
@@ -89,7 +91,7 @@ def dry_sheets(habits: Habits, student: Student, altitudes: Sequence[float]) -> 
     random, rows = habits.random, [student.dry(h) for h in altitudes]
     keys = random.choice((["h", "T", "p"], ["h", "p", "T"], ["h", "L", "T", "p"], ["T", "p", "h"]))
     edges = [0, *(top for top, _ in student.layers)]
-    spans = [[h for h in altitudes if low <= h <= high] for low, high in zip(edges, edges[1:], strict=False)]
+    spans = [[h for h in altitudes if low <= h <= high] for low, high in pairwise(edges)]
     layers: list[Cells] = [
         [[f"Layer {n}"], *habits.table([student.dry(h, upper=h == span[0]) for h in span], keys)]
         for n, span in enumerate(spans, 1)
@@ -119,19 +121,22 @@ def humid_sheets(habits: Habits, runs: dict[float, list[Row]]) -> Sheets:
 
     def long_form() -> Cells:
         headings = beside([[["U"]], next(iter(tables.values()))[:top]], 0)
-        return headings + [[U, *row] for U, table in tables.items() for row in table[top:]]
+        return [*headings, *([U, *row] for U, table in tables.items() for row in table[top:])]
+
+    def titled(U: float, table: Cells) -> Cells:
+        return [[label(U)], *table]
 
     ways: dict[str, Callable[[], Sheets]] = {
         "a sheet each": lambda: {f"U={U:g}": table for U, table in tables.items()},
         "unlabelled": lambda: {f"Run {n}": table for n, table in enumerate(tables.values(), 1)},
-        "stacked": lambda: {"Task 3": [row for U, table in tables.items() for row in [[label(U)], *table, []]]},
+        "stacked": lambda: {"Task 3": [row for U, table in tables.items() for row in [*titled(U, table), []]]},
         "side by side": lambda: {"Humid": beside([[["Humidity", U], *table] for U, table in tables.items()])},
         "long": lambda: {"Humid": long_form()},
         "one altitude": lambda: {
             "Humid": beside([heights, *(habits.table(rows, results, label(U)) for U, rows in runs.items())], 0)
         },
         "under labels": lambda: {
-            "Humid": beside([[[], *heights], *([[label(U)], *habits.table(rows, results)] for U, rows in runs.items())])
+            "Humid": beside([[[], *heights], *(titled(U, habits.table(rows, results)) for U, rows in runs.items())])
         },
         "by quantity": lambda: {
             "Humid": beside([heights, *(habits.table(runs[U], [key], label(U)) for key in results for U in runs)], 0)
@@ -148,7 +153,9 @@ def save(sheets: Sheets, stem: Path, random: Random) -> Path:
     paths = [stem / f"{name}.csv" for name in sheets] if len(sheets) > 1 else [stem.with_name(f"{stem.name}.csv")]
     for path, cells in zip(paths, sheets.values(), strict=True):
         path.parent.mkdir(exist_ok=True)
-        texts = [[c if isinstance(c, str) else repr(c).replace(".", "," if kind == ";" else ".") for c in r] for r in cells]
+        texts = [
+            [c if isinstance(c, str) else repr(c).replace(".", "," if kind == ";" else ".") for c in r] for r in cells
+        ]
         with path.open("w", newline="", encoding=random.choice(("utf-8", "utf-8-sig", "cp1252"))) as file:
             csv.writer(file, delimiter=kind).writerows(texts)
     return stem if len(sheets) > 1 else paths[0]

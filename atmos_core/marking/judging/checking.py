@@ -6,15 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from atmos_core.marking.challenge import COARSEST_STEP_KM, SAME_KM, Challenge
-from atmos_core.marking.judging import humidity
 from atmos_core.marking.judging.fitting import ACCURACY, fit, gap
 from atmos_core.marking.judging.rerun import Reading, Recipe
-from atmos_core.marking.work import BOILING_POINT, DEW_POINT, LAPSE_RATE, Flags, Floats, Table
+from atmos_core.marking.work import LAPSE_RATE, Flags, Floats, Indices, Table
 from atmos_core.tables.units import PRESSURE, TEMPERATURE
 
 # T and p may stray this share of the tolerance beyond an honest choice, which may itself have used all of it.
 _BEYOND_HONEST = 1 / 3
-_CAPPED_ABOVE_KM = 30
+# Work that is this near to right may be right in a way that has not been tried yet.
+_NEAR = {PRESSURE: 0.4, LAPSE_RATE: 1}
+_NEAR_K = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,10 +34,25 @@ class Check:
         return sum(int(flags.sum()) for flags in self.wrong.values())
 
     @property
+    def marked_count(self) -> int:
+        return sum(int(flags.sum()) for flags in self.marked.values())
+
+    @property
+    def worst(self) -> dict[str, float]:
+        gaps = {
+            quantity: gap(quantity, self.table.columns[quantity], self.expected[quantity]) for quantity in self.wrong
+        }
+        return {quantity: float(gaps[quantity][wrong].max(initial=0)) for quantity, wrong in self.wrong.items()}
+
+    @property
+    def is_near(self) -> bool:
+        """Judging by the lowest 40 km, above which the vapour alone can change the pressure fourfold."""
+        low = replace(self, wrong={quantity: wrong & (self.table.h < 40) for quantity, wrong in self.wrong.items()})
+        return all(worst <= _NEAR.get(quantity, _NEAR_K) for quantity, worst in low.worst.items())
+
+    @property
     def passes(self) -> bool:
-        """Most of it must be where the model has an answer: a few low rows do not vouch for the rest."""
-        rows = np.logical_or.reduce(list(self.marked.values()))
-        return not self.wrong_count and rows.mean() > 0.1
+        return self.marked_count > 0 and not self.wrong_count
 
     def first_wrong(self) -> tuple[int, str] | None:
         firsts = [(int(flags.argmax()), quantity) for quantity, flags in self.wrong.items() if flags.any()]
@@ -44,7 +60,9 @@ class Check:
 
     def concerning(self, *quantities: str) -> "Check":
         """The same table, with only these results to be judged."""
-        marked, wrong = ({q: flags for q, flags in part.items() if q in quantities} for part in (self.marked, self.wrong))
+        marked, wrong = (
+            {q: flags for q, flags in part.items() if q in quantities} for part in (self.marked, self.wrong)
+        )
         return replace(self, marked=marked, wrong=wrong)
 
 
@@ -55,7 +73,18 @@ def tolerance(challenge: Challenge, quantity: str) -> float:
 
 
 def check(recipe: Recipe, table: Table) -> Check:
-    found, marked, wrong = fit(recipe, table), {}, {}
+    result = _checked(recipe, table)
+    # A mistake higher up must not drag the fit away from lower rows that are right.
+    while (first := result.first_wrong()) and first[0] > 2:
+        again = _checked(recipe, table, np.arange(first[0]))
+        if (later := again.first_wrong()) and later[0] <= first[0]:
+            return again if later[0] == first[0] else result
+        result = again
+    return result
+
+
+def _checked(recipe: Recipe, table: Table, rows: Indices | None = None) -> Check:
+    found, marked, wrong = fit(recipe, table, rows), {}, {}
     for quantity, series in table.results.items():
         allowed = tolerance(recipe.challenge, quantity)
         beyond = allowed * (_BEYOND_HONEST if quantity in (TEMPERATURE, PRESSURE) else 1) + 10 * ACCURACY[quantity]
@@ -70,12 +99,8 @@ def check_dry(challenge: Challenge, table: Table) -> Check:
     air = table.keeping(TEMPERATURE, PRESSURE)
     result = Check(table, Recipe(challenge), {}, {}, {}, {})
     if air.results:
-        for recipe in _ways(Recipe(challenge), table):
-            attempt = check(recipe, air)
-            if not attempt.wrong_count or not result.marked:
-                result = replace(attempt, table=table)
-            if not attempt.wrong_count:
-                break
+        checks = checks_of(Recipe(challenge), air)
+        result = replace(checks[0] if checks[-1].wrong_count else checks[-1], table=table)
     if LAPSE_RATE in table.columns:
         expected, wrong = _layer_lapse_rates(challenge, table)
         marked = ~np.isnan(gap(LAPSE_RATE, table.columns[LAPSE_RATE], expected))
@@ -98,59 +123,30 @@ def _layer_lapse_rates(challenge: Challenge, table: Table) -> tuple[Floats, Flag
     return min(options, key=lambda option: option[1].sum())
 
 
-def humid_checks(challenge: Challenge, table: Table, humidities: list[float], layers: bool = True) -> Iterator[Check]:
-    """As Task 3, in each of its readings, with the likeliest first."""
-    readings = [Reading.SCHEME]
-    if layers:
-        follows_layers = TEMPERATURE in table.columns and not check_dry(challenge, table.keeping(TEMPERATURE)).wrong_count
-        readings.insert(0 if follows_layers else 1, Reading.LAYERS)
-    for reading in readings:
-        for U in humidities:
-            for recipe in _ways(Recipe(challenge, reading, U), table):
-                yield check(recipe, table)
+def checks_of(recipe: Recipe, table: Table) -> list[Check]:
+    """The honest ways of working that differ too much to be lanes of one rerun, up to the first that passes."""
+    checks = [check(recipe, table)]
+    for way in _other_ways(checks[0]):
+        if not checks[-1].wrong_count:
+            break
+        checks.append(check(way, table))
+    return checks
 
 
-def _ways(recipe: Recipe, table: Table) -> Iterator[Recipe]:
-    """The honest ways of working that differ too much to be lanes of one rerun."""
+def _other_ways(failed: Check) -> Iterator[Recipe]:
+    recipe, table, (row, _) = failed.recipe, failed.table, failed.first_wrong() or (0, "")
     challenge, recipes = recipe.challenge, [recipe]
-    if recipe.reading is Reading.LAYERS and recipe.humidity:
+    higher_up = recipe.reading is Reading.LAYERS and table.h[row] > 0.9 * challenge.tops[0]
+    if recipe.reading is Reading.LAYERS and recipe.humidity and (higher_up or failed.is_near):
         recipes.append(replace(recipe, reading=Reading.LAYERS_WITH_VAPOUR))
-        if table.h.max() > _CAPPED_ABOVE_KM:
+        if table.h[-1] > challenge.tops[1]:
             recipes.append(replace(recipe, reading=Reading.LAYERS_WITH_CAPPED_VAPOUR))
-    yield from recipes
+    yield from recipes[1:]
     if challenge["delta_h"] > COARSEST_STEP_KM:
         yield from (replace(way, step_km=challenge["delta_h"]) for way in recipes)
-    if recipe.reading is Reading.LAYERS and 0.05 <= table.spacing_km <= COARSEST_STEP_KM:
+    if higher_up and 0.05 <= table.spacing_km <= COARSEST_STEP_KM and failed.worst.get(TEMPERATURE, 9) < 3:
         # Stepping T down by each row's own L changes layer one row early or late.
         for sign, count in ((1, 1), (-1, None), (1, None), (-1, 1)):
             tops = challenge.tops.copy()
             tops[:-1][:count] += sign * table.spacing_km
-            yield replace(recipes[-1], challenge=challenge.with_tops(tops))
-
-
-def likely_humidities(challenge: Challenge, table: Table) -> list[list[float]]:
-    """A list of estimates from each column that gives any."""
-    estimates = [humidity.from_dew_point(challenge, table), humidity.from_lapse_rate(challenge, table)]
-    if not estimates[1]:
-        estimates.append(humidity.from_curve(challenge, table))
-    return [found for found in estimates if found] or [[0]]
-
-
-def looks_humid(challenge: Challenge, table: Table) -> bool:
-    return (
-        table.humidity_is_certain
-        or bool(table.columns.keys() & {BOILING_POINT, DEW_POINT})
-        or (LAPSE_RATE in table.columns and not has_layer_rates(challenge, table))
-    )
-
-
-def has_layer_rates(challenge: Challenge, table: Table) -> bool:
-    """True if the lapse rate keeps still within layers, and is not that of dry air as it rises."""
-    L = np.abs(table.columns[LAPSE_RATE].values)
-    if (L := L[np.isfinite(L)]).size < 2:
-        return True
-    adiabatic = 1000 * challenge["g_acc"] / challenge["c_pd"]
-    if abs(L[0] - abs(challenge.lapse_rates[0])) > 0.01 and abs(L[0] / adiabatic - 1) < 0.03:
-        return False
-    known = np.abs(L[:, None] - np.abs(challenge.lapse_rates)).min(axis=1) < 1e-3
-    return bool(known.mean() > 0.7 or (np.abs(np.diff(L)) < 1e-9).mean() > 0.9 or np.unique(L.round(6)).size < min(L.size / 3, 9))
+            yield from (replace(way, challenge=challenge.with_tops(tops)) for way in recipes)

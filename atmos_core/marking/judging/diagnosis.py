@@ -74,18 +74,19 @@ class Diagnosis:
         return [trial for recipe, causes in self._suspects() if (trial := self.attempt(recipe, causes))]
 
     def _suspects(self) -> Iterator[Suspect]:
-        challenge = self._recipe.challenge.changed(self._start)
-        recipe, table = replace(self._recipe, challenge=challenge, step_km=None), self._table
-        for name, used in self._start.items():
-            own = replace(recipe, challenge=self._recipe.challenge.changed({name: used}))
-            yield own, frozenset([other_constants.cause(name)])
-        if self._start:
-            yield recipe, frozenset(map(other_constants.cause, self._start))
+        plain, table = replace(self._recipe, step_km=None), self._table
+        recipe = plain.with_constants(self._start)
+        challenge = recipe.challenge
+        for changes in (*({name: used} for name, used in self._start.items()), self._start):
+            if changes:
+                yield plain.with_constants(changes), frozenset(map(other_constants.cause, changes))
         for made in self._slips():
             causes = frozenset(slips.CAUSES[slip] for slip in made)
             if Slip.CELSIUS_IN_STEP in made:
-                steps = {0.01, COARSEST_STEP_KM, float(np.clip(table.spacing_km, 0.01, COARSEST_STEP_KM))}
-                yield from ((replace(recipe, slips=made, step_km=step), causes) for step in steps)
+                if table.h[self._first] <= _CELSIUS_HOLDS_KM:
+                    yield from (
+                        (replace(recipe, slips=made, step_km=step), causes) for step in (0.02, COARSEST_STEP_KM)
+                    )
             elif recipe.reading is Reading.SCHEME or made not in _IN_LAYERS:
                 yield replace(recipe, slips=made), causes
             else:
@@ -98,8 +99,8 @@ class Diagnosis:
         if recipe.reading is not Reading.SCHEME:
             tops = value(gravity.geometric_altitude(constants(challenge), Cell(challenge.tops)))
             yield replace(recipe, challenge=challenge.with_tops(tops)), frozenset([slips.GEOMETRIC])
-        for changes in other_constants.single_changes(challenge):
-            yield replace(recipe, challenge=challenge.changed(changes)), frozenset(map(other_constants.cause, changes))
+        for changes in other_constants.large_changes(challenge):
+            yield recipe.with_constants(changes), frozenset(map(other_constants.cause, changes))
 
     def _slips(self) -> list[Slips]:
         """Those that could reach the first wrong column."""
@@ -116,23 +117,45 @@ class Diagnosis:
 
     def attempt(self, recipe: Recipe, causes: frozenset[str]) -> Trial | None:
         table, quantity, near = self._table, self._quantity, self._near
+        if Slip.CELSIUS_IN_STEP in recipe.slips and quantity == PRESSURE:
+            return Trial(causes, False, 1) if self._plunges_alike(recipe) else None
         if Slip.CELSIUS_IN_STEP in recipe.slips:
             near = near & (table.h <= _CELSIUS_HOLDS_KM)
-        if not near[self._first] or not self._comes_near(recipe):
+        if not self._comes_near(recipe):
             return None
         predicted = fit(recipe, table, np.flatnonzero(near)).nearest
         gaps = {q: self._gap(q, predicted[q]) for q in predicted}
-        explained = {q: gaps[q] <= 2 * ACCURACY[q] + _UNEXPLAINED * np.nan_to_num(self._errors[q], posinf=0) for q in gaps}
+        explained = {
+            q: gaps[q] <= 2 * ACCURACY[q] + _UNEXPLAINED * np.nan_to_num(self._errors[q], posinf=0) for q in gaps
+        }
         wrong = self._wrong[quantity] & near
         exact = bool((gaps[quantity][wrong] <= 2 * ACCURACY[quantity]).all())
         enough = wrong.sum() >= _ENOUGH_VALUES
-        if not (explained[quantity][wrong].all() and (exact or enough) and self._same_shape(predicted[quantity], wrong)):
+        if not (
+            explained[quantity][wrong].all() and (exact or enough) and self._same_shape(predicted[quantity], wrong)
+        ):
+            return None
+        # Wrong temperatures spoil the pressure by themselves, so a cause that leaves them right must match exactly.
+        too_cold_or_warm = self._wrong.get(TEMPERATURE, wrong & False) & (table.h <= table.h[self._first])
+        if too_cold_or_warm.any() and not exact and not explained[TEMPERATURE][too_cold_or_warm].all():
             return None
         evidence = near if enough or Slip.CELSIUS_IN_STEP in recipe.slips else np.ones_like(near)
         if any((self._right[q] & evidence & (gaps[q] > 2 * self._errors[q] + 10 * ACCURACY[q])).any() for q in gaps):
             return None
         share = sum((explained[q] & self._wrong[q]).sum() for q in gaps) / sum(map(np.sum, self._wrong.values()))
         return Trial(causes, exact, float(share))
+
+    def _plunges_alike(self, recipe: Recipe) -> bool:
+        """With °C in ΔP the pressure falls some twenty times too fast, by an amount that hangs on the hidden step."""
+        rows = np.flatnonzero(self._wrong[PRESSURE] & (self._table.h <= max(self._table.h[self._first], 0.5)))
+        table = self._table.only(rows)
+        predicted = Rerun(recipe, table).predict(table.keeping(PRESSURE))[PRESSURE]
+        near = gap(PRESSURE, table.columns[PRESSURE], predicted) <= 0.15 * self._errors[PRESSURE][rows]
+        return bool(
+            near.all(axis=1).any()
+            and np.isfinite(self._errors[PRESSURE][rows]).all()
+            and self._wrong[PRESSURE].mean() > 0.3
+        )
 
     def _comes_near(self, recipe: Recipe) -> bool:
         """A quick look at the first wrong value alone, which most suspects fail."""

@@ -22,7 +22,8 @@ def from_dew_point(challenge: Challenge, table: Table) -> list[float]:
     if DEW_POINT not in table.columns:
         return []
     dew = value(humid.dew_point_K(constants(challenge), _TRIED, Cell(_low_air(challenge, table)[0]), frozenset()))
-    return _round_forms(_matching(dew, _in_kelvin(challenge, table, DEW_POINT)[:_LOW_ROWS]), 0.005)
+    # 273 for 273.15 moves the estimate by about 1%.
+    return _round_forms(_matching(dew, _in_kelvin(challenge, table, DEW_POINT)[:_LOW_ROWS]), 0.004, 0.014)
 
 
 def from_lapse_rate(challenge: Challenge, table: Table) -> list[float]:
@@ -76,11 +77,15 @@ def _matching(predicted: Floats, found: Floats) -> Floats:
     return _TRIED[np.nan_to_num(misses[:, rows], nan=1e9).sum(axis=1).argmin()] if rows.any() else np.empty(0)
 
 
-def _round_forms(estimate: Floats, doubt: float) -> list[float]:
+def _round_forms(estimate: Floats, doubt: float, share: float = 0) -> list[float]:
     """A round humidity comes first if the estimate cannot be told from it."""
     if not estimate.size:
         return []
     U = float(estimate[0])
     round_form, hundredths, fine = round(round(20 * U) / 20, 2), round(U, 2), round(U, 4 if U < 0.1 else 3)
-    forms = (round_form, hundredths, fine) if abs(U - round_form) <= doubt else (hundredths, round_form, fine)
+    forms = (
+        (round_form, hundredths, fine)
+        if abs(U - round_form) <= max(doubt, share * U)
+        else (hundredths, round_form, fine)
+    )
     return list(dict.fromkeys(forms))

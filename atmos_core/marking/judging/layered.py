@@ -62,7 +62,7 @@ def _in_layer(k: Constants, base: Base, h: Expr, slips: Slips) -> tuple[Floats, 
 
 
 def _pressure(k: Constants, base: Base, lowest: Base, h: Expr, T: Expr, slips: Slips) -> Expr:
-    if slips & {Slip.ONE_LAW_IN_P, Slip.ONE_POWER_LAW, Slip.BAROMETRIC, Slip.BAROMETRIC_AT_T}:
+    if slips & {Slip.ONE_LAW_IN_P, Slip.BAROMETRIC, Slip.BAROMETRIC_AT_T}:
         base = lowest
     if Slip.BASE_P in slips:
         base = base._replace(p_Pa=k.p_sea)

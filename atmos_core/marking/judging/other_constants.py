@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import combinations, product
+from itertools import combinations, islice, product
 
 import numpy as np
 
@@ -27,11 +27,16 @@ _NAMES = {
     "Mg_R": ("Mg/R", "K/m"),
 }
 _FIGURES = {"g_acc": (2, 1), "M_dry": (2, 3), "R_gas": (3, 2)}
+_RULED_OUT = 1.5  # a misfit that rounding cannot account for
 _EXACT_LAWS = 0.05  # their accuracy, as a share of that of steps
 
 
 def cause(name: str) -> str:
     return f"{_NAMES[name][0]} is not the one given."
+
+
+def is_cause(text: str) -> bool:
+    return text in map(cause, _NAMES)
 
 
 def is_stated(cause: str, remarks: list[str]) -> bool:
@@ -83,29 +88,36 @@ def rounder_constants(check: Check) -> list[Changes]:
         limits = [recipe.challenge.tops[0]] if recipe.humidity else [np.inf, recipe.challenge.tops[0]]
         if PRESSURE not in table.columns:
             return []
-    recipe = replace(recipe, challenge=recipe.challenge.changed(own_start(recipe.challenge, table)))
+    recipe = recipe.with_constants(own_start(recipe.challenge, table))
     for limit in limits:
         if (rows := np.flatnonzero(table.h <= limit)).size < 3:
             break
         part = table.only(rows)
-        if _gives(recipe, part, {}, accuracy):
+        if _misfit(recipe, part, {}, accuracy) <= _RULED_OUT:
             break
-        for group in _candidates(recipe.challenge):
-            if found := [changes for changes in group if _gives(recipe, part, changes, accuracy)]:
-                return found
+        # Each set costs a run in steps, and work in steps is too rough to show three changes at once.
+        for group in islice(_candidates(recipe.challenge), 2 if accuracy == 1 else 3):
+            misfits = [_misfit(recipe, part, changes, accuracy) for changes in group]
+            if min(misfits, default=np.inf) <= 1:
+                return [changes for changes, misfit in zip(group, misfits, strict=True) if misfit <= 2 * _RULED_OUT]
     return []
 
 
-def _gives(recipe: Recipe, table: Table, changes: Changes, accuracy: float) -> bool:
+def _misfit(recipe: Recipe, table: Table, changes: Changes, accuracy: float) -> float:
     readings = [recipe.reading]
     if recipe.reading is not Reading.SCHEME and recipe.humidity:
         readings = [Reading.LAYERS, Reading.LAYERS_WITH_VAPOUR]
-    ways = (replace(recipe, challenge=recipe.challenge.changed(changes), reading=reading) for reading in readings)
-    return any(fit(way, table, accuracy=accuracy).misfit <= 1 for way in ways)
+    ways = (replace(recipe.with_constants(changes), reading=reading) for reading in readings)
+    return min(fit(way, table, accuracy=accuracy).misfit for way in ways)
 
 
-def single_changes(challenge: Challenge) -> list[Changes]:
-    return next(_candidates(challenge))
+def large_changes(challenge: Challenge) -> list[Changes]:
+    """Those that are enough by themselves to make a table wrong."""
+    given = {**challenge.values, "Mg_R": _Mg_R(challenge)}
+    singles = next(_candidates(challenge))
+    return [
+        changes for changes in singles if all(abs(used / given[name] - 1) > 0.005 for name, used in changes.items())
+    ]
 
 
 def _candidates(challenge: Challenge) -> Iterator[list[Changes]]:

@@ -5,13 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from atmos_core.formula.tree import Cell
 from atmos_core.marking.challenge import SAME_KM
 from atmos_core.marking.judging import slips
 from atmos_core.marking.judging.checking import Check, tolerance
+from atmos_core.marking.judging.lanes import constants, value
 from atmos_core.marking.judging.rerun import Reading, comparable
 from atmos_core.marking.units import result_unit
-from atmos_core.marking.work import LAPSE_RATE, USUAL_UNITS, Table
-from atmos_core.tables.units import ALTITUDE, PRESSURE, TEMPERATURE
+from atmos_core.marking.work import KELVIN, LAPSE_RATE, Table
+from atmos_core.physics import dry_air
+from atmos_core.tables.units import PRESSURE, TEMPERATURE
 
 _ENOUGH_ROWS = 4
 
@@ -26,13 +29,11 @@ def mislabelled(check: Check, is_right: Callable[[Table], bool]) -> tuple[str, .
 
 def _relabelled(check: Check, quantity: str) -> Iterator[tuple[str, Table]]:
     table, challenge = check.table, check.recipe.challenge
-    for name in (quantity, ALTITUDE):
-        series = table.columns[name]
-        likely = USUAL_UNITS[name] if name == ALTITUDE else [result_unit(challenge, name, series.shown, table.h)]
-        for unit in likely if series.unit_is_stated else ():
-            if unit.divisor != series.unit.divisor or unit.zero != series.unit.zero:
-                cause = f"The {name} is in {unit.name}, but its heading says {series.unit.name}."
-                yield cause, table.with_column(name, replace(series, unit=unit))
+    series = table.columns[quantity]
+    unit = result_unit(challenge, quantity, series.shown, table.h)
+    if (unit.divisor, unit.zero) != (series.unit.divisor, series.unit.zero):
+        cause = f"The {quantity} is in {unit.name}, but its heading says {series.unit.name}."
+        yield cause, table.with_column(quantity, replace(series, unit=unit))
     if quantity in (TEMPERATURE, PRESSURE) and table.columns.keys() >= {TEMPERATURE, PRESSURE}:
         T, p = table.columns[PRESSURE], table.columns[TEMPERATURE]
         for name, series in ((TEMPERATURE, T), (PRESSURE, p)):
@@ -63,3 +64,16 @@ def in_one_layer(check: Check) -> tuple[str, ...]:
     if quantity == TEMPERATURE and np.abs(off_line).max() <= near < np.ptp(error) / 2:
         return (f"The lapse rate of {name} is not the one given.",)
     return ()
+
+
+def follows_from_temperature(check: Check) -> bool:
+    """True if, as far as its first wrong value, the pressure is right for the table's own wrong temperatures."""
+    table, challenge = check.table, check.recipe.challenge
+    if not (TEMPERATURE in check.wrong and check.wrong[PRESSURE].any()):
+        return False
+    rows = slice(int(check.wrong[PRESSURE].argmax()) + 1)
+    T, p = (table.columns[quantity] for quantity in (TEMPERATURE, PRESSURE))
+    T_K = T.values[rows] + (0 if T.unit == KELVIN else challenge["T_zero"])
+    falls = value(dry_air.e_folds(constants(challenge), Cell((T_K[1:] + T_K[:-1]) / 2), Cell(np.diff(table.h[rows]))))
+    miss = abs(np.log(p.values[0] / p.values[rows][-1]) - falls.sum())
+    return bool(check.wrong[TEMPERATURE][rows].any() and miss < tolerance(challenge, PRESSURE) / 3)

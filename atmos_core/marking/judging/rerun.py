@@ -1,9 +1,11 @@
 """The model run again in one particular way, with a lane for each honest choice that is left open."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import lru_cache
+from typing import Self
 
 import numpy as np
 
@@ -15,7 +17,7 @@ from atmos_core.marking.judging.lanes import AS_GIVEN, constants, honest_lanes, 
 from atmos_core.marking.judging.layered import layered_air
 from atmos_core.marking.judging.slips import IN_BOILING_POINT, IN_DEW_POINT, IN_LAPSE_RATE, Slip, Slips
 from atmos_core.marking.work import BOILING_POINT, DEW_POINT, KELVIN, LAPSE_RATE, Floats, Table
-from atmos_core.physics import water
+from atmos_core.physics import dry_air, water
 from atmos_core.physics.constants import PA_PER_MBAR
 from atmos_core.tables.units import PRESSURE, TEMPERATURE
 
@@ -44,6 +46,14 @@ class Recipe:
     slips: Slips = frozenset()
     first_layer: int = 0  # where the slips begin
     step_km: float | None = None  # None leaves it open, among the honest steps
+    given: Challenge | None = None  # what `challenge` was before a constant was changed
+
+    def with_constants(self, changes: Mapping[str, float]) -> Self:
+        return (
+            replace(self, challenge=self.challenge.changed(changes), given=self.given or self.challenge)
+            if changes
+            else self
+        )
 
 
 class Rerun:
@@ -70,7 +80,11 @@ class Rerun:
         lanes = list(range(len(self._lanes))) if lanes is None else lanes
         lower = self._predict(table, lanes, upper=False)
         challenge = self.recipe.challenge
-        if self._exact and self.recipe.slips and (challenge.layer_at(table.h) < challenge.layer_at(table.h, True)).any():
+        if (
+            self._exact
+            and self.recipe.slips
+            and (challenge.layer_at(table.h) < challenge.layer_at(table.h, True)).any()
+        ):
             # A row on a boundary may be worked in either layer, and a slip can make the two differ.
             for quantity, upper in self._predict(table, lanes, upper=True).items():
                 found = comparable(quantity, table.columns[quantity].values)
@@ -87,7 +101,9 @@ class Rerun:
         if table.columns.keys() & {LAPSE_RATE, BOILING_POINT, DEW_POINT}:
             T_K, P, U = Cell(T), Cell(np.exp(ln_P)), recipe.humidity
             E_s = Cell(value(water.saturation_pressure(k, water.celsius(k, T_K))))
-            L = value(humid.lapse_rate(k, Cell(U), E_s, P, T_K, slips))
+            # In the slide's order, L is worked out with the pressure of the row before.
+            behind = np.array([[self._step_before_L(lane)] for lane in lanes]) * (table.h > SAME_KM)
+            L = value(humid.lapse_rate(k, Cell(U), E_s, P / (1 - dry_air.e_folds(k, T_K, Cell(behind))), T_K, slips))
             boil, dew = value(humid.boiling_point_K(k, P, slips)), value(humid.dew_point_K(k, U, T_K, slips))
             # Near where the physics has no answer, a student may fairly give words or any number.
             too_humid = value(water.is_impossible(1.25 * U * E_s, P))
@@ -97,6 +113,10 @@ class Rerun:
             if series.unit.quantity == TEMPERATURE and series.unit != KELVIN:
                 predicted[quantity] = value(water.celsius(k, Cell(predicted[quantity])))
         return {quantity: predicted[quantity] for quantity in table.results}
+
+    def _step_before_L(self, lane: int) -> float:
+        step, order = divmod(lane - len(self._constant_lanes), len(ORDERS))
+        return (self.recipe.step_km or self._steps[step]) if step >= 0 and ORDERS[order].L_before_P else 0
 
     def _air(self, h: Floats, lanes: list[int], upper: bool) -> tuple[Floats, Floats]:
         recipe, challenge, count = self.recipe, self.recipe.challenge, len(self._constant_lanes)
@@ -127,7 +147,8 @@ class Rerun:
         if recipe.step_km is not None:
             return _sampled(recipe, recipe.step_km, top_km, h, marched)
         # A step's error is in proportion to its size, so two runs give every honest step.
-        coarse, fine = (_sampled(recipe, COARSEST_STEP_KM / n, top_km, h, order) for n in (1, 2))
+        alike = replace(recipe, challenge=recipe.given or recipe.challenge, given=None)  # constants hardly change it
+        coarse, fine = (_sampled(alike, COARSEST_STEP_KM / n, top_km, h, order) for n in (1, 2))
         error_per_km = (coarse - fine) / (COARSEST_STEP_KM / 2)
         usual = _WORKBOOK_STEP_KM if recipe.reading is Reading.SCHEME else 0
         steps = np.where(methods < 0, usual, self._steps[np.maximum(methods, 0) // len(ORDERS)])[:, None]
@@ -157,7 +178,9 @@ def _marched(recipe: Recipe, step_km: float, top_km: float) -> Floats:
     k = constants(challenge, [*lanes, *[AS_GIVEN] * len(ORDERS)])
     rows, given = math.ceil(top_km / step_km) + 1, None
     if recipe.reading is not Reading.SCHEME:
-        given = layered_air(challenge, np.arange(rows) * step_km)[0][[*range(len(lanes)), *[0] * len(ORDERS)]]
+        given = layered_air(challenge, np.arange(rows, dtype=np.float64) * step_km)[0][
+            [*range(len(lanes)), *[0] * len(ORDERS)]
+        ]
     orders, capped = [*[ORDERS[0]] * len(lanes), *ORDERS], recipe.reading is Reading.LAYERS_WITH_CAPPED_VAPOUR
     T, P = humid.march(k, recipe.humidity, orders, step_km, rows, recipe.slips, given, capped)
     return np.array([T, comparable(PRESSURE, P)])

@@ -10,7 +10,6 @@ class Slip(Enum):
     BASE_P = auto()
     ONE_LAW = auto()
     ONE_LAW_IN_P = auto()
-    ONE_POWER_LAW = auto()
     SIGN = auto()
     SIGN_IN_P = auto()
     SIGN_IN_EXPONENT = auto()
@@ -71,9 +70,7 @@ OTHER_HUMIDITY = "The table is right for another humidity than the one that it i
 _SENTENCES = {
     "The sea-level temperature is used as a higher layer's base temperature.": (Slip.BASE_T, Slip.BASE_T_IN_P),
     "The sea-level pressure is used as a higher layer's base pressure.": (Slip.BASE_P,),
-    "The first layer's law is carried on above the top of that layer.": (
-        *(Slip.ONE_LAW, Slip.ONE_LAW_IN_P, Slip.ONE_POWER_LAW),
-    ),
+    "The first layer's law is carried on above the top of that layer.": (*(Slip.ONE_LAW, Slip.ONE_LAW_IN_P),),
     SIGN: (Slip.SIGN, Slip.SIGN_IN_P),
     "A sign is reversed in the formula for the pressure.": (
         *(Slip.SIGN_IN_EXPONENT, Slip.SIGN_IN_BRACKET, Slip.SIGN_IN_ISOTHERMAL, Slip.SIGN_IN_STEP),
@@ -120,7 +117,7 @@ IN_LAYER_TEMPERATURE = _each(
     *(Slip.GEOMETRIC, Slip.GEOMETRIC_REVERSED, (Slip.BASE_T, Slip.H_IN_T)),
 )
 IN_LAYER_PRESSURE = _each(
-    *(Slip.BASE_T_IN_P, Slip.BASE_P, Slip.ONE_LAW_IN_P, Slip.ONE_POWER_LAW, Slip.CELSIUS_IN_P, Slip.H_IN_P),
+    *(Slip.BASE_T_IN_P, Slip.BASE_P, Slip.ONE_LAW_IN_P, Slip.CELSIUS_IN_P, Slip.H_IN_P),
     *(Slip.SIGN_IN_P, Slip.SIGN_IN_EXPONENT, Slip.SIGN_IN_BRACKET, Slip.SIGN_IN_ISOTHERMAL, Slip.UPSIDE_DOWN),
     *(Slip.L_IN_EXPONENT, Slip.KM_IN_ISOTHERMAL, Slip.GRAMS, Slip.DIVIDES_BY_ZERO, Slip.STANDS_STILL),
     *(Slip.ALL_ISOTHERMAL, Slip.ALL_ISOTHERMAL_AT_T, Slip.BAROMETRIC, Slip.BAROMETRIC_AT_T),

@@ -7,8 +7,9 @@ import numpy as np
 from atmos_core.marking.challenge import LAYERS_REQUIRED, SAME_KM, Challenge
 from atmos_core.marking.judging import other_constants
 from atmos_core.marking.judging.checking import Check
-from atmos_core.marking.judging.findings import Finding, findings
+from atmos_core.marking.judging.findings import Finding
 from atmos_core.marking.judging.rerun import Reading
+from atmos_core.marking.judging.tasks import findings, is_layer_table
 from atmos_core.marking.records import Curve, TaskResult, Verdict, WrongValue
 from atmos_core.marking.work import BOILING_POINT, DEW_POINT, LAPSE_RATE, RESULTS, Floats, Table, spread
 from atmos_core.tables.units import PRESSURE, TEMPERATURE
@@ -33,9 +34,7 @@ def judge(challenge: Challenge, tables: Sequence[Table]) -> tuple[dict[int, Task
 
 def _answers(challenge: Challenge, task: int, found: list[Finding]) -> list[Finding]:
     """The tables that are meant as the answer, rather than as the data for it or a part of another task."""
-    edges = np.array([0, *challenge.tops])
-    worked = [each for each in found if np.abs(each.check.table.h[:, None] - edges).min(axis=1).max() > 0.2]
-    found = [each for each in found if each in worked or len(each.check.table.h) < 4] if worked else found
+    found = [each for each in found if not is_layer_table(challenge, each.check.table)] or found
     titled = any(each.check.table.task == task for each in found)
     own = [each for each in found if not each.lent and not (titled and each.check.table.task not in (task, None))]
     if own and _missing(challenge, task, [each.check for each in own]):
@@ -68,17 +67,24 @@ def _result(challenge: Challenge, task: int, found: list[Finding]) -> TaskResult
         curve = _curve(task, [main] if task == 3 else right, _PLOTTED[task])
         return TaskResult(verdict, summary, feedback, highest, humidities, remarks=tuple(remarks), curve=curve)
     first = min(wrong, key=lambda finding: _first_wrong(finding.check).altitude_km)
-    slip, causes = _first_wrong(first.check), first.causes
-    remarks += _constant_remarks(task, first.check)
+    causes, check = first.explanation
+    slip = _first_wrong(check)
+    remarks += _constant_remarks(task, check, search=any(map(other_constants.is_cause, causes)))
     said = [cause for cause in causes if not other_constants.is_stated(cause, remarks)]
-    count, total = (sum(int(flags.sum()) for c in checks for flags in getattr(c, part).values()) for part in ("wrong", "marked"))
+    count, total = (
+        sum(int(flags.sum()) for c in checks for flags in getattr(c, part).values()) for part in ("wrong", "marked")
+    )
     tally = "It is the only wrong value." if count == 1 else f"{count:,} of {total:,} values are wrong."
-    where = f" for U = {first.check.recipe.humidity:g}" if task == 3 else ""
+    where = f" for U = {check.recipe.humidity:g}" if task == 3 else ""
     value = "an error" if slip.found is None else f"{figures(slip.found)} {slip.unit}"
-    opening = f"At {_km(slip.altitude_km)}{where} the {slip.quantity} is {value}, not {figures(slip.expected)} {slip.unit}."
+    opening = (
+        f"At {_km(slip.altitude_km)}{where} the {slip.quantity} is {value}, not {figures(slip.expected)} {slip.unit}."
+    )
     feedback = " ".join([opening, *(said if causes else [tally]), *remarks, *missing])
-    curve = _curve(task, [first.check] if task == 3 else checks, slip.quantity, first.check)
-    summary = f"from {_km(slip.altitude_km)}; goes {extent}" if count > 1 else f"at {_km(slip.altitude_km)}; goes {extent}"
+    curve = _curve(task, [check] if task == 3 else checks, slip.quantity, check)
+    summary = (
+        f"from {_km(slip.altitude_km)}; goes {extent}" if count > 1 else f"at {_km(slip.altitude_km)}; goes {extent}"
+    )
     return TaskResult(Verdict.INCORRECT, summary, feedback, highest, humidities, slip, causes, tuple(remarks), curve)
 
 
@@ -88,14 +94,20 @@ def _is_done_elsewhere(challenge: Challenge, finding: Finding, right: list[Check
     if finding.task == 3 and check.table.humidity is not None:
         right = [other for other in right if other.recipe.humidity == check.recipe.humidity]
     elif finding.task == 3:  # unlabelled, it may be for a humidity of its own
-        right = [other for other in right if other.table.sheet != check.table.sheet or other.table.file != check.table.file]
+        right = [
+            other for other in right if other.table.sheet != check.table.sheet or other.table.file != check.table.file
+        ]
         right = [other for other in right if other.recipe.humidity == check.recipe.humidity]
     # A copy of the layer table, with its few rows, is no answer to set against a student's own.
-    right = [other for other in right if _altitudes([other]).size > min(len(challenge.layers) + 1, check.table.h.size - 1)]
+    right = [
+        other for other in right if _altitudes([other]).size > min(len(challenge.layers) + 1, check.table.h.size - 1)
+    ]
     if not right or _missing(challenge, finding.task, right):
         return False
     first = _first_wrong(check).altitude_km
-    return bool(_altitudes(right).max() >= first and any(other.table.h[0] <= first <= other.table.h[-1] for other in right))
+    return bool(
+        _altitudes(right).max() >= first and any(other.table.h[0] <= first <= other.table.h[-1] for other in right)
+    )
 
 
 def _set_aside(check: Check) -> str:
@@ -118,7 +130,9 @@ def _missing(challenge: Challenge, task: int, checks: list[Check]) -> list[str]:
         layers = set(challenge.layer_at(h[h > SAME_KM]).tolist())
         lacking = [name for n, name in enumerate(challenge.layers[:LAYERS_REQUIRED]) if n not in layers]
         needed = _km(challenge.tops[LAYERS_REQUIRED - 1])
-        return [f"There is no {_PLOTTED[task]} in {_listed(lacking, 'or')}: the task goes to {needed}."] if lacking else []
+        return (
+            [f"There is no {_PLOTTED[task]} in {_listed(lacking, 'or')}: the task goes to {needed}."] if lacking else []
+        )
     needed_km, lacking, short = min(challenge["h_top"], _TASK_3_KM), [], []
     for quantity in (LAPSE_RATE, BOILING_POINT, DEW_POINT):
         h = _altitudes(checks, quantity)
@@ -134,11 +148,11 @@ def _missing(challenge: Challenge, task: int, checks: list[Check]) -> list[str]:
     return said + ([f"The {_listed(short)} should go from sea level to about {_km(needed_km)}."] if short else [])
 
 
-def _constant_remarks(task: int, check: Check) -> list[str]:
+def _constant_remarks(task: int, check: Check, search: bool = True) -> list[str]:
     challenge = check.recipe.challenge
     start = other_constants.own_start(challenge, check.table.keeping(*check.marked))
     remarks = other_constants.remark(challenge, [start] if start else [])
-    if task != 1 and check.marked:
+    if search and task != 1 and check.marked:
         remarks += other_constants.remark(challenge, other_constants.rounder_constants(check))
     return remarks
 
@@ -172,7 +186,12 @@ def _curve(task: int, checks: list[Check], wanted: str, main: Check | None = Non
             parts.append(check)
     parts.sort(key=lambda check: check.table.h[0])
     points = np.hstack(
-        [np.array([c.table.h, c.table.columns[quantity].shown, _expected(c, quantity), c.wrong[quantity]])[:, c.marked[quantity]] for c in parts]
+        [
+            np.array([c.table.h, c.table.columns[quantity].shown, _expected(c, quantity), c.wrong[quantity]])[
+                :, c.marked[quantity]
+            ]
+            for c in parts
+        ]
     )
     if not points.size:
         return None

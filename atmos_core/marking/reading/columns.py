@@ -28,8 +28,10 @@ def altitudes(challenge: Challenge, heading: Heading, cells: Sequence[Field], co
     shown = numbers(cells)
     if not np.isfinite(shown).all():
         return []
-    unit = heading.unit or altitude_unit(challenge, shown)
-    meanings = [series := Series(shown, np.zeros(len(shown), bool), unit, column, heading.unit is not None)]
+    unit = altitude_unit(challenge, shown, heading.unit)
+    meanings = [series := Series(shown, np.zeros(len(shown), bool), unit, column, heading.unit == unit)]
+    if heading.unit not in (None, unit):
+        meanings.append(replace(series, unit=heading.unit or unit, unit_is_stated=True))
     if heading.geometric:
         h = value(gravity.geopotential_altitude(constants(challenge), Cell(series.values)))
         meanings.insert(0, replace(series, shown=series.in_own_unit(h), geometric=True))
@@ -58,10 +60,12 @@ def is_plausible(challenge: Challenge, quantity: str, series: Series, h_km: Floa
     lowest, h = float(series.values[known[0]]), np.clip(h_km[known[:1]], 0, challenge.tops[-1])
     T, p = (x.flat[0] for x in layered_air(challenge, h))
     if quantity == PRESSURE:  # a bare 1 at sea level could be any ratio
-        return abs(lowest * PA_PER_MBAR / p - 1) < 0.05 and (series.unit_is_stated or series.shown[known[0]] != 1)
+        return bool(abs(lowest * PA_PER_MBAR / p - 1) < 0.05 and (series.unit_is_stated or series.shown[known[0]] != 1))
     if quantity == LAPSE_RATE:
         return 2 < abs(lowest) < 12 or abs(lowest) == abs(challenge.lapse_rates[challenge.layer_at(h, True)][0])
     kelvin = lowest + (0 if series.unit == KELVIN else challenge["T_zero"])
     boils = challenge["T_star"] + challenge["T_zero"]
-    low, high = {TEMPERATURE: (T - 6, T + 6), BOILING_POINT: (boils - 5, boils + 5), DEW_POINT: (T - 50, T + 1)}[quantity]
+    low, high = {TEMPERATURE: (T - 6, T + 6), BOILING_POINT: (boils - 5, boils + 5), DEW_POINT: (T - 50, T + 1)}[
+        quantity
+    ]
     return bool(low < kelvin < high)

@@ -114,11 +114,12 @@ class Sheet:
             return own
         leftwards = range(column, min(found.headings) - 1, -1)
         rows = (found.heading_row, *reversed(found.title_rows[-3:]))
-        spanning = (next((c for n in leftwards if isinstance(c := self.grid.at(row, n), str) and c), "") for row in rows)
+        spanning = (
+            next((c for n in leftwards if isinstance(c := self.grid.at(row, n), str) and c), "") for row in rows
+        )
         for title in (*spanning, self.grid.name, self.file.rpartition(".")[0]):
             if (both := heading(f"{_subject(title)} {text}")).quantity in RESULTS and both.sure:
-                if own.unit in (None, both.unit):
-                    return both
+                return both if own.unit in (None, both.unit) else own
         return own
 
     def _own_humidity(self, found: Found, column: int) -> float | None:
@@ -138,7 +139,7 @@ class Sheet:
             yield found.rows, humidity_in(f"U = {known[0]:g}") if known.size == 1 else None
             return
         for value in dict.fromkeys(known.tolist()):
-            yield found.rows[U == value], value / 100 if known.max() > 1 else value
+            yield found.rows[value == U], value / 100 if known.max() > 1 else value
 
     def _altitudes(self, found: Found, headings: dict[int, Heading], rows: Indices) -> list[Series]:
         meanings = [
@@ -153,7 +154,11 @@ class Sheet:
     def _results(self, found: Found, headings: dict[int, Heading], rows: Indices, h: Series) -> Iterator[Result]:
         pending = None
         for column, meaning in headings.items():
-            above = _stated_humidity([self.grid.at(found.title_rows[-1], n) for n in (column, column + 1)]) if found.title_rows else None
+            above = (
+                _stated_humidity([self.grid.at(found.title_rows[-1], n) for n in (column, column + 1)])
+                if found.title_rows
+                else None
+            )
             own = self._own_humidity(found, column)
             if meaning.quantity == HUMIDITY and own is None:
                 own = _stated_humidity(["U", *set(self._cells(column, rows)) - {""}])
@@ -185,7 +190,9 @@ class Sheet:
 
     @cached_property
     def _all_humidities(self) -> set[float]:
-        rows = ([self.grid.at(row, n) for n in range(len(self.grid.columns))] for row in range(min(self.grid.height, 60)))
+        rows = (
+            [self.grid.at(row, n) for n in range(len(self.grid.columns))] for row in range(min(self.grid.height, 60))
+        )
         return set[float]().union(*map(_humidities, rows))
 
 
@@ -209,7 +216,12 @@ def _stated_humidity(cells: Sequence[Field]) -> float | None:
     label, *rest = cells
     if isinstance(label, float) or not label:
         return None
-    if len(rest) == 1 and isinstance(rest[0], float) and heading(label).quantity == HUMIDITY and humidity_in(label) is None:
+    if (
+        len(rest) == 1
+        and isinstance(rest[0], float)
+        and heading(label).quantity == HUMIDITY
+        and humidity_in(label) is None
+    ):
         return humidity_in(f"U = {rest[0]:g}")
     return humidity_in(label)
 

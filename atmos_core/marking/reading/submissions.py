@@ -139,11 +139,12 @@ def _named(opened: Opened, name: str) -> Field:
 
 def _starter_tables(sheets: list[Sheet], humidity: Field) -> list[Table]:
     """Only the first table of each task's sheet is the student's. The rest are layers, checks and stored answers."""
-    U, tables = humidity_in(f"U = {humidity}"), []
+    tables = []
     for sheet in sheets:
         if match := re.fullmatch(r"Task ([123])", sheet.grid.name):
             task = int(match[1])
-            own = sheet.starter_table()
-            known = {"humidity": U if task == 3 else None, "humidity_is_certain": task == 3 and U is not None}
-            tables += [replace(table, task=task, task_is_certain=True, **known) for table in own]
+            U = humidity_in(f"U = {humidity}") if task == 3 else None
+            for table in sheet.starter_table():
+                table = replace(table, humidity=U, humidity_is_certain=U is not None)
+                tables.append(replace(table, task=task, task_is_certain=True))
     return tables
