@@ -6,7 +6,6 @@ from itertools import combinations, islice, product
 
 import numpy as np
 
-from atmos_core.inputs.catalogue import plain
 from atmos_core.marking.challenge import HONEST_VALUES, SAME_KM, Challenge
 from atmos_core.marking.judging.checking import Check
 from atmos_core.marking.judging.fitting import fit
@@ -48,7 +47,7 @@ def remark(challenge: Challenge, alternatives: list[Changes]) -> list[str]:
     """What every alternative has is stated. If they have nothing in common, they are all listed."""
     if common := shared(alternatives):
         return [_stated(challenge, name, used) for name, used in common.items()]
-    options = (" with ".join(f"{_NAMES[name][0]} = {plain(used)}" for name, used in c.items()) for c in alternatives)
+    options = (" with ".join(f"{_NAMES[name][0]} = {used:g}" for name, used in c.items()) for c in alternatives)
     return [f"A rounder constant is used: {', or '.join(options)}."] if alternatives else []
 
 
