@@ -31,12 +31,17 @@ HONEST_VALUES = {
 class Challenge:
     inputs: tuple[tuple[str, float], ...]
     layers: tuple[str, ...]
-    tasks: tuple[int, ...] = (1, 2, 3)
+    is_earth: bool = True
 
     @classmethod
     def of(cls, settings: Settings) -> Self:
         numbers = ((name, float(value)) for name, value in settings.values.items() if not isinstance(value, str))
-        return cls(tuple(numbers), settings.layers)
+        return cls(tuple(numbers), settings.layers, settings.is_earth)
+
+    @property
+    def tasks(self) -> tuple[int, ...]:
+        """Task 3 is about water, so it is set only on the Earth."""
+        return (1, 2, 3) if self.is_earth else (1, 2)
 
     @cached_property
     def values(self) -> dict[str, float]:

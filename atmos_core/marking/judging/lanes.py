@@ -42,6 +42,7 @@ def _constants(challenge: Challenge, lanes: tuple[Lane, ...]) -> Constants:
     }
     cells = {name: Cell(content) for name, content in {**given, **varied}.items()}
     k = Constants(cells)
+    k.is_earth = challenge.is_earth
     exact = value(dry_air.hydrostatic_constant(k.M_dry, k.g_acc, k.R_gas))
     cells["Mg_R"] = Cell(np.full_like(exact, given["Mg_R"]) if "Mg_R" in given else exact)  # a student may type it in
     cells["g_lat"] = Cell(value(gravity.sea_level_gravity(k)))
