@@ -11,11 +11,11 @@ from atmos_core.layout.workings import add_working
 from atmos_core.model.atmosphere import Atmosphere
 from atmos_core.sheets.checks import checks, rule_table
 from atmos_core.sheets.inputs import inputs
-from atmos_core.sheets.names import unique_name
 from atmos_core.sheets.start import start
 from atmos_core.status.checks import check_status, formulas_in_place
 from atmos_core.status.inputs import InputStatus
 from atmos_core.xlsx.sheet import Sheet
+from atmos_core.xlsx.sheet_names import unique_name
 
 _CHART_DATA = "What the charts plot, with long tables thinned. #N/A is deliberate here: it leaves a gap in a curve."
 

@@ -18,6 +18,7 @@ from atmos_core.inputs.catalogue import REAL_DATA
 from atmos_core.inputs.saved_workbook import read_settings
 from atmos_core.inputs.settings import Settings
 from atmos_core.inputs.templates import CHOICES, load_template
+from atmos_core.marking.command import MARKS, mark_to_workbook
 from atmos_core.observations import compare, read_observations
 from atmos_core.version import VERSION
 
@@ -52,6 +53,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     add("--observations", type=_path, metavar="FILE", help="a sounding or a log, for the Real data sheet")
     add("--units", default="", metavar="LIST", help="units that the observations' headings lack, such as m,C,hPa")
+    add("--mark", type=_path, metavar="FOLDER", help="mark a class's work, or one file, into output/marks.xlsx")
     add("--student", action="store_true", help="the same as --edition student: no Marking or Answers")
     add("--force", action="store_true", help="replace the output even if it has been edited")
     add("--list-inputs", action="store_true", help="print each input's meaning, unit, default and bounds")
@@ -91,6 +93,8 @@ def _outcome(argv: Sequence[str] | None) -> tuple[int, list[str]]:
 
 
 def _run(options: argparse.Namespace) -> list[str]:
+    if options.mark:
+        return _mark(options)
     edition = edition_named(options.edition, options.student)
     options.output = options.output or Path("output", edition.file_name)
     settings, notes = _settings(options, edition)
@@ -112,6 +116,19 @@ def _run(options: argparse.Namespace) -> list[str]:
     if copy:
         notes.append(f"The edited workbook is kept as {copy}")
     return [f"{_WROTE} {options.output}", *notes, *report.headlines(atmosphere)]
+
+
+def _mark(options: argparse.Namespace) -> list[str]:
+    for flag in ("edition", "student", "observations", "units", "list_inputs"):
+        if getattr(options, flag):
+            raise InputError(f"--mark writes a report of marks, so --{flag.replace('_', '-')} does not go with it.")
+    settings, notes = _settings(options, EDITIONS["full"])
+    output, progress = options.output or MARKS, report.Progress()
+    try:
+        lines = mark_to_workbook(checked_atmosphere(settings).settings, options.mark, output, options.force, progress)
+    finally:
+        progress.clear()
+    return [f"{_WROTE} {output}", *notes, *lines]
 
 
 def _settings(options: argparse.Namespace, edition: Edition) -> tuple[Settings, list[str]]:

@@ -54,7 +54,7 @@ class Canvas:
         node = content if isinstance(content, Cell | Column) else Cell(content)
         self.claim(region, described(node))
         if item.link is not None:
-            sheet.links.append(Link(region, str(content), item.link))
+            sheet.links.append(Link(region, str(content), item.link, item.role if "link" in item.role else "link"))
             return
         if node in self._addresses:
             raise SheetError(

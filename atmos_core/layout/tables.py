@@ -11,11 +11,11 @@ from atmos_core.inputs.catalogue import Input
 from atmos_core.layout.blocks import Block
 from atmos_core.layout.canvas import Canvas, Item
 from atmos_core.layout.forms import NUMBER_WIDTH, width_of
-from atmos_core.layout.measure import PADDING, text_width, two_line_width
+from atmos_core.layout.measure import PADDING, line_count, text_width, two_line_width
 from atmos_core.xlsx.sheet import ROW_HEIGHT, Region
 
 _TALL = 2 * ROW_HEIGHT - 3
-_WIDEST = 640
+_WIDEST, _TALLEST = 640, 540
 _ONE_LINE_UP_TO = 80
 _HEADING_ROLES = {"working": "working heading", "boxed": "boxed heading"}
 
@@ -143,6 +143,11 @@ def _place_field(canvas: Canvas, heading: int, column: int, field: Field) -> Non
     whole = Region(heading + 1, column, field.rows)
     for row, item in enumerate(field.items, whole.row):
         canvas.put(whole if isinstance(field.content, Column) else Region(row, column), item)
+    if field.role == "paragraph":
+        texts = field.content.values if isinstance(field.content, Column) else [item.content for item in field.items]
+        for row, text in enumerate(texts, whole.row):
+            lines = line_count(text, canvas.sheet.widths[column] - PADDING) if isinstance(text, str) else 1
+            canvas.heighten(row, min(lines * ROW_HEIGHT + 4, _TALLEST))
     canvas.highlight(whole, field.highlights)
     if field.area:
         start = canvas.sheet.named_regions.get(field.area, whole)

@@ -1,7 +1,7 @@
 """Marking a folder, student by student."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 
 from atmos_core.errors import InputError
@@ -75,5 +75,7 @@ def commonest_mistakes(results: Iterable[StudentResult]) -> list[tuple[str, list
     return sorted(students.items(), key=lambda pair: -len(pair[1]))
 
 
-def totals(results: list[StudentResult]) -> dict[int, Counter[Verdict]]:
-    return {task: Counter(result.tasks[task].verdict for result in results) for task in results[0].tasks}
+def totals(results: Sequence[StudentResult]) -> list[str]:
+    """A line for each task."""
+    counts = {task: Counter(result.tasks[task].verdict for result in results) for task in results[0].tasks}
+    return [f"Task {task}: " + ", ".join(f"{n[v]} {v}" for v in Verdict if n[v]) for task, n in counts.items()]

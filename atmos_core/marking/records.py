@@ -51,6 +51,7 @@ class TaskResult:
     first_wrong: WrongValue | None = None
     causes: tuple[str, ...] = ()
     remarks: tuple[str, ...] = ()
+    missing: tuple[str, ...] = ()
     curve: Curve | None = None
 
 

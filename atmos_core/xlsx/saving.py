@@ -21,7 +21,7 @@ _SEAL_LENGTH = len(_SEAL_PREFIX) + 64
 _PARTIAL = ".atmos-workbook-{}.part"
 
 
-def check_target(path: Path, may_replace_edited: bool) -> None:
+def check_target(path: Path, may_replace_edited: bool, has_inputs: bool = True) -> None:
     """Raises unless a new workbook may be saved at `path`."""
     try:
         if path.is_dir():
@@ -36,10 +36,10 @@ def check_target(path: Path, may_replace_edited: bool) -> None:
         if not path.stat().st_mode & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH) or not os.access(path, os.W_OK):
             raise InputError(f"{path} is read-only, so it was left alone. Use -o for another name, or allow writing.")
         if not may_replace_edited and not _is_untouched(path):
+            keep = f', or --from "{path}" to keep its inputs' if has_inputs else ""
             raise InputError(
                 f"{path} has been edited or saved again, or is not from this program, so it was left alone.\n"
-                f"If it holds nothing that you need, add --force. Otherwise use -o for another name, "
-                f'or --from "{path}" to keep its inputs.'
+                f"If it holds nothing that you need, add --force. Otherwise use -o for another name{keep}."
             )
     except OSError as error:
         raise _refusal(path, error) from None

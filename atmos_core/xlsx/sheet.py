@@ -42,6 +42,7 @@ class Link(NamedTuple):
     region: Region
     text: str
     target: str | Cell
+    role: str = "link"
 
 
 class Highlight(NamedTuple):

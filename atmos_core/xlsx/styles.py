@@ -28,6 +28,8 @@ ROLES: dict[str, dict[str, Any]] = {
     "subheading": {**_TEXT, "bold": True, "font_color": NAVY, "bg_color": "#E8EFF8"},
     "label": _RULED,
     "wrapped label": {**_RULED, "text_wrap": True},
+    "paragraph": {**_WRAPPED, "bottom": 1, "bottom_color": RULE},  # a table's row grows to hold it
+    "ruled link": {**_WRAPPED, "bottom": 1, "bottom_color": RULE, "font_color": "#0B5CAD", "underline": 1},
     "aside": {**_RULED, "font_color": GREY},
     "number": {**_RULED, **_RIGHT},
     "working": {**_RULED, **_RIGHT, "font_color": GREY},

@@ -103,13 +103,13 @@ class _Writer:
                 write_formulas(worksheet, top, region.column, texts, results, cell_format)
 
     def _write_link(self, worksheet: Any, link: Link) -> None:
-        region, text, target = link
+        region, text, target, role = link
         if isinstance(target, str):
             location = f"{sheet_prefix(target)}A1"
         else:
             address = self._addresses.of(target)
             location = sheet_prefix(address.sheet) + address.absolute.replace("$", "")
-        style = self._format(Style("link"))
+        style = self._format(Style(role))
         if region.columns > 1:
             worksheet.merge_range(*region.corners, "", style)
         worksheet.write_url(region.row, region.column, f"internal:{location}", style, literal(text))

@@ -9,7 +9,7 @@ from atmos_core.marking.judging import other_constants, plain_causes
 from atmos_core.marking.judging.checking import Check, check_dry
 from atmos_core.marking.judging.diagnosis import Diagnosis, agreed
 from atmos_core.marking.work import LAPSE_RATE, Table
-from atmos_core.tables.units import PRESSURE, TEMPERATURE
+from atmos_core.tables.units import ALTITUDE, PRESSURE, TEMPERATURE
 
 _JUDGED = {1: (TEMPERATURE, LAPSE_RATE), 2: (PRESSURE,)}
 
@@ -41,7 +41,8 @@ def best_columns(table: Table, checked: Callable[[Table], Check]) -> Check:
     for quantity, spare in table.spares:
         if best.wrong_count or not best.marked_count:
             other = checked(best.table.with_column(quantity, spare))
-            if other.marked_count > best.marked_count / 2 and (other.passes or other.wrong_count < best.wrong_count):
+            nearer = quantity != ALTITUDE and other.wrong_count < best.wrong_count
+            if other.marked_count > best.marked_count / 2 and (other.passes or nearer):
                 best = other
     return best
 
@@ -59,7 +60,7 @@ def explained(
         for t in Diagnosis(check, whole, humid).trials()
     ]
     if not trials:
-        return _rounder_constants(first, evidence[0], humid) or plain_causes.in_one_layer(first), first
+        return _rounder_constants(first, evidence[0], humid) or plain_causes.in_one_layer(first, humid), first
     causes = agreed([trial for trial, _ in trials])
     return causes, next((check for trial, check in trials if causes and trial.causes.issuperset(causes)), first)
 

@@ -38,7 +38,7 @@ def is_cause(text: str) -> bool:
     return text in map(cause, _NAMES)
 
 
-def is_stated(cause: str, remarks: list[str]) -> bool:
+def is_stated(cause: str, remarks: tuple[str, ...]) -> bool:
     """True if one of the remarks says the same as the cause, with its figures."""
     return any(remark.startswith(cause.removesuffix("not the one given.")) for remark in remarks)
 

@@ -41,12 +41,14 @@ def _relabelled(check: Check, quantity: str) -> Iterator[tuple[str, Table]]:
         yield slips.SWAPPED, table
 
 
-def in_one_layer(check: Check) -> tuple[str, ...]:
+def in_one_layer(check: Check, humid: bool) -> tuple[str, ...]:
     """What the wrong column does across the layer where it first goes wrong."""
     (row, quantity), table, challenge = check.first_wrong() or (0, ""), check.table, check.recipe.challenge
     if not quantity or check.recipe.reading is Reading.SCHEME:
         return ()
     series, layer = table.columns[quantity], int(challenge.layer_at(table.h[row], upper=True))
+    if humid and not (layer and quantity != LAPSE_RATE):  # it may not be meant to follow the layers at all
+        return ()
     if quantity == LAPSE_RATE:
         same = np.abs(np.abs(series.values[check.marked[quantity]]) - abs(challenge.lapse_rates[0])) < 1e-6
         return (slips.ONE_LAPSE_RATE,) if same.all() and layer else ()
@@ -61,7 +63,13 @@ def in_one_layer(check: Check) -> tuple[str, ...]:
         return (f"The {quantity} at the base of {name} is not the one that the layer below ends on.",)
     rise = table.h[rows] - base
     off_line = error - rise * (rise @ error) / (rise @ rise)
-    if quantity == TEMPERATURE and np.abs(off_line).max() <= near < np.ptp(error) / 2:
+    # A temperature that hardly moves, or that plunges, is a slip of units and not another lapse rate.
+    slope = np.ptp(series.values[rows]) / np.ptp(rise)
+    if (
+        quantity == TEMPERATURE
+        and (slope == 0 or 0.05 < slope < 50)
+        and np.abs(off_line).max() <= near < np.ptp(error) / 2
+    ):
         return (f"The lapse rate of {name} is not the one given.",)
     return ()
 
