@@ -22,6 +22,7 @@ from atmos_core.sheets.real_data import real_data
 from atmos_core.sheets.step_size import step_size
 from atmos_core.sheets.water import water
 from atmos_core.sheets.worksheet import answers, worksheet
+from atmos_core.sheets.worlds import worlds
 
 
 class Edition(NamedTuple):
@@ -42,6 +43,7 @@ _FULL = (
     isa,
     humid_air,
     humid_isa,
+    worlds,
     density,
     water,
     cloud,

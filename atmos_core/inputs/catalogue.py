@@ -12,6 +12,8 @@ FEWEST_LAYERS, MOST_LAYERS = 3, 20
 MOST_STEPS = 25_000
 EARTH = "Earth"
 OTHER_WORLDS = ("Mars", "Venus", "Titan")
+MY_WORLD = "My world"
+WORLDS = {EARTH: 7, "Mars": 5, "Venus": 6, "Titan": 6, MY_WORLD: 4}  # and how many layers each has on Worlds
 
 
 def as_typed(value: float | str) -> str:
@@ -30,6 +32,7 @@ class Input:
     choices: tuple[str, ...] = ()
     whole: bool = False
     follows: str = ""  # the input that its cell shows until it is typed over
+    stands_for: str = ""  # its name in the template of the world that it describes
 
     @property
     def allowed(self) -> str:
@@ -162,6 +165,23 @@ EARTH_ONLY = frozenset(
     | {"lat_deg", "g_std", "g_mid", "lat_a", "lat_b", "T_rounded"}
 )
 
+COMPARISON = (
+    Input("world_a", "First world", choices=tuple(WORLDS)),
+    Input("world_b", "Second world", choices=tuple(WORLDS)),
+    Input("world_h", "Geopotential altitude to compare them at", "km", 0, 1000, "1000 m is 1."),
+)
+
+
+def world_inputs(world: str) -> tuple[Input, ...]:
+    """For the Worlds sheet: `mars_T` and the like. Each `stands_for` an input of that world's own template."""
+    ground = dict(zip(("T", "p", "g", "M", "radius"), (*_SURFACE, _RADIUS), strict=True))
+    layers = {entry.name: entry for n in range(1, WORLDS[world] + 1) for entry in layer_inputs(n)}
+    prefix = world.split()[0].lower()
+    return tuple(
+        replace(entry, name=f"{prefix}_{symbol}", meaning=f"{world}: {entry.meaning}", stands_for=entry.name)
+        for symbol, entry in (ground | layers).items()
+    )
+
 
 @cache
 def all_inputs(layers: int, world: str = EARTH) -> dict[str, Input]:
@@ -176,10 +196,16 @@ def all_inputs(layers: int, world: str = EARTH) -> dict[str, Input]:
         MARKING,
         WORKSHEET,
         REAL_GROUND,
+        COMPARISON,
+        *(world_inputs(other) for other in WORLDS if other != world),
     )
     radius = replace(_RADIUS, meaning=f"Radius of {world}")
     own = () if world == EARTH else (*_SURFACE, radius, *_example(_SURFACE))
     return {entry.name: entry for group in (*groups, own) for entry in group}
+
+
+def inputs_of_any_world(layers: int) -> dict[str, Input]:
+    return all_inputs(layers) | {entry.name: entry for entry in world_inputs(EARTH)}
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from atmos_core.errors import InputError
-from atmos_core.inputs.catalogue import AREAS, EARTH, EXAMPLE, OTHER_WORLDS, Area, all_inputs
+from atmos_core.inputs.catalogue import AREAS, EARTH, EXAMPLE, OTHER_WORLDS, Area, all_inputs, inputs_of_any_world
 from atmos_core.inputs.files import open_workbook, read_bytes
 from atmos_core.inputs.settings import Rows, Settings
 from atmos_core.inputs.templates import check_layer_count, layer_name, usual_for
@@ -19,7 +19,7 @@ LIMIT_MB, UNPACKED_LIMIT_MB = 100, 1000
 _FORMAT_PROPERTY, _WORLD_PROPERTY = "Workbook format", "World"
 _PROPERTY_LENGTH = 250  # a document property holds 255 characters
 _MOST_ROWS, _MOST_COLUMNS = 20_000, 200  # far more than inserted rows and columns could add
-_ALL_NAMES = {name.lower() for name in (*all_inputs(99), *(area.name for area in AREAS), "input_status")}
+_ALL_NAMES = {name.lower() for name in (*inputs_of_any_world(99), *(area.name for area in AREAS), "input_status")}
 _ALL_NAMES |= {f"layer_{n}" for n in range(1, 100)}
 
 
@@ -88,7 +88,7 @@ def _named_cells(workbook: Any, wanted: Collection[str] = _ALL_NAMES) -> dict[st
 
 def _refuse_shared_cells(named: dict[str, _Named]) -> None:
     seen: dict[str, str] = {}
-    for name in all_inputs(99):
+    for name in inputs_of_any_world(99):
         if (cell := named.get(name.lower())) and (other := seen.setdefault(cell.where, name)) != name:
             raise InputError(
                 f"{other} and {name} are both in {cell.where}, as when one cell is dragged onto another. "

@@ -9,12 +9,22 @@ from functools import cache
 from pathlib import Path
 
 from atmos_core.errors import InputError
-from atmos_core.inputs.catalogue import EARTH, FEWEST_LAYERS, MOST_LAYERS, OTHER_WORLDS, all_inputs, layer_inputs
+from atmos_core.inputs.catalogue import (
+    EARTH,
+    FEWEST_LAYERS,
+    MOST_LAYERS,
+    OTHER_WORLDS,
+    all_inputs,
+    inputs_of_any_world,
+    layer_inputs,
+    world_inputs,
+)
 from atmos_core.inputs.files import decode, read_bytes
 from atmos_core.inputs.settings import Settings
 from atmos_core.inputs.values import Value, checked, known_name
 
 _WORLD_OF = {"bpho": EARTH, "standard": EARTH, **{world.lower(): world for world in OTHER_WORLDS}}
+_TEMPLATE_OF = {world: name for name, world in reversed(_WORLD_OF.items())}
 BUILT_IN = tuple(_WORLD_OF)
 CHOICES = ", ".join(BUILT_IN)
 FORMAT = 1
@@ -36,6 +46,18 @@ def load_template(choice: str | os.PathLike[str]) -> Settings:
 
 @cache
 def built_in(name: str) -> Settings:
+    """With the other worlds' constants too, each from its own template."""
+    settings = _as_written(name)
+    values = dict(settings.values)
+    for world in (EARTH, *OTHER_WORLDS):
+        if world != settings.world:
+            source = _as_written(_TEMPLATE_OF[world]).values
+            values |= {entry.name: source[entry.stands_for] for entry in world_inputs(world)}
+    return replace(settings, defaults=values, values=values)
+
+
+@cache
+def _as_written(name: str) -> Settings:
     package = Path(__file__).resolve().parents[1]
     # A wheel carries the folder inside the package; a clone has it alongside.
     folder = package / "templates" if (package / "templates").is_dir() else package.parent / "templates"
@@ -43,7 +65,7 @@ def built_in(name: str) -> Settings:
 
 
 def usual_for(world: str) -> Settings:
-    return built_in("bpho" if world == EARTH else world.lower())
+    return built_in(_TEMPLATE_OF[world])
 
 
 def layer_name(given: object, n: int) -> str:
@@ -77,17 +99,19 @@ def _read(path: Path, default_base: str | None, world: str | None = None) -> Set
 
 
 def _settings(document: Mapping[str, object], default_base: str | None, world: str | None) -> Settings:
-    """Unless it is given, the `world` is the base's."""
+    """A built-in template is given its `world`. A teacher's has that of its base."""
     # The version comes first, because a later format may have names that are unknown here.
     version = next((value for key, value in document.items() if key.lower() == "format"), FORMAT)
     if str(version) not in (str(FORMAT), f"{FORMAT}.0"):
         raise InputError(f"It has format {version!r}, and this program reads format {FORMAT}. Update the program.")
-    settable = (name for name, entry in all_inputs(MOST_LAYERS).items() if not entry.follows)
+    settable = (name for name, entry in inputs_of_any_world(MOST_LAYERS).items() if not entry.follows)
     given = _by_known_name(document, [*_STRUCTURE, *settable], "--list-inputs shows the inputs.")
     given.pop("format", None)
     base = Settings((), {}, {})
     if (base_name := given.pop("base", default_base)) is not None:
-        base = built_in(known_name(str(base_name), BUILT_IN, f"The base is one of {CHOICES}."))
+        base = (_as_written if world else built_in)(
+            known_name(str(base_name), BUILT_IN, f"The base is one of {CHOICES}.")
+        )
     layers, values, world = base.layers, dict(base.values), world or base.world
     if "layers" in given:
         layers, layer_values = _layers(given.pop("layers"))
@@ -96,6 +120,9 @@ def _settings(document: Mapping[str, object], default_base: str | None, world: s
         values |= layer_values
     inputs = all_inputs(len(layers), world)
     for name in given:
+        if name not in all_inputs(MOST_LAYERS, world):
+            own = inputs_of_any_world(MOST_LAYERS)[name].stands_for
+            raise InputError(f"There is no {name}, because this template is for {world}. Set {own} instead.")
         if name not in inputs:
             raise InputError(f"There is no {name}, because there are {len(layers)} layers. List your own under layers.")
     settings = Settings(layers, {}, values, world=world).with_values(given)
