@@ -28,7 +28,7 @@ def workbook_bytes(
     atmosphere: Atmosphere, edition: Edition = EDITIONS["full"], progress: Callable[[str], None] = _silent
 ) -> bytes:
     sheets = assemble(atmosphere, edition)
-    return write(sheets, "A standard atmosphere", document_properties(atmosphere.settings), progress)
+    return write(sheets, atmosphere.settings.title, document_properties(atmosphere.settings), progress)
 
 
 def build(

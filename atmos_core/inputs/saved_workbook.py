@@ -1,14 +1,26 @@
 """Carrying a saved workbook's inputs into a new build. Cells are found by defined name, wherever they have moved."""
 
 import json
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from itertools import count, takewhile
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from atmos_core.errors import InputError
-from atmos_core.inputs.catalogue import AREAS, EARTH, EXAMPLE, OTHER_WORLDS, Area, all_inputs, inputs_of_any_world
+from atmos_core.inputs.catalogue import (
+    AREAS,
+    COMPARISON,
+    EARTH,
+    EXAMPLE,
+    MARKING,
+    OTHER_WORLDS,
+    REAL_GROUND,
+    WORKSHEET,
+    Area,
+    all_inputs,
+    inputs_of_any_world,
+)
 from atmos_core.inputs.files import open_workbook, read_bytes
 from atmos_core.inputs.settings import Rows, Settings
 from atmos_core.inputs.templates import check_layer_count, layer_name, usual_for
@@ -19,6 +31,7 @@ LIMIT_MB, UNPACKED_LIMIT_MB = 100, 1000
 _FORMAT_PROPERTY, _WORLD_PROPERTY = "Workbook format", "World"
 _PROPERTY_LENGTH = 250  # a document property holds 255 characters
 _MOST_ROWS, _MOST_COLUMNS = 20_000, 200  # far more than inserted rows and columns could add
+_MOST_LISTED = 10
 _ALL_NAMES = {name.lower() for name in (*inputs_of_any_world(99), *(area.name for area in AREAS), "input_status")}
 _ALL_NAMES |= {f"layer_{n}" for n in range(1, 100)}
 
@@ -169,12 +182,21 @@ def _settings(
     usual = {name: defaults.get(name, x) for name, x in values.items() if not inputs[name].follows}
     settings = Settings(layers, usual, values, world=world)
     pasted = {area.name: _area_rows(area, named[area.name]) for area in AREAS if area.name in named}
-    lacking = list(filter(settings.uses, lacking))
-    notes = [f"Not in that workbook, so at their defaults: {', '.join(lacking)}."] if lacking else []
+    notes = _lacking_note(settings, lacking)
     filled = [(area, sum(any(x is not None for x in row) for row in pasted.get(area.name, ()))) for area in AREAS]
     if carried := [f"{area.meaning} ({rows:,})" for area, rows in filled if rows]:
         notes.append(f"Rows carried over: {', '.join(carried)}.")
     return replace(settings, pasted=pasted), notes
+
+
+def _lacking_note(settings: Settings, lacking: Sequence[str]) -> list[str]:
+    """Where a whole sheet is absent, as from an older release or a smaller edition, none of its inputs was lost."""
+    on_worlds = [*COMPARISON, *(entry for entry in settings.inputs.values() if entry.stands_for)]
+    sheets = [{entry.name for entry in group} for group in (on_worlds, REAL_GROUND, MARKING, WORKSHEET)]
+    absent = {name for names in sheets if names <= set(lacking) for name in names}
+    names = [name for name in lacking if name not in absent and settings.uses(name)]
+    more = f" and {len(names) - _MOST_LISTED} more" if len(names) > _MOST_LISTED else ""
+    return [f"Not in that workbook, so at their defaults: {', '.join(names[:_MOST_LISTED])}{more}."] if names else []
 
 
 def _area_rows(area: Area, cells: _Named) -> Rows:

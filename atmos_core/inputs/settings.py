@@ -25,6 +25,10 @@ class Settings:
         """Whether water, latitude and BPhO's figures apply. Changing the constants does not change the world."""
         return self.world == EARTH
 
+    @property
+    def title(self) -> str:
+        return "A standard atmosphere" if self.is_earth else f"The atmosphere of {self.world}"
+
     def uses(self, name: str) -> bool:
         return self.is_earth or name not in EARTH_ONLY
 

@@ -40,7 +40,8 @@ def layer_rules(layers: Sequence[Layer], T: str, g: str, M: str) -> list[Rule]:
 def atmosphere_rules(atmosphere: Atmosphere) -> list[Rule]:
     first = atmosphere.layers[0]
     lowest = dry_air.temperature(first.base, as_expr(LOWEST_KM))
-    fault = f"reaches absolute zero within {-LOWEST_KM} km below sea level"
+    ground = "sea level" if atmosphere.settings.is_earth else "the surface"
+    fault = f"reaches absolute zero within {-LOWEST_KM} km below {ground}"
     below_the_sea = rule(first.lapse_input, lowest < _COLDEST_K, fault, "Raise it or T_sea.")
     return [*layer_rules(atmosphere.layers, "T_sea", "g_acc", "M_dry"), below_the_sea]
 

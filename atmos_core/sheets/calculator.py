@@ -1,11 +1,13 @@
 """The `Calculator` sheet: answers for one place, and for a few that a class knows."""
 
+from collections.abc import Sequence
+
 from atmos_core.formula.functions import IF, ISNUMBER, if_number
 from atmos_core.formula.labels import ONE, SMALL, Label
 from atmos_core.formula.tree import Cell, Expr
 from atmos_core.inputs.catalogue import CALCULATOR, PLACES
 from atmos_core.inputs.cell import InputCell
-from atmos_core.layout import Block, Field, Form, Gap, Group, Item, Page, Section, Table, beside, stack
+from atmos_core.layout import Block, Field, Form, Gap, Group, Item, Page, Section, Table, Text, beside, stack
 from atmos_core.model import quantities as q
 from atmos_core.model.atmosphere import Atmosphere
 from atmos_core.model.calculator import Place, dew_point, pressure_altitude
@@ -27,15 +29,15 @@ _PLACES = (
     ("Concorde", 18),
     ("Weather balloon", 35),
 )
-_LAWS = (
-    gravity.GEOPOTENTIAL_ALTITUDE,
-    gravity.GRAVITY,
-    dry_air.DENSITY,
-    dry_air.SPEED_OF_SOUND,
-    dry_air.VISCOSITY,
-    dry_air.PRESSURE_ALTITUDE,
-    dry_air.ISOTHERMAL_ALTITUDE,
+_AIR = dry_air.DENSITY, dry_air.SPEED_OF_SOUND
+_BAROMETER = dry_air.PRESSURE_ALTITUDE, dry_air.ISOTHERMAL_ALTITUDE
+_EARTHS_LAWS = gravity.GEOPOTENTIAL_ALTITUDE, gravity.GRAVITY, *_AIR, dry_air.VISCOSITY, *_BAROMETER
+_LAWS_ELSEWHERE = gravity.GEOPOTENTIAL_ON_SPHERE, gravity.GRAVITY_ON_SPHERE, *_AIR, *_BAROMETER
+_LEFT_OUT = (
+    "The speed of sound is rough, since γ is taken to be the same at every height. Viscosity, humidity and the places "
+    "are for the Earth only, so they are left out."
 )
+_ASIDE = 620
 _WORDS = 112  # wide enough for "above the model"
 _WIDTHS = (180, _WORDS + 8, 56, _WORDS - 6, 50)
 
@@ -47,20 +49,28 @@ def calculator(atmosphere: Atmosphere) -> Page:
     place: Place[Cell] = Place(atmosphere, altitude, kind)
     answer, air = place.answer, place.air
     z, T, p = answer(q.Z, gravity.geometric_altitude(k, place.h)), answer(q.T_K, air.T), answer(q.P_PA, air.p)
+    is_earth, world = atmosphere.settings.is_earth, atmosphere.settings.world
+    g = answer(Label("g", "m/s²", "0.0000"), gravity.gravity(k, z))
+
+    def earth_only(*rows: list[Item]) -> Sequence[list[Item]]:
+        """Water, and Sutherland's constants."""
+        return rows if is_earth else ()
+
     at_altitude = Form(
-        *map(_asked, (altitude, kind, U)),
+        *map(_asked, (altitude, kind)),
+        *earth_only(_asked(U)),
         _result("calc_h", "Geopotential altitude, h", place.h, _in_feet(place.h)),
         _result("calc_z", "Geometric altitude, z", z, _in_feet(z)),
         _result("calc_T", "Temperature", T, place.T_C),
         _result("calc_p", "Pressure", p, place.P),
         _result("calc_density", "Density", place.density),
         _result("calc_sound", "Speed of sound", answer(Label("c", "m/s", ONE), dry_air.speed_of_sound(k, T))),
-        _result("calc_viscosity", "Viscosity", answer(Label("μ", "Pa s", SMALL), dry_air.viscosity(k, T))),
-        _result(
-            "calc_gravity", "Gravity of the real Earth", answer(Label("g", "m/s²", "0.0000"), gravity.gravity(k, z))
+        *earth_only(_result("calc_viscosity", "Viscosity", answer(Label("μ", "Pa s", SMALL), dry_air.viscosity(k, T)))),
+        _result("calc_gravity", "Gravity of the real Earth" if is_earth else f"Gravity of {world}", g),
+        *earth_only(
+            _result("calc_boil", "Boiling point of water", place.boil),
+            _result("calc_dew", "Dew point", dew_point(atmosphere, place, U)),
         ),
-        _result("calc_boil", "Boiling point of water", place.boil),
-        _result("calc_dew", "Dew point", dew_point(atmosphere, place, U)),
         widths=_WIDTHS,
     )
     h, in_mbar = pressure_altitude(atmosphere, barometer), if_number(barometer, barometer / PA_PER_MBAR, "")
@@ -69,13 +79,14 @@ def calculator(atmosphere: Atmosphere) -> Page:
         _result("calc_pressure_altitude", "Geopotential altitude", h, _in_feet(h)),
         widths=_WIDTHS,
     )
-    body = beside(
-        stack(
-            Section("The air at an altitude"), at_altitude, Gap(), Section("The altitude of a pressure"), of_pressure
-        ),
-        stack(Section("Places: type your own"), _places(atmosphere), Gap(), equations(*_LAWS)),
-    )
-    about = "The dry ISA, from 5 km below sea level to the top. Geometric altitude is what a ruler measures."
+    forms = Section("The air at an altitude"), at_altitude, Gap(), Section("The altitude of a pressure"), of_pressure
+    if is_earth:
+        aside = stack(Section("Places: type your own"), _places(atmosphere), Gap(), equations(*_EARTHS_LAWS))
+    else:
+        aside = stack(Section("The laws"), equations(*_LAWS_ELSEWHERE), Text(_LEFT_OUT, "note", width=_ASIDE))
+    span = "The dry ISA, from 5 km below sea level" if is_earth else f"{world}, from 5 km below its surface"
+    about = f"{span} to the top. Geometric altitude is what a ruler measures."
+    body = beside(stack(*forms), aside)
     return Page("Calculator", about, body, [_both_ways(atmosphere, place)])
 
 

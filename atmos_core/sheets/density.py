@@ -1,5 +1,7 @@
 """The `Density` sheet: scale heights, and exponential approximations."""
 
+from typing import TypeVar
+
 from atmos_core.formula.labels import TWO, Label
 from atmos_core.formula.tree import Cell
 from atmos_core.layout import Field, Gap, Group, Page, Plot, Section, Table, Text, beside, labels, stack
@@ -19,34 +21,53 @@ _NOTE = (
     "troposphere's share of the mass with T₁ rounded to T_rounded. "
     "“none” means that density does not fall with height, or that the layer never reaches T_rounded."
 )
-_LAWS = dry_air.DENSITY_SCALE_HEIGHT, dry_air.PRESSURE_SCALE_HEIGHT, dry_air.TROPOPAUSE_SCALE_HEIGHT, dry_air.MASS_SHARE
+_NOTE_ELSEWHERE = (
+    "“Air” is this world's own mixture. Each other row treats the atmosphere as that gas alone. T₁ is the temperature "
+    "at the top of layer 1. “none” means that density does not fall with height."
+)
+_LAWS = dry_air.DENSITY_SCALE_HEIGHT, dry_air.PRESSURE_SCALE_HEIGHT
+_Part = TypeVar("_Part")
 
 
 @sheet("Density", Group.EXPLORE, "Scale heights")
 def density(atmosphere: Atmosphere) -> Page:
     k = atmosphere.k
     masses = {"Air": k.M_dry, "Nitrogen": k.M_N2, "Oxygen": k.M_O2, "Carbon dioxide": k.M_CO2, "Water vapour": k.M_vap}
+    is_earth = atmosphere.settings.is_earth
+    if not is_earth:
+        del masses["Water vapour"]
     gases = [gas(atmosphere, M) for M in masses.values()]
+
+    def of_tropopause(part: _Part) -> list[_Part]:
+        """Only the Earth's second layer is an isothermal tropopause."""
+        return [part] if is_earth else []
+
+    share = Label("Troposphere share" if is_earth else "Share of mass in layer 1", digits="0.0%")
     heights = Table(
         labels("Gas", list(masses)),
         Field([Cell(M) for M in masses.values()], Label("M", "kg/mol", "0.00000")),
         Field([each.H_n for each in gases], Label("Hn", "km", TWO), "result"),
         Field([each.H_p for each in gases], Label("Hp", "km", TWO), "result"),
-        Field([each.H_TP for each in gases], Label("HTP", "km", TWO), "result"),
-        Field([each.share for each in gases], Label("Troposphere share", digits="0.0%"), "result"),
-        Field([each.rounded_share for each in gases], Label("With T₁ rounded", digits="0%")),
+        *of_tropopause(Field([each.H_TP for each in gases], Label("HTP", "km", TWO), "result")),
+        Field([each.share for each in gases], share, "result"),
+        *of_tropopause(Field([each.rounded_share for each in gases], Label("With T₁ rounded", digits="0%"))),
         Field([each.Mg_R for each in gases], role="working"),
     )
     model = Approximations(atmosphere, gases[0])
     compared = Table(
         Field(model.h, Label("h", "km", TWO)),
         Field(model.density.exact, role="result"),
-        *model.density[1:],
+        model.density.approximate,
+        model.density.error,
+        *of_tropopause(model.density.tropopause),
         Field(model.pressure.exact, q.P_PA, "result"),
-        *model.pressure[1:],
+        model.pressure.approximate,
+        model.pressure.error,
+        *of_tropopause(model.pressure.tropopause),
     )
     title = Section("Air: exact values against the exponentials")
-    tables = stack(heights, equations(*_LAWS), Text(_NOTE, "note"), Gap(), title, compared)
+    laws = equations(*_LAWS, *of_tropopause(dry_air.TROPOPAUSE_SCALE_HEIGHT), dry_air.MASS_SHARE)
+    tables = stack(heights, laws, Text(_NOTE if is_earth else _NOTE_ELSEWHERE, "note"), Gap(), title, compared)
     about = "A scale height is the rise over which a quantity falls by a factor of e. Heavier gases hug the ground."
     plots = (Plot(chart, height=340) for chart in _charts(model))
     return Page("Density and scale heights", about, beside(tables, stack(*plots)))

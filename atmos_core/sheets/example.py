@@ -53,7 +53,7 @@ def example(atmosphere: Atmosphere) -> Page:
     model = Example(atmosphere)
     page = _page(atmosphere, model, "Inputs", "The yellow cells follow Inputs until you type over them.")
     page.body = stack(page.body, ScreenOnly(Form([Item("► Inputs", link="Inputs")])))
-    page.checks = [*bpho_figures(model), *_agreement(atmosphere, model)]
+    page.checks = [*(bpho_figures(model) if atmosphere.settings.is_earth else ()), *_agreement(atmosphere, model)]
     return page
 
 
@@ -83,7 +83,12 @@ def _page(atmosphere: Atmosphere, model: Example, leader: str, hint: str) -> Pag
     )
     about = "BPhO's example for Task 2: dry air in three layers. As in the original, z is geopotential altitude."
     body = beside(tables, _charts(atmosphere, model))
-    return Page("Standard atmosphere model", about, body, rules=example_rules(model), task=_TASK)
+    title, task, world = "Standard atmosphere model", _TASK, atmosphere.settings.world
+    if not atmosphere.settings.is_earth:
+        title = f"The lowest three layers of {world}"
+        about = f"BPhO's example for Task 2, moved to {world}. z is geopotential altitude."
+        task = f"Task 2: plot pressure against altitude. This is BPhO's layout, for the first three layers of {world}."
+    return Page(title, about, body, rules=example_rules(model), task=task)
 
 
 def _changes(model: Example) -> Cell:
@@ -155,11 +160,17 @@ def _charts(atmosphere: Atmosphere, model: Example) -> Block:
 
     coldest = MIN(*(each.T.whole for each in model.layers))
     note = f"Some points are below {_AXIS_STARTS_K} K. Double-click the T axis to start it lower."
-    kelvin = looks.KELVIN._replace(minimum=_AXIS_STARTS_K)
+    is_earth = atmosphere.settings.is_earth  # Mars and Titan are colder than the original's axis
+    kelvin = looks.KELVIN._replace(minimum=_AXIS_STARTS_K if is_earth else 0)
     return stack(
         plot("Atmospheric pressure vs altitude", looks.PRESSURE, lambda each: each.p, "top right"),
-        Text(IF(coldest < _AXIS_STARTS_K, note, ""), "warning"),
-        plot("Atmosphere Temperature vs altitude", kelvin, lambda each: each.T, "top right"),
+        Text(IF(coldest < _AXIS_STARTS_K, note, ""), "warning") if is_earth else Gap(),
+        plot(
+            "Atmosphere Temperature vs altitude",
+            kelvin,
+            lambda each: each.T,
+            "top right" if is_earth else "bottom left",
+        ),
     )
 
 

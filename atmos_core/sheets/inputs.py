@@ -16,13 +16,15 @@ from atmos_core.status.checks import Check
 
 _ALWAYS = ("R_gas", "T_zero")  # this sheet's own charts need them
 _LAYER_NOTE = "Tops are geopotential, and must rise. A positive lapse rate means colder with height; 0 is isothermal."
+_NAMES_NOTE = "T_sea, p_sea and R_earth keep their names from the Earth's workbook, but hold this world's values."
 
 
 def inputs(atmosphere: Atmosphere, needed: Collection[str], elsewhere: Mapping[InputCell, str]) -> Page:
     """`elsewhere` gives the sheet of each input that is already placed."""
     is_humid = "R_sd" in needed
     rows = _rows(atmosphere, {*needed, *_ALWAYS}, _cautions(atmosphere, is_humid))
-    table = stack(input_form(*rows), Text(_LAYER_NOTE, "note"), *_listed_elsewhere(elsewhere))
+    note = _LAYER_NOTE if atmosphere.settings.is_earth else f"{_LAYER_NOTE} {_NAMES_NOTE}"
+    table = stack(input_form(*rows), Text(note, "note"), *_listed_elsewhere(elsewhere))
     charts = temperature_chart(atmosphere, legend="none"), pressure_chart(atmosphere)
     return Page(
         "Inputs",
@@ -39,7 +41,8 @@ def inputs(atmosphere: Atmosphere, needed: Collection[str], elsewhere: Mapping[I
 
 def _rows(atmosphere: Atmosphere, needed: Collection[str], cautions: Mapping[str, Cautions]) -> Iterator[list[Item]]:
     """One unbroken table, so that all the defaults can be copied at once."""
-    headings = heading_row("Sea level and the air")
+    settings = atmosphere.settings
+    headings = heading_row("Sea level and the air" if settings.is_earth else f"{settings.world} and its air")
 
     def subheading(title: str) -> list[Item]:
         return [Item(title, "subheading", align="left"), *[Item(None, "subheading")] * (len(headings) - 1)]
@@ -58,7 +61,7 @@ def _rows(atmosphere: Atmosphere, needed: Collection[str], cautions: Mapping[str
 
 def _cautions(atmosphere: Atmosphere, is_humid: bool) -> dict[str, Cautions]:
     p = atmosphere.inputs["p_sea"]
-    slips = {"mbar": (800, 1100, 100), "kPa": (80, 110, 1000)}
+    slips = {"mbar": (800, 1100, 100), "kPa": (80, 110, 1000)} if atmosphere.settings.is_earth else {}
     cautions: dict[str, Cautions] = {
         "p_sea": [
             (AND(p >= low, p <= high, p.ne(p.default)), f"In {unit}? For Pa, multiply by {factor}")

@@ -16,6 +16,7 @@ from atmos_core.sheets.parts.equations import equations
 
 _TASK = "Task 1: plot temperature against altitude through every layer. Task 2 and a full table are here too."
 _ALTITUDES = "z is what a ruler measures. Geopotential altitude h allows for gravity weakening with height."
+_ROUGH = "The default layers are a rough fit to NASA's mean profile, not a published standard."
 _LAPSE_RATE = Label("Lapse rate", "K/km", TWO)
 _STEPS = 85  # 1 km each, up to the mesopause
 
@@ -23,8 +24,11 @@ _STEPS = 85  # 1 km each, up to the mesopause
 @sheet("ISA", Group.DRY, "All the layers at once")
 def isa(atmosphere: Atmosphere) -> Page:
     names = [Cell(layer.name_cell) for layer in atmosphere.layers]
-    laws = dry_air.TEMPERATURE, dry_air.POWER_LAW, dry_air.ISOTHERMAL, dry_air.DENSITY, gravity.GEOPOTENTIAL_ALTITUDE
-    bases = stack(_bases(atmosphere, names), equations(*laws), Text(_ALTITUDES, "note"), facts(atmosphere.k.g_lat))
+    is_earth, world = atmosphere.settings.is_earth, atmosphere.settings.world
+    altitude = gravity.GEOPOTENTIAL_ALTITUDE if is_earth else gravity.GEOPOTENTIAL_ON_SPHERE
+    laws = dry_air.TEMPERATURE, dry_air.POWER_LAW, dry_air.ISOTHERMAL, dry_air.DENSITY, altitude
+    last = facts(atmosphere.k.g_lat) if is_earth else Text(_ROUGH, "note")
+    bases = stack(_bases(atmosphere, names), equations(*laws), Text(_ALTITUDES, "note"), last)
     body = Grid(
         [bases, Plot(dry_charts.temperature_chart(atmosphere, "Task 1: temperature"))],
         [
@@ -37,13 +41,15 @@ def isa(atmosphere: Atmosphere) -> Page:
         ],
     )
     about = "Tasks 1 and 2 for dry air. Each layer starts with the T and p that the one below ended on."
+    if not is_earth:
+        return Page(atmosphere.settings.title, about, body, task=_TASK, many_pages=True, name=world)
     checks = list(published_layers(atmosphere))
     return Page("The International Standard Atmosphere", about, body, checks, task=_TASK, many_pages=True)
 
 
 def _bases(atmosphere: Atmosphere, names: list[Cell]) -> Table:
-    k, levels = atmosphere.k, atmosphere.levels
-    top_name = "Mesopause" if atmosphere.settings.layers[-1] == built_in("bpho").layers[-1] else "Top"
+    k, levels, settings = atmosphere.k, atmosphere.levels, atmosphere.settings
+    top_name = "Mesopause" if settings.is_earth and settings.layers[-1] == built_in("bpho").layers[-1] else "Top"
     return Table(
         labels("Base of", [*names, top_name], width=124),
         Field([level.h for level in levels], q.H),

@@ -51,7 +51,9 @@ def _page(atmosphere: Atmosphere, profile: Profile, name: str) -> Page:
 
 def _checks(atmosphere: Atmosphere, profile: Profile) -> Iterator[Check]:
     n, h, p, density = profile.layer.number, profile.h, profile.p, profile.density
-    yield Check(AGREEMENT, f"Top of layer {n}: ISA, and the layer's sheet /Pa", profile.layer.top.p, p.at(-1))
+    yield Check(
+        AGREEMENT, f"Top of layer {n}: the table of bases, and the layer's sheet /Pa", profile.layer.top.p, p.at(-1)
+    )
     # Across a step in the middle of the layer.
     below, above = LAYER_ROWS // 2, LAYER_ROWS // 2 + 1
     weight = M_PER_KM * atmosphere.k.g_acc * (density.at(below) / p.at(below) + density.at(above) / p.at(above)) / 2

@@ -22,12 +22,14 @@ _CREDIT = (
     "The model and the example are from Dr Andrew French's notes for the British Physics Olympiad (BPhO) "
     "Computational Challenge 2022, “A Standard Atmosphere”. This workbook is not published by BPhO."
 )
+_ELSEWHERE = "The layers are a rough fit to NASA's mean profile. Task 3, on humid air, is for the Earth only."
 _LINKS = "In LibreOffice, hold Ctrl as you click a link. Every sheet is listed below."
 _NAMES = "Start: where the layers' names go"
 _LINK_WIDTH, _TEXT_WIDTH = 110, 500
 
 
 def start(atmosphere: Atmosphere, others: Sequence[Page], check_status: Cell) -> Page:
+    settings = atmosphere.settings
     tasks = [(page.task, page.name) for page in others if page.task]
     tasks.sort(key=lambda task: task[0].partition(":")[0].partition(",")[0])
     steps = [[_link(name), Item(task, "wrapped label", align="left")] for task, name in (*tasks, (_TRY, "Inputs"))]
@@ -44,7 +46,9 @@ def start(atmosphere: Atmosphere, others: Sequence[Page], check_status: Cell) ->
     )
     body = Grid([first_screen, Plot(_picture(atmosphere), height=470)], [_contents(others)])
     about = "How the air changes with height: a live model for BPhO's Standard Atmosphere challenge."
-    return Page("A standard atmosphere", about, body, name=START, group=Group.BEGIN)
+    if not settings.is_earth:
+        about = f"Tasks 1 and 2 of BPhO's challenge, moved to {settings.world}. {_ELSEWHERE}"
+    return Page(settings.title, about, body, name=START, group=Group.BEGIN)
 
 
 def _link(sheet: str) -> Item:

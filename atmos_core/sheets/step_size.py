@@ -53,8 +53,10 @@ def step_size(atmosphere: Atmosphere) -> Page:
         Gap(),
         Text(_LESSON),
     )
-    about = "The pressure at the top of the dry troposphere, found in steps of several sizes, against the exact answer."
-    return Page("Why a step of 0.01 km?", about, beside(left, Plot(_chart(rises, errors))))
+    layer = "dry troposphere" if atmosphere.settings.is_earth else "first layer"
+    about = f"The pressure at the top of the {layer}, found in steps of several sizes, against the exact answer."
+    title = "Why a step of 0.01 km?" if atmosphere.settings.is_earth else "How small a step?"
+    return Page(title, about, beside(left, Plot(_chart(rises, errors))))
 
 
 def _chart(rises: Sequence[Cell], errors: Mapping[str, Sequence[Cell]]) -> Chart:
