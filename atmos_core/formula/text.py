@@ -1,6 +1,12 @@
-"""The spreadsheet text of an expression."""
+"""The spreadsheet text of an expression.
 
+It is spelt as LibreOffice spells it, with TRUE(), 0.000001 and ISA!A1. On opening a file, LibreOffice then sees that a
+formula repeats the one above, and need not parse it again.
+"""
+
+import re
 from collections.abc import Iterable
+from decimal import Decimal
 from typing import NamedTuple
 
 from atmos_core.formula.tree import Above, Call, Cell, Column, Expr, Fixed, Literal, Range
@@ -12,6 +18,7 @@ _BINDING = {
 }
 _LONGEST_STRING = 255  # Excel's limit for text inside a formula
 _LONGEST_FORMULA = 8192
+_SMALLEST_DECIMAL = 1e-9
 
 
 def column_letters(column: int) -> str:
@@ -70,7 +77,10 @@ class Addresses:
 
 
 def _prefix(address: Address, sheet: str | None) -> str:
-    return "" if address.sheet == sheet else sheet_prefix(address.sheet)
+    if address.sheet == sheet:
+        return ""
+    is_one_word = re.fullmatch("[A-Za-z]{3,}", address.sheet) and address.sheet.upper() not in ("TRUE", "FALSE")
+    return f"{address.sheet}!" if sheet and is_one_word else sheet_prefix(address.sheet)
 
 
 def formula(expr: Expr, sheet: str, addresses: Addresses) -> str:
@@ -134,11 +144,13 @@ class _Template:
 
 def _literal(value: float | str) -> str:
     if isinstance(value, bool):
-        return "TRUE" if value else "FALSE"
+        return "TRUE()" if value else "FALSE()"
     if isinstance(value, str):
         if len(value) > _LONGEST_STRING:
             raise OverflowError(f"Excel refuses a formula with this much text in one string: {value}")
         return '"' + value.replace('"', '""') + '"'
+    if _SMALLEST_DECIMAL <= abs(value) < 1:
+        return f"{Decimal(repr(value)):f}"
     return repr(value).removesuffix(".0").upper()
 
 
