@@ -1,8 +1,9 @@
 import pytest
 from published import STANDARD_INPUTS
 
+from atmos_core.editions import EDITIONS
 from atmos_core.errors import InputError
-from atmos_core.inputs.templates import load_template
+from atmos_core.inputs.templates import BUILT_IN, load_template
 
 LAYERS = "".join(f'[[layers]]\nname = "Couche é{n}"\ntop = {10 * n}\nlapse = {3 - n}\n' for n in (1, 2, 3))
 
@@ -34,6 +35,7 @@ def test_a_template_as_people_save_it(tmp_path, encoding):
         ('base = "pluto"', "bpho, standard, mars, venus, titan"),
         ('base = "mars"\nlat_deg = 10', "lat_deg is for the Earth only"),
         ("T_sea = 93.3", "It is in kelvin"),
+        ('base = "mars"\nmars_g = 3', "Set g_acc instead"),
         ("top_8 = 90", "7 layers"),
         ("layers = 3", r"\[\[layers\]\]"),
         (LAYERS + "g_acc = 9", "above the first"),
@@ -47,3 +49,28 @@ def test_a_bad_template_is_refused_with_its_cause(tmp_path, text, words):
     (tmp_path / "bad.toml").write_text(text, "utf-8")
     with pytest.raises(InputError, match=f"bad.toml.*{words}"):
         load_template(tmp_path / "bad.toml")
+
+
+@pytest.mark.parametrize("world", ["Mars", "Venus", "Titan"])
+def test_a_template_has_the_world_of_its_base(tmp_path, world):
+    (tmp_path / "own.toml").write_text(f'base = "{world}"\nT_sea = 120\nearth_g = 9\n' + LAYERS, "utf-8")
+    own, built_in = load_template(tmp_path / "own.toml"), load_template(world)
+    assert (own.world, own.is_earth, built_in.world, built_in.is_earth) == (world, False, world, False)
+    assert [own.values[name] for name in ("T_sea", "earth_g", "top_3")] == [120, 9, 30]
+    # The Earth's workbook shows the same world on its Worlds sheet.
+    assert own.values["g_acc"] == load_template("bpho").values[f"{world.lower()}_g"]
+
+
+def test_a_teachers_own_mars_is_as_it_was(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in ("mars.toml", "mars"):
+        (tmp_path / name).write_text("T_sea = 210\np_sea = 610\ng_acc = 3.7\nU_2 = 0.1\n" + LAYERS, "utf-8")
+        settings = load_template(name)
+        assert (settings.is_earth, settings.values["T_sea"]) == (True, 210)
+        assert EDITIONS["full"].sheets_for(settings) == list(EDITIONS["full"].sheets)
+
+
+@pytest.mark.parametrize("template", BUILT_IN)
+def test_a_temperature_in_celsius_is_caught_on_every_world(template):
+    with pytest.raises(InputError, match="It is in kelvin"):
+        load_template(template).with_values({"T_sea": 15})

@@ -1,0 +1,306 @@
+"""The Worlds sheet, and the workbooks of Mars, Venus and Titan."""
+
+import re
+from functools import cache
+
+import openpyxl
+import pytest
+import student
+from charts import charts_of, points
+from engines import Live, Stored, errors, mismatches, without_values
+from pytest import approx
+
+from atmos_core import build_workbook, humid_profile, isa, mark
+from atmos_core.building import checked_atmosphere, workbook_bytes
+from atmos_core.cli import main
+from atmos_core.editions import EDITIONS, Edition
+from atmos_core.errors import InputError
+from atmos_core.inputs.catalogue import WORLDS as CHOICES
+from atmos_core.inputs.saved_workbook import read_settings
+from atmos_core.inputs.templates import load_template
+from atmos_core.model.reference_air import REFERENCE
+from atmos_core.sheets.layers import layers
+from atmos_core.sheets.worlds import worlds
+
+# T, p, g and M at the ground, and the layers, as docs/worlds.md gives them.
+AIR = {
+    "Earth": (288, 101325, 9.81, 0.02896, student.LAYERS),
+    "Mars": (214, 636, 3.71, 0.04349, ((6, 0.3), (22, 1.7), (46, 1.2), (68, 0.73), (98, 0))),
+    "Venus": (735.3, 9.21e6, 8.87, 0.04345, ((16, 7.65), (35, 8.4), (47, 6.8), (58, 9.3), (89, 3.2), (99, 0))),
+    "Titan": (93.3, 146500, 1.352, 0.028, ((16, 0.95), (36, 0.37), (57, 0), (76, -2.8), (130, -0.68), (270, -0.14))),
+    "My world": (310, 200000, 6, 0.03, ((20, 5), (40, 0), (70, -1.5), (100, 2))),
+}
+RADIUS = {"Mars": 3389.5, "Venus": 6051.8, "Titan": 2575}
+ONE_EVERY_DAY = ["Titan", *(pytest.param(each, marks=pytest.mark.slow) for each in ("Mars", "Venus"))]
+RESULTS = ("world_a_T", "world_a_p", "world_b_T", "world_b_p")
+
+
+def air(world, h):
+    *ground, its_layers = AIR[world]
+    return student.dry(min(h, its_layers[-1][0]), *ground, layers=its_layers)
+
+
+def beside(book, heading):
+    """The two worlds' cells in a row of the comparison."""
+    row, _ = book.find("Worlds", heading)
+    return [book.value("Worlds", row, book.cells_of(name)[0][0][2]) for name in ("world_a", "world_b")]
+
+
+def with_only(path, settings, *sheets):
+    path.write_bytes(workbook_bytes(checked_atmosphere(settings), Edition(sheets)))
+    return Stored(path)
+
+
+def carried(path, template=None):
+    return read_settings(path, template, (), EDITIONS["full"].areas)
+
+
+def saved_with(stored, path, **values):
+    book = openpyxl.load_workbook(stored.path)
+    for name, value in values.items():
+        sheet, row, column = stored.cells_of(name)[0][0]
+        book[sheet].cell(row, column).value = value
+    book.save(path)
+    return path
+
+
+@pytest.fixture(scope="module")
+def sheet(live_with):
+    return live_with(worlds)
+
+
+@pytest.fixture(scope="module")
+def workbook_of(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("worlds")
+    return cache(lambda world: Stored(build_workbook(folder / f"{world}.xlsx", template=world)))
+
+
+@pytest.mark.parametrize("world", RADIUS)
+def test_the_layers_fit_the_reference_rows_as_well_as_the_docs_say(world):
+    z, T, p = REFERENCE[world]
+    found = isa([each * RADIUS[world] / (each + RADIUS[world]) for each in z], template=world)
+    assert found.temperature == approx(T, abs=6)
+    for altitude, reference, pressure in zip(z, p, found.pressure, strict=False):
+        within = {"Mars": 0, "Venus": 0.005 if altitude <= 60 else 0.14, "Titan": 0.06}[world]
+        assert pressure == approx(reference, rel=within), altitude
+
+
+def test_it_starts_with_the_earth_and_mars(sheet):
+    stored = sheet.stored
+    assert (stored["world_a"], stored["world_b"], stored["world_h"]) == ("Earth", "Mars", 10)
+    assert [stored[name] for name in RESULTS] == approx([*air("Earth", 10), *air("Mars", 10)])
+    assert mismatches(stored, sheet.edit()) == []
+
+
+@pytest.mark.parametrize("world", CHOICES)
+def test_each_world_in_each_layer_and_above_its_top(sheet, world):
+    tops = [top for top, _ in AIR[world][-1]]
+    for h in (0, *(top - 1.5 for top in tops), tops[0], tops[-1]):
+        live = sheet.edit(world_a=world, world_b=world, world_h=h)
+        assert [live[name] for name in RESULTS] == approx(2 * air(world, h)), h
+    live = sheet.edit(world_a=world, world_b=world, world_h=tops[-1] + 0.01)
+    assert {live[name] for name in RESULTS} == {"above the model"}
+    assert (errors(sheet.stored, live), live["input_status"], live["check_status"]) == ([], "OK", "OK")
+
+
+def test_the_comparison(sheet):
+    live = sheet.edit(world_a="Venus", world_b="Titan", world_h=100)
+    ground = [AIR[world][:4] for world in ("Venus", "Titan")]
+    assert beside(live, "Scale height Hp /km") == approx([8.314 * T / (M * g) / 1000 for T, _, g, M in ground])
+    assert beside(live, "Density /kg per m³") == approx([M * p / (8.314 * T) for T, p, _, M in ground])
+    assert beside(live, "Geometric altitude z /km") == ["above the model", approx(100 * 2575 / 2475)]
+    for world, h in zip(("Venus", "Titan"), beside(live, "Earth's pressure is at h /km"), strict=True):
+        assert air(world, h)[1] == approx(101325)
+    assert beside(sheet.edit(), "Earth's pressure is at h /km") == [0, "air too thin"]
+    shallow = sheet.edit(world_b="My world", my_p=1e8, my_g=0.5)
+    assert beside(shallow, "Earth's pressure is at h /km")[1] == "above the model"
+
+
+@pytest.mark.parametrize(
+    ("T", "p", "answer"),
+    [
+        (288, 101325, "yes"),
+        (214, 636, "no: it freezes"),
+        (280, 600, "no: air too thin"),  # below the triple point
+        (320, 5000, "no: it boils"),  # steam tables: 306 K
+        (500, 9.21e6, "yes"),  # 578 K
+        (735, 9.21e6, "no: it boils"),
+        (660, 1e8, "no: it boils"),  # above the critical temperature, 647 K
+    ],
+)
+def test_liquid_water(sheet, T, p, answer):
+    assert beside(sheet.edit(world_b="My world", my_T=T, my_p=p), "Could water be liquid?") == ["yes", answer]
+
+
+def test_the_earth_follows_inputs_and_the_others_their_own_cells(sheet):
+    live = sheet.edit(g_acc=5, lapse_1=3, mars_g=9, mars_lapse_2=0, world_h=15)
+    earth = student.dry(15, g=5, layers=((11, 3), (20, 0)))
+    mars = student.dry(15, 214, 636, 9, 0.04349, layers=((6, 0.3), (22, 0)))
+    assert [live[name] for name in RESULTS] == approx([*earth, *mars])
+
+
+@pytest.mark.parametrize("pair", [("Earth", "Mars"), ("Venus", "Titan"), ("My world", "Earth")])
+def test_the_charts_plot_the_chosen_worlds_and_their_reference_points(sheet, pair):
+    live = sheet.edit(world_a=pair[0], world_b=pair[1])
+    charts = [chart for chart in charts_of(sheet.stored) if chart.sheet == "Worlds"]
+    assert {(chart.y_title, "<c:logBase" in chart.xml) for chart in charts} == {
+        ("Temperature /K", False),
+        ("Pressure /Pa", True),
+    }
+    for chart in charts:
+        i = int(chart.y_title == "Pressure /Pa")
+        for world, line, markers in zip(pair, chart.curves[::2], chart.curves[1::2], strict=True):
+            h, y = zip(*points(live, line), strict=True)
+            assert live.value(*line.name[0]) == world
+            assert y == approx([air(world, each)[i] for each in h])
+            assert {0, *(top for top, _ in AIR[world][-1])} <= {round(each, 9) for each in h}
+            z, *published = REFERENCE.get(world, ((), (), ()))
+            r = RADIUS.get(world, 6378.137)
+            expected = [approx((each * r / (each + r), value)) for each, value in zip(z, published[i], strict=False)]
+            assert list(dict.fromkeys(points(live, markers))) == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "fault"),
+    [
+        ("my_T", 15, "is out of range"),
+        ("my_g", "strong", "is not a number"),
+        ("my_M", None, "is blank"),
+        ("my_p", "=1/0", "is not a number"),
+        ("my_top_2", 5, "is not above my_top_1"),
+        ("my_lapse_1", 20, "cools layer 1 to absolute zero"),
+        ("world_b", "Pluto", "is not one of the choices"),
+        ("world_b", None, "is not one of the choices"),
+    ],
+)
+def test_a_bad_value_is_named_and_spoils_only_its_own_world(sheet, name, value, fault):
+    live = sheet.edit(**{"world_b": "My world", name: value})
+    assert re.match(rf"{name} \(Worlds [A-Z]\d+\) {fault}\.", live["input_status"])
+    assert (live["world_a_T"], live["world_b_T"], live["world_b_p"]) == (223, "check the input", "check the input")
+    assert [error for error in errors(sheet.stored, live) if "my world: " not in label_of(sheet, error)] == []
+
+
+def label_of(sheet, error):
+    """Of a working. Those of a world whose own inputs are bad may be errors, as on the Earth's sheets."""
+    name, row, column = re.match(r"(.*) R(\d+)C(\d+):", error).groups()
+    return str(sheet.stored.value(name, int(row), int(column) - 1)).lower()
+
+
+@pytest.mark.parametrize("value", [-1, "high", None])
+def test_a_bad_altitude(sheet, value):
+    live = sheet.edit(world_h=value)
+    assert live["input_status"].startswith("world_h (Worlds ")
+    assert ({live[name] for name in RESULTS}, errors(sheet.stored, live)) == ({"check the input"}, [])
+
+
+def test_one_paste_restores_every_world(sheet):
+    stored = sheet.stored
+    shift = stored.find("Worlds", "Radius /km", 1)[0] - stored.find("Worlds", "Radius /km")[0]
+    cells = [stored.cells_of(name)[0][0] for name in stored.names if re.match("(mars|venus|titan|my)_", name)]
+    assert len(cells) == sum(5 + 2 * len(AIR[world][-1]) for world in AIR if world != "Earth")
+    for name, row, column in cells:
+        assert stored.value(name, row + shift, column) == stored.value(name, row, column)
+
+
+def test_from_keeps_the_worlds_and_refuses_bad_ones(sheet, tmp_path):
+    typed = {"world_a": "My world", "world_h": 33, "my_lapse_4": -1, "titan_T": 80}
+    settings, _ = carried(saved_with(sheet.stored, tmp_path / "kept.xlsx", **typed))
+    assert {name: settings.values[name] for name in settings.changed} == typed
+    settings, _ = carried(saved_with(sheet.stored, tmp_path / "bad.xlsx", venus_top_2=3))
+    with pytest.raises(InputError, match=r"venus_top_2 \(3\) is not above venus_top_1"):
+        checked_atmosphere(settings)
+
+
+def test_a_layer_called_worlds_keeps_its_sheet(tmp_path):
+    rows = "".join(
+        f'[[layers]]\nname = "{name}"\ntop = {10 * n}\nlapse = 1\n' for n, name in enumerate(["Worlds", "B", "C"], 1)
+    )
+    (tmp_path / "own.toml").write_text(rows)
+    stored = with_only(tmp_path / "own.xlsx", load_template(tmp_path / "own.toml"), worlds, layers)
+    assert (stored.value("Worlds", 1, 1), stored.value("Worlds (2)", 1, 1)) == ("Worlds", "Other worlds")
+    live = Live(stored, without_values(stored.path, tmp_path / "stripped.xlsx"))
+    assert live.edit(world_h=25)["world_a_T"] == approx(263)
+    assert live.edit(mars_g=0)["input_status"].startswith("mars_g (Worlds (2) ")
+    assert [stored.says(page, "Worlds (2)") for page in ("Start", "Inputs", "Checks")] == [True] * 3
+
+
+@pytest.mark.parametrize("world", ONE_EVERY_DAY)
+def test_a_worlds_own_workbook(workbook_of, world, tmp_path):
+    stored, r, g = workbook_of(world), RADIUS[world], AIR[world][2]
+    assert stored.value("Start", 1, 1) == stored.value(world, 1, 1) == f"The atmosphere of {world}"
+    assert (stored["input_status"], stored["check_status"]) == ("OK", "OK")
+    h = 5 * r / (5 + r)
+    found = [stored[name] for name in ("calc_h", "calc_gravity", "calc_T", "calc_p")]
+    assert found == approx([h, g * (r / (r + 5)) ** 2, *air(world, h)])
+    top = AIR[world][-1][-1][0]
+    assert stored.column(world, "z /km")[len(AIR[world][-1])] == approx(top * r / (r - top))
+    assert [stored[name] for name in RESULTS] == approx([*air("Earth", 10), *air(world, 10)])
+
+    live = Live(stored, without_values(stored.path, tmp_path / "stripped.xlsx"))
+    assert (mismatches(stored, live), errors(stored, live)) == ([], [])
+    live.edit(g_acc=2 * g, earth_T=300)
+    assert (live["calc_gravity"], live["world_a_T"]) == approx((2 * stored["calc_gravity"], 235))
+    assert live["world_b_p"] < stored["world_b_p"]
+
+
+def test_nothing_of_the_earth_is_said_of_another_world(workbook_of):
+    stored = workbook_of("Titan")
+    earthly = re.compile(
+        r"\bISA\b|International|sea.level|latitude|Sutherland|humid|cloud|dew|vapour|Everest|1976|mesopause", re.I
+    )
+    said = {
+        (page, text)
+        for page in stored.sheets
+        for text in stored.texts(page, rows=1000)
+        if earthly.search(text) and "for the Earth only" not in text and page != "Worlds"
+    }
+    assert said == set()
+    assert not stored.names.keys() & {"lat_deg", "g_lat", "g_std", "visc_S", "U_1", "calc_places", "calc_boil"}
+    assert not stored.says("Checks", "BPhO's example spreadsheet")
+    assert not any('<c:min val="200"/>' in chart.xml for chart in charts_of(stored))
+
+
+def test_the_world_survives_from(workbook_of, tmp_path):
+    settings, notes = carried(saved_with(workbook_of("Titan"), tmp_path / "edited.xlsx", T_sea=90, earth_g=9))
+    assert (settings.world, settings.is_earth, settings.changed, notes) == ("Titan", False, ["T_sea", "earth_g"], [])
+    with pytest.raises(InputError, match="It is for Titan, and the template is for Earth"):
+        carried(workbook_of("Titan").path, load_template("bpho"))
+
+
+def test_the_example_edition_keeps_its_world(tmp_path):
+    settings, notes = carried(build_workbook(tmp_path / "example.xlsx", template="titan", edition="example"))
+    assert (settings.world, settings.changed, len(settings.layers)) == ("Titan", [], 6)
+    assert len(notes[0]) < 160
+
+
+def test_a_workbook_of_the_first_release_is_the_earths_and_lacks_nothing(request):
+    old = request.path.with_name("released") / "workbook-format-1.xlsx"
+    settings, notes = carried(old)
+    assert settings.is_earth
+    assert not any("Not in that workbook" in note for note in notes)
+    with pytest.raises(InputError, match="It is for Earth, and the template is for Mars"):
+        carried(old, load_template("mars"))
+
+
+def test_what_is_for_the_earth_only_is_refused(tmp_path, capsys):
+    with pytest.raises(ValueError, match="for the Earth only"):
+        humid_profile(0.5, template="venus")
+    for option, words in (("--set=U_1=0.5", "U_1 is for the Earth only"), ("--observations=log.csv", "no Real data")):
+        assert main(["--template", "mars", option, "-o", str(tmp_path / "mars.xlsx")]) == 2
+        assert words in capsys.readouterr().err
+    assert main(["--template", "mars", "--list-inputs"]) == 0
+    listed = capsys.readouterr().out
+    assert ("Radius of Mars" in listed, "lat_deg" in listed) == (True, False)
+
+
+@pytest.mark.parametrize("world", ONE_EVERY_DAY)
+def test_marking_sets_tasks_1_and_2(world, tmp_path):
+    T, p, g, M, its_layers = AIR[world]
+    for name, ground in {"1": (T, p, g, M), "2": (T, p, 9.81, M)}.items():
+        rows = ((h, *student.dry(h, *ground, layers=its_layers)) for h in range(its_layers[-1][0] + 1))
+        text = "".join("{},{:.6g},{:.6g}\n".format(*row) for row in rows)
+        (tmp_path / f"Student {name}.csv").write_text("h /km,T /K,p /Pa\n" + text)
+    right, earths_gravity = mark(tmp_path, template=world)
+    assert {n: task.verdict for n, task in right.tasks.items()} == {1: "Correct", 2: "Correct"}
+    assert {n: task.verdict for n, task in earths_gravity.tasks.items()} == {1: "Correct", 2: "Incorrect"}
+    assert "g is 9.81 N/kg" in earths_gravity.feedback
