@@ -132,6 +132,16 @@ def test_liquid_water(sheet, T, p, answer):
     assert beside(sheet.edit(world_b="My world", my_T=T, my_p=p), "Could water be liquid?") == ["yes", answer]
 
 
+def test_the_answers_to_the_lesson(sheet):
+    water = "Could water be liquid?"
+    assert beside(sheet.edit(world_a="Venus", mars_T=280), water) == ["no: it boils", "no: it boils"]
+    assert beside(sheet.edit(mars_T=280, mars_p=2000), water) == ["yes", "yes"]
+    squared = 200000 * (air("My world", 10)[1] / 200000) ** 2
+    for doubled in ({"my_g": 12}, {"my_M": 0.06}):
+        live = sheet.edit(world_b="My world", **doubled)
+        assert (live["world_b_T"], live["world_b_p"], live["input_status"]) == (260, approx(squared), "OK")
+
+
 def test_the_earth_follows_inputs_and_the_others_their_own_cells(sheet):
     live = sheet.edit(g_acc=5, lapse_1=3, mars_g=9, mars_lapse_2=0, world_h=15)
     earth = student.dry(15, g=5, layers=((11, 3), (20, 0)))

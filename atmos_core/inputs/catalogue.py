@@ -36,7 +36,9 @@ class Input:
 
     @property
     def allowed(self) -> str:
-        return " or ".join(self.choices) or f"{as_typed(self.low)} to {as_typed(self.high)}"
+        if self.choices:
+            return " or ".join(filter(None, (", ".join(self.choices[:-1]), self.choices[-1])))
+        return f"{as_typed(self.low)} to {as_typed(self.high)}"
 
     @property
     def cure(self) -> str:

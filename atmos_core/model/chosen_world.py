@@ -13,6 +13,7 @@ from atmos_core.formula.functions import (
     MAX,
     MIN,
     NA,
+    NOT,
     SUM,
     first_of,
     if_number,
@@ -112,6 +113,9 @@ class ChosenWorld:
 
         return Range([of_layer(n) for n in range(1, self._layers + 2)], f"{self._tag.lower()}_base_{label.quantity}")
 
+    def _is_bad(self, cell: InputCell) -> Cell:
+        return self._working(Label(f"fault in {cell.name}"), bounds_rule(cell).fault.ne(""))
+
     def _base(self, layer: Expr) -> Base:
         return Base(*(INDEX(each, layer) for each in self._bases))
 
@@ -126,7 +130,7 @@ class ChosenWorld:
 
     def air_at(self, h: InputCell) -> tuple[Cell, Cell, Cell]:
         """The geometric altitude, T and p."""
-        bad = (self._usable.eq(False), BAD_INPUT), (bounds_rule(h).fault.ne(""), BAD_INPUT)
+        bad = (NOT(self._usable), BAD_INPUT), (self._is_bad(h), BAD_INPUT)
         found = first_of(*bad, (h > self._top_h, TOO_HIGH), otherwise=MATCH(h, self._bases[0], 1))
         layer = self._working(Label(f"layer at {h.name}"), found)
         base = self._base_cells(layer, f"at {h.name}")
@@ -136,7 +140,7 @@ class ChosenWorld:
 
     def altitude_of_earths_pressure(self) -> Cell:
         p = self._worlds[EARTH].ground.p
-        cases = (bounds_rule(p).fault.ne(""), BAD_INPUT), (p > self.p, _TOO_THIN), (p < self._top_p, TOO_HIGH)
+        cases = (self._is_bad(p), BAD_INPUT), (p > self.p, _TOO_THIN), (p < self._top_p, TOO_HIGH)
         purpose = "at the Earth's p"
         layer = self._working(Label(f"layer {purpose}"), first_of(*cases, otherwise=MATCH(p, self._bases[2], -1)))
         return self.answer(if_number(layer, dry_air.altitude_of_pressure(self.k, self._base_cells(layer, purpose), p)))

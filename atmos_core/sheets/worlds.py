@@ -35,7 +35,7 @@ from atmos_core.xlsx.charts import Axis, Chart, Series
 _QUESTIONS = (
     "1. Titan is far colder than the Earth, yet its air is much deeper. Why? Compare the scale heights.\n"
     "2. Where on Venus would a person find the Earth's pressure? Type that altitude in: how warm is it there?\n"
-    "3. Neither Mars nor Venus has lakes. Is the reason the same? What would you change to give each one a lake?\n"
+    "3. Neither Mars nor Venus has lakes. Is the reason the same? Warm Mars to 280 K: what else does a lake need?\n"
     "4. Double My world's gravity. Put it back, and double its molar mass. Predict each chart before you look."
 )
 _CREDIT = (
