@@ -148,4 +148,4 @@ def test_no_link_or_status_bar_is_printed(built, opened):
 def test_numbers_keep_clear_of_their_borders(built, opened):
     for sheet in opened:
         cells = (cell for cell in sheet._cells.values() if cell.row < 60 and cell.alignment.horizontal == "right")
-        assert all(cell.alignment.indent or cell.number_format.split(";")[0].endswith("_0") for cell in cells)
+        assert all(cell.alignment.indent or cell.number_format.split(";")[0].endswith("_)") for cell in cells)

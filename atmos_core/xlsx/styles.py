@@ -68,4 +68,4 @@ class Style(NamedTuple):
 
 def _clear_of_the_border(digits: str) -> str:
     """By a space in the format, since LibreOffice loses an indent between cells that differ only in their format."""
-    return ";".join(f"{section}_0" for section in (*digits.split(";"), "@"))
+    return ";".join(f"{section}_)_)" for section in (*digits.split(";"), "@"))
