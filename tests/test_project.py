@@ -11,9 +11,10 @@ from pathlib import Path
 import pytest
 from engines import Stored, mismatches
 
-from atmos_core import building
+from atmos_core import build_workbook, building
 from atmos_core.cli import main
 from scripts.document_inputs import PAGE, page_text
+from scripts.ready_made import READY_MADE
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -42,15 +43,18 @@ def test_imports_run_one_way():
                     assert (package, part) != ("atmos_core", "physics") or own not in KNOWS_NO_PHYSICS, path
 
 
-def test_the_ready_made_copy_is_up_to_date(built):
-    """If this fails, run `python build_workbook.py` and commit output/atmosphere.xlsx."""
-    ready = Stored(ROOT / "output/atmosphere.xlsx")
-    assert ready.names == built.names
-    assert [sheet for sheet in built.sheets if ready.formulas.get(sheet) != built.formulas[sheet]] == []
-    for sheet in built.sheets:
-        constants = built.layout[sheet].keys() - built.formulas[sheet].keys()
-        assert all(ready.value(sheet, *cell) == built.value(sheet, *cell) for cell in constants), sheet
-    assert mismatches(built, ready)[:5] == []
+@pytest.mark.parametrize("edition", READY_MADE)
+def test_each_ready_made_file_is_up_to_date(built, edition, tmp_path):
+    """If this fails, run `python -m scripts.ready_made` and commit output/."""
+    fresh = built if edition == "full" else Stored(build_workbook(tmp_path / "fresh.xlsx", edition=edition))
+    ready = Stored(READY_MADE[edition])
+    # Values are compared as numbers, since their last digits differ from one computer to another.
+    assert mismatches(fresh, ready)[:5] == []
+    assert ready.parts.keys() == fresh.parts.keys()
+    computed = re.compile(r"(?<=</f>)<v>[^<]*</v>|<c:numCache>.*?</c:numCache>")
+    assert [
+        name for name, xml in fresh.parts.items() if computed.sub("", xml) != computed.sub("", ready.parts[name])
+    ] == []
 
 
 def test_the_table_of_inputs_is_up_to_date():
