@@ -18,6 +18,7 @@ _Unplaced = dict[Cell | Column | Range, Cell | Column | None]
 START = "Start"
 SCREEN_WIDTH = 1216
 _HEADER_WIDTH, _ONE_LINE_STATUS = 1300, 950
+_FIRST_SCREEN = Region(TOP, 0, rows=30, columns=14)
 _STATUS_DIGITS = 'General;General;General;"Inputs: "@'
 
 
@@ -35,8 +36,9 @@ class Binder:
             widths[-1] += max(0, SCREEN_WIDTH - sum(widths)) if body.elastic else 0
             canvas = self.canvases[page] = Canvas(Sheet(page.name, page.group.value, widths), self._addresses)
             body.place(canvas, TOP, range(len(body.widths)))
+        canvas.printing = False  # workings are not printed
         if canvas.printed:
-            canvas.printing, self._body_columns[page] = False, len(body.widths)
+            self._body_columns[page] = len(body.widths)
         return canvas
 
     def unplaced(self, exprs: Iterable[Expr]) -> _Unplaced:
@@ -133,11 +135,9 @@ def _set_printing(canvas: Canvas, page: Page) -> None:
     printing.title = page.title if isinstance(page.title, str) else page.name
     printing.subtitle = page.about if page.printed_note is None else page.printed_note
     printing.one_page = not page.many_pages
-    regions = canvas.printed
-    if not regions:
-        return
+    regions = canvas.printed or [_FIRST_SCREEN]  # for a sheet that is all workings
     bottom, right = (max(region.corners[i] for region in regions) + 1 for i in (2, 3))
     left = max((link.region.corners[3] + 1 for link in sheet.links if link.region in regions), default=0)
     left = left if 2 * sheet.width(0, left) < sheet.width(0, right) else 0  # a column of links at the left edge
     area = printing.area = Region(TOP, left, bottom - TOP, right - left)
-    printing.landscape = printing.one_page and sheet.width(left, area.columns) > sheet.height(TOP, area.rows)
+    printing.landscape = printing.one_page and sheet.width(left, area.columns) > 1.1 * sheet.height(TOP, area.rows)

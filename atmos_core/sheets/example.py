@@ -155,7 +155,8 @@ def _charts(atmosphere: Atmosphere, model: Example) -> Block:
         for each in model.layers:
             look = looks.layer_look(each.layer.number)._replace(dash=None, marker="plus")
             series.append(Series(each.layer.name_cell, each.z, y(each), look))
-        series += grey.series([each.z for each in usual], list(map(y, usual)), Tag(5))
+        tag = Tag(16, "below") if axis.title == looks.KELVIN.title else Tag(5)
+        series += grey.series([each.z for each in usual], list(map(y, usual)), tag)
         return Plot(Chart(title, looks.ALTITUDE, axis, series, legend), height=226)
 
     coldest = MIN(*(each.T.whole for each in model.layers))

@@ -14,9 +14,9 @@ from atmos_core.xlsx.charts import Chart, Series, Tag
 
 _TRY = "Change a yellow cell: try half the gravity. Every chart follows, and shows in grey where its curve was."
 _KEY = (
-    ("sample input", "Input", "Change these. Nothing is locked: typing over a formula brings a warning."),
-    ("result", "Result", "A main result. Click any number to read its formula."),
-    ("working", "Working", "A step on the way."),
+    ("sample input", "Input", "Change the yellow cells. Typing over a formula only brings a warning."),
+    ("result", "Result", "Main results are in bold. Click any number to read its formula."),
+    ("working", "Working", "Steps on the way are in grey, to the right of each sheet."),
 )
 _CREDIT = (
     "The model and the example are from Dr Andrew French's notes for the British Physics Olympiad (BPhO) "
@@ -24,6 +24,7 @@ _CREDIT = (
 )
 _ELSEWHERE = "The layers are a rough fit to NASA's mean profile. Task 3, on humid air, is for the Earth only."
 _LINKS = "In LibreOffice, hold Ctrl as you click a link. Every sheet is listed below."
+_CHECKS_DIGITS = 'General;General;General;"Live checks: "@'
 _NAMES = "Start: where the layers' names go"
 _LINK_WIDTH, _TEXT_WIDTH = 110, 500
 
@@ -34,13 +35,13 @@ def start(atmosphere: Atmosphere, others: Sequence[Page], check_status: Cell) ->
     tasks.sort(key=lambda task: task[0].partition(":")[0].partition(",")[0])
     steps = [[_link(name), Item(task, "wrapped label", align="left")] for task, name in (*tasks, (_TRY, "Inputs"))]
     key = [[Item(sample, role, align="center"), Item(meaning, "label", align="left")] for role, sample, meaning in _KEY]
-    verdict = Item(Cell(check_status), "message", highlights=[(check_status.ne("OK"), "bad")])
+    verdict = Item(Cell(check_status), "message", _CHECKS_DIGITS, highlights=[(check_status.ne("OK"), "bad")])
     first_screen = stack(
         _form([Item(None, "section"), Item("What to do", "section", align="left")]),
         _form(*steps, height=42),
         _form([Item(None, "note"), Item(_LINKS, "note", align="left")]),
         Gap(),
-        _form(*key, [Item("Live checks", "label", align="center"), verdict]),
+        _form(*key, [Item(None, "note"), verdict]),
         Gap(),
         _form([Item(None, "note"), Item(_CREDIT, "note", align="left")], height=56),
     )
