@@ -146,7 +146,8 @@ def _place_field(canvas: Canvas, heading: int, column: int, field: Field) -> Non
     if field.role == "paragraph":
         texts = field.content.values if isinstance(field.content, Column) else [item.content for item in field.items]
         for row, text in enumerate(texts, whole.row):
-            lines = line_count(text, canvas.sheet.widths[column] - PADDING) if isinstance(text, str) else 1
+            width, text = canvas.sheet.widths[column] - PADDING, text if isinstance(text, str) else ""
+            lines = max(line_count(text, width), 1 + text_width(text) // width)  # a long file name has no spaces
             canvas.heighten(row, min(lines * ROW_HEIGHT + 4, _TALLEST))
     canvas.highlight(whole, field.highlights)
     if field.area:

@@ -69,9 +69,6 @@ class Challenge:
     def lapse_rates(self) -> Floats:
         return np.array([self[f"lapse_{n}"] for n in range(1, len(self.layers) + 1)])
 
-    def with_tops(self, tops: Floats) -> Self:
-        return self.changed({f"top_{n}": float(top) for n, top in enumerate(tops, 1)})
-
     def layer_at(self, h_km: Floats, upper: bool = False) -> Indices:
         """Counting from 0. A boundary is in the layer below it, or with `upper` in the one above."""
         return np.searchsorted(self.tops[:-1], h_km + (SAME_KM if upper else -SAME_KM))

@@ -1,5 +1,6 @@
 """Finding every table on a sheet, by its key column: side by side, stacked, under titles, or sharing one key."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import groupby, pairwise
@@ -13,6 +14,8 @@ from atmos_core.tables.grids import Grid
 _HEADING_ROWS = 4  # with units, and perhaps a rule or a blank row
 _TITLE_ROWS = 6
 _LONGEST_BREAK = 8  # rows
+_SUMMARY_ROWS = 6
+_SUMMARY = re.compile(r"(?i)(average|avg|mean|median|(max|min)(imum)?|total|sum|range)\b")
 _SHARED_ROWS = 0.8  # a column that stands apart belongs to a key if it fills this much of the key's rows
 
 
@@ -53,7 +56,7 @@ def find_tables(grid: Grid, is_key: Callable[[str], bool], is_wanted: Callable[[
         row = min(tops[start, column] for column in columns)
         headings = {n: [c for c in cells[row:start] if c != ""] for n, cells in enumerate(grid.columns)}
         for keys, near, apart in _shares(columns, headings, is_wanted):
-            for titles, rows in _runs(grid, row, start, keys[0], near):
+            for titles, rows in _runs(grid, row, start, keys[0], near, lambda text: is_key(text) or is_wanted(text)):
                 filled = [column for group in apart if _fills(grid, rows, group) for column in group]
                 own = {column: headings[column] for column in sorted({*near, *filled, *keys})}
                 yield Found(grid, row, rows, keys, own, titles)
@@ -97,16 +100,18 @@ def _shares(
 
 
 def _runs(
-    grid: Grid, heading: int, start: int, key: int, columns: list[int]
+    grid: Grid, heading: int, start: int, key: int, columns: list[int], is_heading: Callable[[str], bool]
 ) -> Iterator[tuple[range, NDArray[np.intp]]]:
     """The rows with a key, down to the next headings. Where the key starts again, so does a table, under any titles."""
+    beside = range(min(key, *columns) - 1, max(key, *columns) + 1)
     cells, rows, last = grid.columns[key], list[int](), start - 1
     for row in range(start, grid.height):
         if type(cells[row]) is float:
             rows.append(row)
             last = row
-        elif row - last > _LONGEST_BREAK or _is_headings([grid.at(row, n) for n in (key, *columns)]):
+        elif row - last > _LONGEST_BREAK or _is_headings([grid.at(row, n) for n in beside], is_heading):
             break
+    rows[-_SUMMARY_ROWS:] = [row for row in rows[-_SUMMARY_ROWS:] if not _is_summary(grid, row, beside)]
     numbers, places = np.array([cells[row] for row in rows]), np.array(rows, np.intp)
     steps = np.diff(numbers) * (1 if len(rows) < 2 or np.median(np.diff(numbers)) >= 0 else -1)
     restarts = (steps < 0) & ((np.diff(places) > 1) | (numbers[1:] == numbers[0]))
@@ -114,7 +119,7 @@ def _runs(
     for n, run in enumerate(np.split(places, np.flatnonzero(restarts) + 1)):
         if n:
             above = above[0], int(run[0])
-        if n == 0 or len(run) > 2:  # a row or two below a table is a summary, or a note
+        if len(run) > (2 if n else 0):  # a row or two below a table is a summary, or a note
             yield range(*above), _without_strays(run)
         above = int(run[-1]) + 1, 0
 
@@ -125,9 +130,14 @@ def _without_strays(rows: NDArray[np.intp]) -> NDArray[np.intp]:
     return rows[:-1] if len(rows) > 4 and breaks.tolist() == [len(rows) - 2] else rows
 
 
-def _is_headings(cells: list[Field]) -> bool:
-    words = [isinstance(cell, str) and not is_marker(cell) and not is_error(cell) for cell in cells]
-    return words[0] and sum(words) > 2 and not any(type(cell) is float for cell in cells)
+def _is_summary(grid: Grid, row: int, columns: range) -> bool:
+    return any(_SUMMARY.match(str(grid.at(row, column))) for column in columns)
+
+
+def _is_headings(cells: list[Field], is_heading: Callable[[str], bool]) -> bool:
+    """As opposed to a title between two parts of one table."""
+    words = [cell for cell in cells if isinstance(cell, str) and not is_marker(cell) and not is_error(cell)]
+    return not any(type(cell) is float for cell in cells[1:]) and (len(words) > 2 or sum(map(is_heading, words)) > 1)
 
 
 def _fills(grid: Grid, rows: NDArray[np.intp], columns: list[int]) -> bool:

@@ -8,6 +8,7 @@ _TEXT = {"valign": "vcenter"}
 _WRAPPED = {"valign": "top", "text_wrap": True}
 # Shrinking stands in for ### and cut-off names when an edit or a template makes something too wide.
 _RULED = {**_TEXT, "shrink": True, "bottom": 1, "bottom_color": RULE}
+_PARAGRAPH = {**_WRAPPED, "bottom": 1, "bottom_color": RULE}
 _HEADING = {**_TEXT, "bold": True, "text_wrap": True}
 _RIGHT = {"align": "right"}
 _INPUT = {**_TEXT, "bg_color": "#FFF6CC", "font_color": "#0033CC", "border": 1, "border_color": "#D9C877"}
@@ -28,8 +29,8 @@ ROLES: dict[str, dict[str, Any]] = {
     "subheading": {**_TEXT, "bold": True, "font_color": NAVY, "bg_color": "#E8EFF8"},
     "label": _RULED,
     "wrapped label": {**_RULED, "text_wrap": True},
-    "paragraph": {**_WRAPPED, "bottom": 1, "bottom_color": RULE},  # a table's row grows to hold it
-    "ruled link": {**_WRAPPED, "bottom": 1, "bottom_color": RULE, "font_color": "#0B5CAD", "underline": 1},
+    "paragraph": _PARAGRAPH,  # a table's row grows to hold it
+    "ruled link": {**_PARAGRAPH, "font_color": "#0B5CAD", "underline": 1, "align": "left", "indent": 1},
     "aside": {**_RULED, "font_color": GREY},
     "number": {**_RULED, **_RIGHT},
     "working": {**_RULED, **_RIGHT, "font_color": GREY},

@@ -149,4 +149,4 @@ def _other_ways(failed: Check) -> Iterator[Recipe]:
         for sign, count in ((1, 1), (-1, None), (1, None), (-1, 1)):
             tops = challenge.tops.copy()
             tops[:-1][:count] += sign * table.spacing_km
-            yield from (replace(way, challenge=challenge.with_tops(tops)) for way in recipes)
+            yield from (way.with_tops(tops) for way in recipes)

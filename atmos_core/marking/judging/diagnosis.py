@@ -71,15 +71,20 @@ class Diagnosis:
     def trials(self) -> list[Trial]:
         if self._quantity not in self._wrong:
             return []
-        return [trial for recipe, causes in self._suspects() if (trial := self.attempt(recipe, causes))]
+        # Every other suspect starts from the table's own sea level, and must not take the credit for that.
+        for suspects in (self._starts(), self._suspects()):
+            if found := [trial for recipe, causes in suspects if (trial := self.attempt(recipe, causes))]:
+                return found
+        return []
 
-    def _suspects(self) -> Iterator[Suspect]:
-        plain, table = replace(self._recipe, step_km=None), self._table
-        recipe = plain.with_constants(self._start)
-        challenge = recipe.challenge
+    def _starts(self) -> Iterator[Suspect]:
         for changes in (*({name: used} for name, used in self._start.items()), self._start):
             if changes:
-                yield plain.with_constants(changes), frozenset(map(other_constants.cause, changes))
+                yield self._recipe.with_constants(changes), frozenset(map(other_constants.cause, changes))
+
+    def _suspects(self) -> Iterator[Suspect]:
+        recipe, table = replace(self._recipe, step_km=None).with_constants(self._start), self._table
+        challenge = recipe.challenge
         for made in self._slips():
             causes = frozenset(slips.CAUSES[slip] for slip in made)
             if Slip.CELSIUS_IN_STEP in made:
@@ -90,7 +95,7 @@ class Diagnosis:
             elif recipe.reading is Reading.SCHEME or made not in _IN_LAYERS:
                 yield replace(recipe, slips=made), causes
             else:
-                for layer in {0} if made & _EVERYWHERE else {0, *self._layers}:
+                for layer in {0} if made & _EVERYWHERE else {int(challenge.layer_at(table.h[0], True)), *self._layers}:
                     yield replace(recipe, reading=Reading.LAYERS, slips=made, first_layer=layer), causes
         if abs(table.h[self._first]) > SAME_KM and (self._humid or self._quantity == PRESSURE):
             for step in {table.spacing_km, *(s for s in _COARSE_STEPS_KM if s < table.spacing_km)}:
@@ -98,7 +103,7 @@ class Diagnosis:
                     yield replace(recipe, step_km=step), frozenset([slips.COARSE_STEP])
         if recipe.reading is not Reading.SCHEME:
             tops = value(gravity.geometric_altitude(constants(challenge), Cell(challenge.tops)))
-            yield replace(recipe, challenge=challenge.with_tops(tops)), frozenset([slips.GEOMETRIC])
+            yield recipe.with_tops(tops), frozenset([slips.GEOMETRIC])
         for changes in other_constants.large_changes(challenge):
             yield recipe.with_constants(changes), frozenset(map(other_constants.cause, changes))
 
@@ -135,9 +140,10 @@ class Diagnosis:
             explained[quantity][wrong].all() and (exact or enough) and self._same_shape(predicted[quantity], wrong)
         ):
             return None
-        # Wrong temperatures spoil the pressure by themselves, so a cause that leaves them right must match exactly.
+        # Wrong temperatures spoil the pressure by themselves, so a cause that ignores them must be beyond doubt.
         too_cold_or_warm = self._wrong.get(TEMPERATURE, wrong & False) & (table.h <= table.h[self._first])
-        if too_cold_or_warm.any() and not exact and not explained[TEMPERATURE][too_cold_or_warm].all():
+        plain = exact and self._errors[quantity][wrong].max() > 0.3
+        if too_cold_or_warm.any() and not plain and not explained[TEMPERATURE][too_cold_or_warm].all():
             return None
         evidence = near if enough or Slip.CELSIUS_IN_STEP in recipe.slips else np.ones_like(near)
         if any((self._right[q] & evidence & (gaps[q] > 2 * self._errors[q] + 10 * ACCURACY[q])).any() for q in gaps):

@@ -91,10 +91,9 @@ def dry_findings(challenge: Challenge, table: Table) -> list[Finding]:
         def explain() -> Explanation:
             # A pressure may be worked out apart from the temperatures, so it is no evidence about them.
             evidence = whole if task == 2 else replace(whole, table=whole.table.keeping(TEMPERATURE))
-            causes, _ = explained([check], [evidence], is_right, humid=False)
-            if task == 2 and not causes and plain_causes.follows_from_temperature(whole):
-                causes = temperature.causes
-            return causes, check
+            if task == 2 and plain_causes.follows_from_temperature(whole):
+                return temperature.causes, check
+            return explained([check], [evidence], is_right, humid=False)
 
         return Finding(task, check, explain)
 

@@ -64,7 +64,12 @@ def _views(challenge: Challenge, table: Table) -> list[Check]:
                 if tried[-1].passes:
                     return tried[-1:]
             views.append(min((check for check in tried if check.recipe.humidity == forms[0]), key=_badness))
-    return sorted(views, key=_badness)
+    # The reading is the one that T keeps to for longest, and a dew point shows the humidity that was meant.
+    in_scheme = min(views, key=_badness).recipe.reading is Reading.SCHEME
+    return sorted(
+        sorted(views, key=_badness),
+        key=lambda view: ((view.recipe.reading is Reading.SCHEME) != in_scheme, not _is_meant(view)),
+    )
 
 
 def _estimates(challenge: Challenge, table: Table) -> list[list[float]]:
@@ -90,12 +95,15 @@ def _follows_layers(challenge: Challenge, table: Table) -> bool:
     return low.wrong_count < low.marked_count / 10
 
 
-def _badness(check: Check) -> tuple[int, bool, float]:
-    """The reading is the one that T keeps to for longest. A dew point shows the humidity that was meant."""
+def _badness(check: Check) -> tuple[int, float]:
     h, wrong = check.table.h, check.wrong
-    T_holds_km = round(float(h[wrong[TEMPERATURE]].min(initial=12))) if TEMPERATURE in wrong else 12
-    meant = DEW_POINT in wrong and not wrong[DEW_POINT][0] and round(20 * check.recipe.humidity, 6) % 1 == 0
-    return -T_holds_km // 4, not meant, check.wrong_count / max(check.marked_count, 1)
+    T_holds_km = float(h[wrong[TEMPERATURE]].min(initial=12)) if TEMPERATURE in wrong else 12
+    return -int(T_holds_km // 4), check.wrong_count / max(check.marked_count, 1)
+
+
+def _is_meant(check: Check) -> bool:
+    is_round = round(100 * check.recipe.humidity, 6) % 5 == 0
+    return DEW_POINT in check.wrong and not check.wrong[DEW_POINT][0] and is_round
 
 
 def has_layer_rates(challenge: Challenge, table: Table) -> bool:

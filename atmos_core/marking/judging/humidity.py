@@ -22,8 +22,8 @@ def from_dew_point(challenge: Challenge, table: Table) -> list[float]:
     if DEW_POINT not in table.columns:
         return []
     dew = value(humid.dew_point_K(constants(challenge), _TRIED, Cell(_low_air(challenge, table)[0]), frozenset()))
-    # 273 for 273.15 moves the estimate by about 1%.
-    return _round_forms(_matching(dew, _in_kelvin(challenge, table, DEW_POINT)[:_LOW_ROWS]), 0.004, 0.014)
+    # 273 for 273.15 moves the estimate by about 1%, and rounding may add as much.
+    return _round_forms(_matching(dew, _in_kelvin(challenge, table, DEW_POINT)[:_LOW_ROWS]), 0.004, 0.025)
 
 
 def from_lapse_rate(challenge: Challenge, table: Table) -> list[float]:

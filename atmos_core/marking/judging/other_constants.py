@@ -12,7 +12,7 @@ from atmos_core.marking.judging.fitting import fit
 from atmos_core.marking.judging.lanes import constants, value
 from atmos_core.marking.judging.rerun import Reading, Recipe
 from atmos_core.marking.work import KELVIN, Table
-from atmos_core.physics.constants import PA_PER_MBAR
+from atmos_core.physics.constants import M_PER_KM, PA_PER_MBAR
 from atmos_core.tables.units import PRESSURE, TEMPERATURE
 
 Changes = dict[str, float]
@@ -92,14 +92,22 @@ def rounder_constants(check: Check) -> list[Changes]:
         if (rows := np.flatnonzero(table.h <= limit)).size < 3:
             break
         part = table.only(rows)
-        if _misfit(recipe, part, {}, accuracy) <= _RULED_OUT:
+        if any(_misfit(recipe, part, changes, accuracy) <= _RULED_OUT for changes in _harmless(recipe)):
             break
         # Each set costs a run in steps, and work in steps is too rough to show three changes at once.
         for group in islice(_candidates(recipe.challenge), 2 if accuracy == 1 else 3):
             misfits = [_misfit(recipe, part, changes, accuracy) for changes in group]
-            if min(misfits, default=np.inf) <= 1:
-                return [changes for changes, misfit in zip(group, misfits, strict=True) if misfit <= 2 * _RULED_OUT]
+            if (best := min(misfits, default=np.inf)) <= 1:
+                return [changes for changes, misfit in zip(group, misfits, strict=True) if misfit <= 5 * best + 0.01]
     return []
+
+
+def _harmless(recipe: Recipe) -> Iterator[Changes]:
+    """No change at all, or the first layer's exponent typed in to three figures."""
+    yield {}
+    if recipe.reading is Reading.LAYERS and abs(L := recipe.challenge.lapse_rates[0] / M_PER_KM) > 1e-6:
+        exponent = _Mg_R(recipe.challenge) / L
+        yield from ({"Mg_R": float(f"{exponent * cut:.3g}") * L} for cut in (1, 0.999))
 
 
 def _misfit(recipe: Recipe, table: Table, changes: Changes, accuracy: float) -> float:

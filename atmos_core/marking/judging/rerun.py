@@ -48,6 +48,9 @@ class Recipe:
     step_km: float | None = None  # None leaves it open, among the honest steps
     given: Challenge | None = None  # what `challenge` was before a constant was changed
 
+    def with_tops(self, tops: Floats) -> Self:
+        return self.with_constants({f"top_{n}": float(top) for n, top in enumerate(tops, 1)})
+
     def with_constants(self, changes: Mapping[str, float]) -> Self:
         return (
             replace(self, challenge=self.challenge.changed(changes), given=self.given or self.challenge)
@@ -142,7 +145,7 @@ class Rerun:
         slips = recipe.slips - _AFTER_THE_STEPS - (frozenset() if recipe.reading is Reading.SCHEME else _IN_LAPSE_RATE)
         recipe = replace(recipe, slips=slips, humidity=0 if recipe.reading is Reading.LAYERS else recipe.humidity)
         methods = np.array(lanes) - count
-        order = count + np.where(methods < 0, 0, methods % len(ORDERS))
+        order = np.where(methods < 0, 0, methods % len(ORDERS)) - len(ORDERS)  # the last lanes of a run
         marched = np.where(methods < 0, lanes, order)
         if recipe.step_km is not None:
             return _sampled(recipe, recipe.step_km, top_km, h, marched)

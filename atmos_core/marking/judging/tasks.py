@@ -33,7 +33,8 @@ def findings(challenge: Challenge, table: Table) -> list[Finding]:
         return _with_loans(challenge, humid)
     if table.task in (1, 2) or humid.check.recipe.reading is not Reading.SCHEME:
         return dry
-    if table.task == 3 or table.stepped or (not wrong[0].causes and humid.causes == (slips.COARSE_STEP,)):
+    rough = humid.check.is_near and not wrong[0].causes and humid.causes == (slips.COARSE_STEP,)
+    if table.task == 3 or table.stepped or rough:
         return [humid]
     return dry
 
@@ -47,13 +48,12 @@ def _looks_humid(challenge: Challenge, table: Table) -> bool:
 def _with_loans(challenge: Challenge, humid: Finding) -> list[Finding]:
     """A table that follows the layers shows Tasks 1 and 2 too, if it is right or goes wrong in a higher layer."""
     table, recipe = humid.check.table, humid.check.recipe
-    if recipe.reading is Reading.SCHEME or TEMPERATURE not in table.columns:
+    if recipe.reading is Reading.SCHEME or TEMPERATURE not in table.columns or table.h[-1] <= challenge.tops[1]:
         return [humid]
     loans = []
     for loan in dry_findings(challenge, table.keeping(TEMPERATURE, PRESSURE)):
         first = loan.check.first_wrong()
-        layered = table.h[-1] > challenge.tops[1] and humid.check.wrong_count
-        if not first or (layered and challenge.tops[0] <= table.h[first[0]] <= challenge.tops[2]):
+        if not first or (humid.check.wrong_count and challenge.tops[0] <= table.h[first[0]] <= challenge.tops[2]):
             loans.append(replace(loan, lent=True))
         elif table.h[first[0]] > challenge.tops[2]:  # above here the vapour counts
             low = table.keeping(TEMPERATURE, PRESSURE).only(np.flatnonzero(table.h <= challenge.tops[2] + SAME_KM))

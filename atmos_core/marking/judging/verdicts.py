@@ -111,6 +111,8 @@ def _is_done_elsewhere(challenge: Challenge, finding: Finding, right: list[Check
     if finding.task == 3 and check.table.humidity is not None:
         right = [other for other in right if other.recipe.humidity == check.recipe.humidity]
     elif finding.task == 3:  # unlabelled, it may be for a humidity of its own
+        if DEW_POINT in check.wrong and check.wrong[DEW_POINT][0]:
+            return False
         right = [
             other for other in right if other.table.sheet != check.table.sheet or other.table.file != check.table.file
         ]
@@ -121,10 +123,8 @@ def _is_done_elsewhere(challenge: Challenge, finding: Finding, right: list[Check
     ]
     if not right or _missing(challenge, finding.task, right):
         return False
-    first = first_wrong(check).altitude_km
-    return bool(
-        _altitudes(right).max() >= first and any(other.table.h[0] <= first <= other.table.h[-1] for other in right)
-    )
+    ground = first_wrong(check).altitude_km, min(float(np.median(check.table.h)), challenge.tops[LAYERS_REQUIRED - 1])
+    return all(any(other.table.h[0] <= h <= other.table.h[-1] for other in right) for h in ground)
 
 
 def _altitudes(checks: Iterable[Check], quantity: str | None = None) -> Floats:

@@ -78,6 +78,7 @@ class Sheet:
         return [replace(table, rows=table.rows - 1, notes=(note,)) for table in replace(self, grid=grid).tables()]
 
     def _tables(self, found: Found) -> Iterator[Table]:
+        found = replace(found, keys=sorted(found.keys, key=lambda key: -self._rising_share(key, found.rows)))
         headings = {column: self._heading(found, column) for column in found.headings}
         wanted = [column for column, meaning in headings.items() if meaning.quantity in (ALTITUDE, *RESULTS)]
         if any(UNSTORED in self._cells(column, found.rows) for column in wanted):
@@ -99,6 +100,11 @@ class Sheet:
                 if U is None:
                     U = self._nearby_humidity(found, block, alone=len(parts) == 1)
                 yield replace(table, humidity=U, humidity_is_certain=certain, stepped=stepped)
+
+    def _rising_share(self, column: int, rows: Indices) -> int:
+        """In fifths. A scale height is headed H too, but it does not rise row by row."""
+        steps = np.diff(columns.numbers(self._cells(column, rows)))
+        return round(5 * (steps > 0).sum() / max((steps != 0).sum(), 1))
 
     def _cells(self, column: int, rows: Indices) -> list[Field]:
         cells = self.grid.columns[column]
@@ -147,9 +153,7 @@ class Sheet:
             for key in sorted(found.keys, key=lambda key: headings[key].geometric)
             for series in columns.altitudes(self.challenge, headings[key], self._cells(key, rows), key)
         ]
-        # A scale height is headed H too, but it does not rise row by row from the ground.
-        rising = [series for series in meanings if (np.diff(series.shown) >= 0).all()]
-        return sorted(rising, key=lambda series: len(rows) > 2 and np.ptp(series.shown) == 0)
+        return [series for series in meanings if (np.diff(series.shown) >= 0).all()]
 
     def _results(self, found: Found, headings: dict[int, Heading], rows: Indices, h: Series) -> Iterator[Result]:
         pending = None

@@ -35,7 +35,7 @@ def _paragraphs(heading: str, texts: Sequence[str], width: int) -> Field:
 
 def _verdicts(results: Sequence[StudentResult], number: int) -> Field:
     column = Column.of([verdict_text(result.tasks.get(number)) for result in results])
-    return Field(column, Label(f"Task {number}"), "paragraph", "left", 128, verdict_colours(column))
+    return Field(column, Label(f"Task {number}"), "paragraph", "left", 124, verdict_colours(column))
 
 
 def _mistakes(results: Sequence[StudentResult]) -> Table:
@@ -45,7 +45,7 @@ def _mistakes(results: Sequence[StudentResult]) -> Table:
         lines.append(f"{cause} ({', '.join(students[:_MOST_NAMES])}{others})")
         counts.append(len(students))
     return Table(
-        _paragraphs("Commonest mistakes", lines or ["No cause was named."], 250),
+        _paragraphs("Commonest mistakes", lines or ["No cause was named."], 236),
         Field(Column.of(counts or [None]), Label("Students"), "paragraph", "center", 76),
     )
 
@@ -56,7 +56,7 @@ def class_page(results: Sequence[StudentResult], sheet_names: Sequence[str], sta
     ]
     students = Table(
         Field(links, Label("Student"), "paragraph", "left", 120, area=REPORT_NAME),
-        _paragraphs("File", [printable(result.path.name) for result in results], 120),
+        _paragraphs("File", [printable(result.path.name) for result in results], 140),
         *(_verdicts(results, number) for number in (1, 2, 3)),
         _paragraphs("Feedback", [result.feedback for result in results], 300),
         frozen=True,

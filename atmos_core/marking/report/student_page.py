@@ -5,8 +5,7 @@ from collections.abc import Iterator
 
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column
-from atmos_core.layout import Block, Gap, Grid, Group, Item, Page, Plot, ScreenOnly, Section, Text, stack
-from atmos_core.layout.forms import Form
+from atmos_core.layout import Block, Form, Gap, Grid, Group, Item, Page, Plot, ScreenOnly, Section, Text, beside, stack
 from atmos_core.marking.judging.wording import figures, kilometres, place
 from atmos_core.marking.reading.submissions import printable
 from atmos_core.marking.records import Curve, StudentResult, TaskResult, Verdict
@@ -15,28 +14,32 @@ from atmos_core.tables.units import PRESSURE
 from atmos_core.xlsx.charts import Axis, Chart, Look, Series
 
 _TASKS = {1: "temperature", 2: "pressure", 3: "humid air"}
-_TEXT_WIDTH, _CHART_WIDTH, _CHART_HEIGHT = 330, 430, 270
-_MODEL = Look("#0072B2")
-_STUDENT = Look("#D55E00", None, "circle", 4)
+_TEXT_WIDTH, _CHART_WIDTH, _CHART_HEIGHT = 310, 450, 304
+_MODEL = Look("#0072B2", width=1.5)
+_STUDENT = Look("#D55E00", None, "circle", 5)
 _FIRST_WRONG = Look("#000000", None, "diamond", 10)
+
+
+class _PagePlot(Plot):
+    elastic = False  # the page is as wide as A4, not as the screen
 
 
 def student_page(result: StudentResult, name: str) -> Page:
     rows: list[list[Block]] = []
     for number, task in result.tasks.items():
-        chart = [Plot(_chart(number, task, task.curve), width=_CHART_WIDTH, height=_CHART_HEIGHT)] if task.curve else []
-        rows.append(
-            [stack(Section(f"Task {number}: {_TASKS[number]}", width=_TEXT_WIDTH), *_account(task), Gap()), *chart]
-        )
+        account = stack(Section(f"Task {number}: {_TASKS[number]}", width=_TEXT_WIDTH), *_account(task), Gap())
+        charts = [_chart(number, task, task.curve)] if task.curve else []
+        rows.append([account, *(_PagePlot(chart, width=_CHART_WIDTH, height=_CHART_HEIGHT) for chart in charts)])
     notes = [Section("How the work was read"), *map(Text, result.notes)] if result.notes else []
-    body = stack(ScreenOnly(Form([Item(f"◄ {CLASS}", link=CLASS)])), Grid(*rows), Gap(0), *notes, Text("", width=760))
+    page = stack(Grid(*rows), *notes, Text("", width=_TEXT_WIDTH + _CHART_WIDTH))
+    body = beside(page, ScreenOnly(Form([Item(f"◄ {CLASS}", link=CLASS)])))
     return Page(result.student or name, f"From {printable(result.path.name)}", body, name=name, group=Group.CLASSROOM)
 
 
 def _account(task: TaskResult) -> Iterator[Block]:
     text = verdict_text(task)
     verdict = Cell(text)
-    yield Text(verdict, "message", 1 + len(text) // 42, verdict_colours(verdict))
+    yield Text(verdict, "message", 1 + len(text) // 40, verdict_colours(verdict))
     if not (wrong := task.first_wrong):
         yield from [Text(task.feedback)] if task.feedback else []
         return
