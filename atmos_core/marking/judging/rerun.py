@@ -151,8 +151,7 @@ class Rerun:
             return _sampled(recipe, recipe.step_km, top_km, h, marched)
         # A step's error is in proportion to its size, so two runs give every honest step.
         alike = replace(recipe, challenge=recipe.given or recipe.challenge, given=None)  # constants hardly change it
-        order_in_alike = order - count + len(honest_lanes(alike.challenge))  # it may have more or fewer honest choices
-        coarse, fine = (_sampled(alike, COARSEST_STEP_KM / n, top_km, h, order_in_alike) for n in (1, 2))
+        coarse, fine = (_sampled(alike, COARSEST_STEP_KM / n, top_km, h, order) for n in (1, 2))
         error_per_km = (coarse - fine) / (COARSEST_STEP_KM / 2)
         usual = _WORKBOOK_STEP_KM if recipe.reading is Reading.SCHEME else 0
         steps = np.where(methods < 0, usual, self._steps[np.maximum(methods, 0) // len(ORDERS)])[:, None]
