@@ -89,7 +89,7 @@ def draw(workbook: Any, chart: Chart, size: tuple[int, int], addresses: Addresse
     title_font = {"size": 13, "bold": True, "color": NAVY}
     left = _LEFT + _WIDE_LABELS * (chart.y.log or "#,##0" in chart.y.digits)
     drawn.set_title({"name": chart.title, "name_font": title_font, "layout": {"x": left / size[0], "y": 4 / size[1]}})
-    drawn.set_y_axis(_axis(chart.y))
+    drawn.set_y_axis(_axis(_y_axis_that_fits(chart, evaluator)))
     listed = {i: each for i, each in enumerate(chart.series) if each.in_legend and not each.tag}
     whole = _Box(left, _TOP, size[0] - left - _RIGHT, size[1] - _TOP - _BOTTOM)
     plot, legend = _arranged(chart.legend, list(listed.values()), whole, size, evaluator)
@@ -109,6 +109,12 @@ def draw(workbook: Any, chart: Chart, size: tuple[int, int], addresses: Addresse
     drawn.set_chartarea({"border": {"color": RULE}})
     # Excel's own "show #N/A as empty" is not set, because the Open XML SDK rejects its markup.
     return drawn
+
+
+def _y_axis_that_fits(chart: Chart, evaluator: Evaluator) -> Axis:
+    """Millions written out, as for the pressure on Venus, would run into the axis's title."""
+    values = (y for series in chart.series for y in evaluator.column(series.y) if type(y) is float)
+    return chart.y._replace(digits="0.0E+00") if "#,##0" in chart.y.digits and max(values, default=0) > 1e6 else chart.y
 
 
 def _arranged(
