@@ -32,7 +32,8 @@ def layer_rules(layers: Sequence[Layer], T: str, g: str, M: str) -> list[Rule]:
                 lapse, T_top < _COLDEST_K, f"cools layer {n} to absolute zero", f"Lower it or {top.name}, or raise {T}."
             ),
             rule(lapse, T_top > _HOTTEST_K, f"heats layer {n} above {_HOTTEST_K} K", f"Raise it, or lower {top.name}."),
-            rule(top, p_top < _LOWEST_PA, "is so high that no air is left", f"Lower it, {g} or {M}."),
+            # As a ratio, since some programs count any two tiny numbers as equal.
+            rule(top, p_top / _LOWEST_PA < 1, "is so high that no air is left", f"Lower it, {g} or {M}."),
         ]
     return rules
 
