@@ -15,7 +15,7 @@ from atmos_core.inputs.settings import Settings
 from atmos_core.inputs.templates import built_in
 
 BPHO = built_in("bpho")
-INPUTS = {name: entry for name, entry in all_inputs(7).items() if name in BPHO.defaults}
+INPUTS = {name: entry for name, entry in all_inputs(7).items() if name in BPHO.defaults and not entry.stands_for}
 EDITS = {
     "standard": STANDARD_INPUTS,
     "near zero": {"lapse_1": 1e-18, "lapse_2": -1e-18, "lapse_3": 2e-6, "U_1": 1, "U_5": 0, "calc_U": 0, "cloud_U": 1},

@@ -1,5 +1,6 @@
 """The Worlds sheet, and the workbooks of Mars, Venus and Titan."""
 
+import random
 import re
 from functools import cache
 
@@ -16,6 +17,7 @@ from atmos_core.cli import main
 from atmos_core.editions import EDITIONS, Edition
 from atmos_core.errors import InputError
 from atmos_core.inputs.catalogue import WORLDS as CHOICES
+from atmos_core.inputs.catalogue import world_inputs
 from atmos_core.inputs.saved_workbook import read_settings
 from atmos_core.inputs.templates import load_template
 from atmos_core.model.reference_air import REFERENCE
@@ -201,6 +203,30 @@ def test_a_bad_altitude(sheet, value):
     live = sheet.edit(world_h=value)
     assert live["input_status"].startswith("world_h (Worlds ")
     assert ({live[name] for name in RESULTS}, errors(sheet.stored, live)) == ({"check the input"}, [])
+
+
+@pytest.mark.slow
+def test_an_edited_sheet_equals_a_fresh_build_or_both_refuse(sheet, tmp_path):
+    usual, chance, built = load_template("bpho"), random.Random(0), 0
+    for _ in range(24):
+        world = chance.choice([each for each in CHOICES if each != "Earth"])
+        edits = {"world_a": world, "world_b": chance.choice(list(CHOICES)), "world_h": chance.randint(0, 120)}
+        for entry in chance.sample(world_inputs(world), 2):
+            near = min(max(round(usual.values[entry.name] * chance.uniform(0.8, 1.2), 4), entry.low), entry.high)
+            edits[entry.name] = chance.choice([entry.low, entry.high, near, near, near])
+        live = sheet.edit(**edits)
+        try:
+            fresh = with_only(tmp_path / "fresh.xlsx", usual.with_values(edits), worlds)
+        except InputError as refusal:
+            assert live["input_status"].split()[0] == str(refusal).split()[0]
+        else:
+            assert (mismatches(fresh, live), errors(fresh, live), live["input_status"]) == ([], [], "OK"), edits
+            built += 1
+    assert 8 < built < 24
+
+
+def test_the_whole_width_is_printed(sheet):
+    assert re.search(r"Print_Area[^>]*>'?Worlds'?!\$A\$5:", sheet.stored.parts["xl/workbook.xml"])
 
 
 def test_one_paste_restores_every_world(sheet):

@@ -34,7 +34,7 @@ from atmos_core.physics.constants import PA_PER_MBAR, Constants
 from atmos_core.physics.dry_air import Base
 from atmos_core.status.inputs import bounds_rule
 
-_STEPS_IN_A_LAYER = 6
+_STEPS_IN_A_LAYER = 4
 _TOO_THIN = "air too thin"
 
 

@@ -56,11 +56,10 @@ def worlds(atmosphere: Atmosphere) -> Page:
     pair = [ChosenWorld(atmosphere, atmosphere.inputs[f"world_{tag.lower()}"], tag) for tag in "AB"]
     charts = Plot(*_charts(pair), width=340, height=450)
     yellow, spare = _constants(own, list(others.values()))
-    link = Item("Change a world, or invent your own ▼", link=next(iter(others.values())).ground.T)
     comparison = stack(
         _comparison(atmosphere, pair),
         equations(dry_air.PRESSURE_SCALE_HEIGHT, dry_air.DENSITY, dry_air.POWER_LAW),
-        Form([link], widths=(_LABEL_WIDTH + 2 * _VALUE_WIDTH,)),
+        Text("Scroll down to change a world, or to invent your own.", "note"),
         Section("For a lesson"),
         Text(_QUESTIONS),
     )
