@@ -47,6 +47,7 @@ SLOPE = _function("SLOPE")
 SQRT = _function("SQRT")
 SUM = _function("SUM")
 TRIM = _function("TRIM")
+VALUE = _function("VALUE")
 
 
 def first_of(*cases: tuple[Expr, Operand], otherwise: Operand) -> Expr:

@@ -56,6 +56,12 @@ def _as_text(value: Any) -> str:
     return f"{value + 0.0:.15g}"
 
 
+def _number_in(text: str) -> float:
+    if text.strip("0123456789.eE+-"):  # Python would also read "nan" and "inf"
+        raise ValueError(text)
+    return float(text)
+
+
 def _rounded(value: float, places: float, mode: str = ROUND_HALF_UP) -> Decimal:
     # Sheets round the 15 digits that they show, and halves go away from zero.
     return Decimal(f"{value:.15g}").quantize(Decimal(1).scaleb(-int(places)), mode, Context(prec=400))
@@ -159,5 +165,6 @@ OPERATIONS: dict[str, Callable[..., Any]] = {
     "SLOPE": _slope,
     "SQRT": _scalar_or_array(math.sqrt, np.sqrt),
     "SUM": lambda *arguments: math.fsum(_numbers(arguments)),
+    "VALUE": _number_in,
     "TRIM": lambda value: " ".join(filter(None, _as_text(value).split(" "))),
 }
