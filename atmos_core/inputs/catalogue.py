@@ -116,13 +116,13 @@ CALCULATOR = (
     Input("calc_pressure", "Barometer reading", "Pa", 0, 1e9, "1 mbar is 100 Pa."),
 )
 MARKING = (
-    Input("mark_task", "Task", choices=("dry", "humid")),
+    Input("mark_task", "Task", choices=("dry", "humid", "humid ISA")),
     Input("mark_h_unit", "Unit of altitude", choices=("km", "m")),
     Input("mark_T_unit", "Unit of T", choices=("K", "°C")),
-    Input("mark_p_unit", "Unit of pressure", choices=("Pa", "mbar")),
-    Input("mark_U", "Humidity, U", "", 0, 1, "Pick one of the five on Inputs."),
+    Input("mark_p_unit", "Unit of pressure", choices=("Pa", "mbar", "kPa")),
+    Input("mark_U", "Humidity, U", "", 0, 1, _FRACTION),
     Input("mark_tol_T", "Temperature tolerance", "K", 0, 50),
-    Input("mark_tol_p", "Pressure tolerance", "%", 0, 50),
+    Input("mark_tol_p", "Pressure tolerance", "%", 0, 50, "For 1%, type 1."),
     Input("mark_tol_L", "L tolerance", "K/km", 0, 10),
 )
 REAL_GROUND = (Input("real_ground", "Height of the ground, added to every altitude", "km", -0.5, 9, "400 m is 0.4."),)

@@ -1,228 +1,191 @@
 """The mistakes that students make, each as the values that it would give."""
 
-from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
 
-from atmos_core.formula.functions import ABS, AND, EXP, IF, IFERROR, INDEX, ISNUMBER, MATCH, MAX, NA, NOT, OR, N
+from atmos_core.formula.functions import ABS, AND, EXP, IF, IFERROR, INDEX, ISNUMBER, MAX, MIN, NA, NOT, OR, N
 from atmos_core.formula.tree import Cell, Column, Expr, Range
-from atmos_core.marking.sheet.diagnosis import LATER_PROBE, NOTHING, Mistake, Probes, probe_column
-from atmos_core.marking.sheet.marks import ROUNDING_KM, Expected, Quantities, Reference, working
-from atmos_core.model import moist
+from atmos_core.inputs.catalogue import HUMIDITIES
+from atmos_core.marking.sheet import causes
+from atmos_core.marking.sheet.diagnosis import Mistake, Probes
+from atmos_core.marking.sheet.marks import ROUNDING_KM, Marks
+from atmos_core.marking.sheet.options import HEADINGS, NOTHING, PASCALS_IN, Quantities, working
+from atmos_core.marking.sheet.profile import humid_lapse_rate, run_scheme, scheme_reach
 from atmos_core.model import quantities as q
 from atmos_core.model.atmosphere import Atmosphere
-from atmos_core.model.sampling import Between, altitudes_to, at_midstep
-from atmos_core.model.scheme import HumidColumns
+from atmos_core.model.sampling import Between
 from atmos_core.physics import dry_air, water
-from atmos_core.physics.constants import M_PER_KM, PA_PER_MBAR
+from atmos_core.physics.constants import M_PER_KM
 from atmos_core.physics.dry_air import Base
 
-BASE_T = "the sea-level temperature is used as every layer's base temperature."
-BASE_P = "the sea-level pressure is used as every layer's base pressure."
-BASE_BOTH = "the sea-level pressure and temperature are used as every layer's base."
-ONE_LAW = "the troposphere's law is carried on above the top of the troposphere."
-SIGN = "the sign of the lapse rate is reversed."
-CELSIUS = "a temperature in °C is used where kelvin is needed."
-KM_STEP = "the step is in km with constants in SI units, so the pressure hardly falls."
-NO_U = "the mixing ratio is without U (or the table is for U = 1)."
-NO_RATIO = "the mixing ratio is without the factor R_sd/R_sw."
-NO_EITHER = "the mixing ratio is without both U and R_sd/R_sw, as in BPhO's long notes."
-T_STAR = "T* is 100 in the boiling point, where 373 K is needed."
-H_UNIT = "the altitudes are not in the unit that the drop-down says (km or m)."
-T_UNIT = "the temperatures are not in the unit that the drop-down says (kelvin or °C)."
-P_UNIT = "the pressures are not in the unit that the drop-down says (Pa or mbar)."
-KILOPASCALS = "the pressures are in kPa, a unit that the drop-down lacks. Convert them to Pa."
-L_UNIT = "the lapse rates are in K/m, and the unit here is K/km."
-OTHER_TASK = "the table is for the other task. Change the Task drop-down."
-ISA_T = "T follows the ISA's layers, as on Humid ISA, and not BPhO's scheme. Mark T and p as “dry”."
-OTHER_U = "the table is for another of the five humidities. Change the U drop-down."
-
-_RERUN_ROWS = 56
+_RERUN_STEPS = 22
 _CELSIUS_HOLDS_KM = 1  # higher up, a sum in °C nears 0 °C and runs wild
+_COARSEST_KM = 0.1
+_MOST_K_PER_M = 0.05
 
-
-class WrongBases(NamedTuple):
-    """The layers' bases as they come out when a mistake is carried from each layer to the next."""
-
-    T: list[Cell]
-    p: list[Cell]
-
-
-class Rerun(NamedTuple):
-    """BPhO's scheme with a mistake in it, in coarse second-order steps."""
-
-    T: Column
-    P: Column
-    E_s: Column
-    r: Column
-    L: Column
-    midway_L: Column
+_Law = Callable[[Expr, Expr, Expr], Expr]
 
 
 class Mistakes:
     """`all` lists them."""
 
-    def __init__(self, reference: Reference, probes: Probes, profiles: Sequence[HumidColumns]) -> None:
-        self._reference, self._probes, self._atmosphere = reference, probes, reference.atmosphere
-        self._k = reference.atmosphere.k
-        self.rerun_h = altitudes_to(reference.h.at(-1), _RERUN_ROWS, "The scheme, rerun with each mistake")
-        self.all = [*self._dry(), *self._humid(), *self._either_task(), *self._drop_downs(profiles)]
+    def __init__(self, marks: Marks, probes: Probes) -> None:
+        self._marks, self._probes, self._options = marks, probes, marks.options
+        self._atmosphere, self._k = marks.options.atmosphere, marks.options.k
+        self._air = self._atmosphere.air_at(probes.h, only_if=ISNUMBER(probes.h))
+        self._stepped = NOT(marks.options.layered)
+        self._sea_p = marks.options.from_pascals(self._k.p_sea)
+        self._tiny_L = working("L looks like K per m", IFERROR(ABS(probes.given.L.at(0)) < _MOST_K_PER_M, False))
+        self.all = [*self._in_layers(), *self._in_the_scheme(), *self._in_any_task(), *self._in_units()]
 
-    def _helper(self, heading: str, rule: Expr) -> Column:
-        return probe_column(heading, IFERROR(rule, NOTHING))
+    def _in_students_unit(self, T_K: Expr) -> Expr:
+        return water.celsius(self._k, T_K) + self._options.T_offset
 
-    def _between(self, altitudes: Column) -> Between:
-        h = self._probes.h
-        return Between(altitudes, h, AND(ISNUMBER(h), N(h) >= 0, N(h) <= altitudes.at(-1)))
-
-    def _expected(self, heading: str, h: Expr, dry: Expr) -> dict[str, Column]:
-        highest = IF(dry, self._atmosphere.top.h, self._reference.h.at(-1))
-        inside = self._helper(f"{heading}: h /km", IF(AND(h >= 0, h <= highest), h + 0, NOTHING))
-        expected = Expected(self._reference, inside, dry)
-        return dict(expected.values._asdict())
-
-    def _dry(self) -> Iterator[Mistake]:
-        k, atmosphere, reference, h = self._k, self._atmosphere, self._reference, self._probes.h
-        air = atmosphere.air_at(h, only_if=AND(reference.dry, ISNUMBER(h)))
+    def _in_layers(self) -> Iterator[Mistake]:
+        k, atmosphere, probes, options, air = self._k, self._atmosphere, self._probes, self._options, self._air
+        h, layered, first = probes.h, options.layered, atmosphere.layers[0].base
         # On a boundary a student may use either layer, and a wrong base makes the two differ.
-        lower = self._helper("Lower layer", MATCH(MAX(h - ROUNDING_KM, 0), atmosphere.base_h, 1))
-        sides = (air.layer, air.L), (lower, self._helper("Lower layer's L", INDEX(atmosphere.base_L, lower)))
-        first = atmosphere.layers[0].base
+        sides = air.layer, probes.column("Lower layer", atmosphere.layer_at(h - ROUNDING_KM))
 
-        def in_units(p: Expr) -> Expr:
-            return p * reference.p_scale / PA_PER_MBAR
-
-        def starting_from(cause: str, name: str, change: Callable[[Base, Expr], Base]) -> Mistake:
+        def starting_from(name: str, base_of: Callable[[Expr], Base]) -> dict[str, Expr]:
             Ts, ps = [], []
-            for layer, L in sides:
-                base = change(atmosphere.base_of(layer, L), layer)
-                T = self._helper(f"{name}: T /K", dry_air.temperature(base, h))
-                Ts.append(water.celsius(k, T) + reference.T_offset)
-                ps.append(in_units(self._helper(f"{name}: p /Pa", dry_air.pressure(k, base, h, T))))
-            given = self._probes.given
-            return Mistake(cause, {"T": _nearer(given.T, *Ts), "p": _nearer(given.p, *ps)}, reference.dry)
+            for base in map(base_of, sides):
+                T = probes.column(f"{name}: T /K", dry_air.temperature(base, h))
+                Ts.append(self._in_students_unit(T))
+                ps.append(options.from_pascals(probes.column(f"{name}: p /Pa", dry_air.pressure(k, base, h, T))))
+            return {"T": _nearer(probes.given.T, *Ts), "p": _nearer(probes.given.p, *ps)}
 
-        def carried(cause: str, name: str, change: Callable[[Base], Base]) -> Mistake:
-            bases = _carry(atmosphere, change)
+        def carried(name: str, change: Callable[[Base], Base]) -> dict[str, Expr]:
+            T, p = _carry(atmosphere, name, change)
+            return starting_from(
+                name, lambda n: change(atmosphere.base_of(n)._replace(T_K=INDEX(T, n), p_Pa=INDEX(p, n)))
+            )
 
-            def from_wrong_base(base: Base, layer: Expr) -> Base:
-                T, p = (self._helper(f"{name}: base", INDEX(Range(cells), layer)) for cells in bases)
-                return change(base._replace(T_K=T, p_Pa=p))
+        def from_sea_level(name: str, **values: Expr) -> dict[str, Expr]:
+            return starting_from(name, lambda layer: atmosphere.base_of(layer)._replace(**values))
 
-            return starting_from(cause, name, from_wrong_base)
-
-        yield carried(BASE_T, "Base T", lambda base: base._replace(T_K=k.T_sea))
-        yield starting_from(BASE_P, "Base p", lambda base, _: base._replace(p_Pa=k.p_sea))
-        yield starting_from(BASE_BOTH, "Both", lambda base, _: base._replace(T_K=k.T_sea, p_Pa=k.p_sea))
-        yield starting_from(ONE_LAW, "One law", lambda *_: first)
-        yield carried(SIGN, "Sign", lambda base: base._replace(L_K_per_km=-base.L_K_per_km))
+        for cause, predicts in (
+            (causes.BASE_T, carried("Base T", lambda base: base._replace(T_K=k.T_sea))),
+            (causes.BASE_BOTH, from_sea_level("Both", T_K=k.T_sea, p_Pa=k.p_sea)),
+            (causes.ONE_LAW, starting_from("One law", lambda _: first)),
+            (causes.SIGN, carried("Sign", lambda base: base._replace(L_K_per_km=-base.L_K_per_km))),
+        ):
+            yield Mistake(cause, predicts, layered)
+            # The pressure's formula may have its own copy of the slip, beside a column of T that is right.
+            yield Mistake(cause, {"p": predicts["p"]}, layered)
+        yield Mistake(causes.BASE_P, from_sea_level("Base p", p_Pa=k.p_sea), layered)
+        yield Mistake(causes.ONE_LAPSE_RATE, {"L": first.L_K_per_km + 0}, options.dry, slack=0)
 
         def in_first_layer(cause: str, base: Base, T: Expr) -> Mistake:
-            p = IF(air.layer.eq(1), in_units(base.p_Pa * dry_air.power_law(k.Mg_R, base, T)), NA())
-            return Mistake(cause, {"p": p}, reference.dry)
+            p = IF(sides[1].eq(1), self._sea_p * dry_air.power_law(k.Mg_R, base, T), NA())
+            return Mistake(cause, {"p": p}, layered)
 
         reversed_sign = first._replace(L_K_per_km=-first.L_K_per_km)
-        yield in_first_layer(SIGN, reversed_sign, air.T)
-        yield in_first_layer(SIGN, first, dry_air.temperature(reversed_sign, h))
-        yield in_first_layer(CELSIUS, first._replace(T_K=water.celsius(k, first.T_K)), water.celsius(k, air.T))
+        yield in_first_layer(causes.SIGN, reversed_sign, air.T)
+        yield in_first_layer(causes.SIGN, first, dry_air.temperature(reversed_sign, h))
+        in_celsius = first._replace(T_K=water.celsius(k, first.T_K))
+        yield in_first_layer(causes.CELSIUS, in_celsius, water.celsius(k, air.T))
 
-    def _humid(self) -> Iterator[Mistake]:
-        k, reference, U = self._k, self._reference, self._k["mark_U"]
-        between, humid = self._between(self.rerun_h), NOT(reference.dry)
-
-        def predicted(name: str, rerun: Rerun) -> dict[str, Expr]:
-            T, P = (self._helper(f"{name}: {symbol}", between.of(c)) for symbol, c in (("T", rerun.T), ("P", rerun.P)))
-            rules = T, P, between.of(rerun.L), moist.boiling_point(k, P), moist.dew_point(k, U, T)
-            return dict(zip(Quantities._fields, reference.in_student_units(*rules), strict=True))
-
-        yield Mistake(NO_U, predicted("No U", self._rerun(with_U=False)), humid)
-        yield Mistake(NO_RATIO, predicted("No ratio", self._rerun(with_ratio=False)), humid)
-        # At U = 1 this is the same as the last, and leaving U out is no mistake.
-        neither = predicted("Neither", self._rerun(with_U=False, with_ratio=False))
-        yield Mistake(NO_EITHER, neither, AND(humid, IFERROR(U < 1, False)))
-        warming = predicted("Warming", self._rerun(sign=-1))
-        yield Mistake(SIGN, {name: rule for name, rule in warming.items() if name != "L"}, humid)
-        for name, in_L, in_P in (("°C in L", True, False), ("°C in ΔP", False, True), ("°C in both", True, True)):
-            rules = predicted(name, self._rerun(celsius_in_L=in_L, celsius_in_P=in_P))
-            holds = self._probes.h <= _CELSIUS_HOLDS_KM
-            low = {name: IF(holds, rules[name], NA()) if in_P else rules[name] for name in ("T", "p", "L")}
-            yield Mistake(CELSIUS, low, AND(humid, NOT(self._probes.tiny_L)), slack=0.15, every_column=True)
-
-    def _rerun(
-        self,
-        with_U: bool = True,
-        with_ratio: bool = True,
-        sign: int = 1,
-        celsius_in_L: bool = False,
-        celsius_in_P: bool = False,
-    ) -> Rerun:
-        k, rise, derive = self._k, self.rerun_h.at(1), self.rerun_h.derive
-        T, P, slope = map(derive, (q.T_C, q.P_MBAR, q.L.called("Midway L")))
-        E_s = derive(
-            q.E_S, IFERROR(IF(water.kelvin(k, T) > water.COLDEST_K, water.saturation_pressure(k, T), NOTHING), NOTHING)
+    def _rerunner(self, title: str, step: Expr) -> Callable[..., dict[str, Expr]]:
+        """It reruns the scheme as far as the probes, and gives its values at them. It is idle while none is wrong."""
+        k, probes, habits = self._k, self._probes, self._marks.habits
+        top = MIN(MAX(probes.h.whole), scheme_reach(k))
+        rise = working(
+            f"{title}: Δh /km", IF(probes.first_wrong > 0, IFERROR(MAX(step, top / _RERUN_STEPS), 1), NOTHING)
         )
-        e = k["mark_U"] * E_s if with_U else E_s
-        law = water.mixing_ratio(k, e, P) if with_ratio else e / (P - e)
-        r = derive(q.R, IFERROR(IF(P - e > 0, law, NOTHING), NOTHING))
-        L = derive(q.L, IFERROR(water.lapse_rate(k, r, T if celsius_in_L else water.kelvin(k, T)), NOTHING))
-        slope.recur(L, IFERROR(at_midstep(L), NOTHING))
-        cooled = T.above - slope.above * rise if sign > 0 else T.above + slope.above * rise
-        T.recur(water.celsius(k, k.T_sea), IFERROR(cooled, NOTHING))
-        midway = (T.above + T) / 2
-        fall = dry_air.e_folds(k, midway if celsius_in_P else water.kelvin(k, midway), rise)
-        lighter = water.dry_equivalent(k, 1, k["mark_U"] * E_s.above / P.above)
-        P.recur(k.p_sea / PA_PER_MBAR, IFERROR(P.above * EXP(-fall * lighter), NOTHING))
-        return Rerun(T, P, E_s, r, L, slope)
+        number = Column.counting(_RERUN_STEPS + 1, group=title)
+        h = number.derive(q.H, IFERROR(number * rise, NOTHING))
+        between = Between(h, probes.h, AND(ISNUMBER(probes.h), N(probes.h) >= 0, N(probes.h) <= N(h.at(-1)) + 1e-9))
 
-    def _either_task(self) -> Iterator[Mistake]:
-        k, reference, right = self._k, self._reference, self._probes.right
-        sea_p = k.p_sea * reference.p_scale / PA_PER_MBAR
-        sea_T = water.celsius(k, k.T_sea) + reference.T_offset
-        in_km = NOT(self._probes.far_out)
-        hardly_falling = sea_p * (right.p / sea_p) ** (1 / M_PER_KM)
-        yield Mistake(KM_STEP, {"p": hardly_falling}, in_km)
-        yield Mistake(KM_STEP, {"p": hardly_falling, "T": sea_T + (right.T - sea_T) / M_PER_KM}, in_km)
-        yield Mistake(SIGN, {"L": -right.L})
-        yield Mistake(L_UNIT, {"L": right.L / M_PER_KM}, self._probes.tiny_L, slack=0)
-        raw = self._helper("Boils with T* in °C", water.boiling_point_K(k, right.p / reference.p_scale, k.T_star))
-        for shown in (raw + 0, water.celsius(k, raw), water.kelvin(k, raw)):
-            yield Mistake(T_STAR, {"boil": shown}, slack=0.005)
+        def rerun(name: str, U: Expr = self._options.U, law: _Law | None = None) -> dict[str, Expr]:
+            run = run_scheme(k, h, U, step, law)
+            T = probes.column(f"{name}: T /°C", between.of(run.T))
+            p = probes.column(f"{name}: p", between.of(run.P) * self._options.p_scale)
+            dew = water.dew_point(k, U, T) + habits.dew_offset
+            return Quantities(T + self._options.T_offset, p, between.of(run.L), habits.boiling_point(p), dew)._asdict()
 
-    def _drop_downs(self, profiles: Sequence[HumidColumns]) -> Iterator[Mistake]:
-        k, reference, probes, right = self._k, self._reference, self._probes, self._probes.right
-        rescaled = probes.asked * reference.h_scale**2 / M_PER_KM
-        # Metres read as km give the same numbers as a step in km. Only the size of the altitudes tells them apart.
-        applies = OR(reference.h_scale > 1, probes.far_out)
-        yield Mistake(H_UNIT, self._expected("Other unit", rescaled, reference.dry), applies, slack=0)
-        shift = k.T_zero - 2 * reference.T_offset
-        yield Mistake(T_UNIT, {"T": right.T + shift, "boil": right.boil + shift, "dew": right.dew + shift}, slack=0)
-        yield Mistake(P_UNIT, {"p": right.p * PA_PER_MBAR / reference.p_scale**2}, slack=0)
-        yield Mistake(KILOPASCALS, {"p": right.p / reference.p_scale / 10}, slack=0)
-        other_task = self._expected("Other task", probes.asked, NOT(reference.dry))
-        # Low down the two tasks are alike, so a row further up must bear this one out.
-        borne_out = ISNUMBER(other_task["p"].at(LATER_PROBE))
-        yield Mistake(OTHER_TASK, other_task, AND(reference.dry, borne_out), slack=0)
-        # Beside the ISA's temperatures, L may be the layer's own or the humid air's.
-        for names in (("T",), ("T", "L")):
-            yield Mistake(
-                ISA_T, {name: other_task[name] for name in names}, AND(NOT(reference.dry), borne_out), slack=0
-            )
-        for n, (h, *curves) in enumerate(profiles, 1):
-            between = self._between(h)
-            rules = reference.in_student_units(*map(between.of, curves))
+        return rerun
+
+    def _in_the_scheme(self) -> Iterator[Mistake]:
+        k, probes, U, stepped = self._k, self._probes, self._options.U, self._stepped
+        rerun = self._rerunner("The scheme, rerun with each mistake", k.delta_h)
+
+        def without_ratio(e: Expr, T: Expr, P: Expr) -> Expr:
+            return water.lapse_rate(k, e / (P - e), water.kelvin(k, T))
+
+        yield Mistake(causes.NO_U, rerun("No U", law=lambda E_s, T, P: humid_lapse_rate(k, E_s, T, P)), stepped)
+        yield Mistake(causes.NO_RATIO, rerun("No ratio", law=lambda E_s, T, P: without_ratio(U * E_s, T, P)), stepped)
+        # At U = 1 this is the same as the last, and leaving U out is no mistake.
+        yield Mistake(causes.NO_EITHER, rerun("Neither", law=without_ratio), AND(stepped, N(U) < 1))
+        warming = rerun("Warming", law=lambda E_s, T, P: -humid_lapse_rate(k, U * E_s, T, P))
+        yield Mistake(causes.SIGN, {name: warming[name] for name in ("T", "p")}, stepped)
+
+        in_L = rerun("°C in L", law=lambda E_s, T, P: water.lapse_rate(k, water.mixing_ratio(k, U * E_s, P), T))
+        in_celsius, low = AND(stepped, NOT(self._tiny_L)), probes.h <= _CELSIUS_HOLDS_KM
+        yield Mistake(causes.CELSIUS, {name: in_L[name] for name in ("T", "p", "L")}, in_celsius, slack=0.15)
+        for T, others in ((probes.right.T, {}), (in_L["T"], {"T": in_L["T"], "L": in_L["L"]})):
+            midway = (water.celsius(k, k.T_sea) + T - self._options.T_offset) / 2
+            rules = {"p": self._sea_p / EXP(dry_air.e_folds(k, midway, probes.h)), **others}
+            yield Mistake(causes.CELSIUS, {name: IF(low, x, NA()) for name, x in rules.items()}, in_celsius, slack=0.15)
+
+        spacing = working("The rows' spacing /km", IFERROR(ABS(probes.h.at(2) - probes.h.at(0)), 0))
+        coarse = self._rerunner("The scheme, in steps from row to row", spacing)("Coarse")
+        yield Mistake(causes.COARSE_STEP, coarse, AND(stepped, spacing > _COARSEST_KM + ROUNDING_KM))
+
+        yield Mistake(causes.OTHER_TASK, rerun("Humid"), self._options.layered, slack=0)
+        isa = {"T": self._in_students_unit(self._air.T), "p": self._options.from_pascals(self._air.p)}
+        yield Mistake(causes.ISA_T, isa, stepped, slack=0)
+        # With L given, the first wrong value may be there. It is the layer's own, or the humid air's.
+        T_C, P = water.celsius(k, self._air.T), isa["p"] / self._options.p_scale
+        humid_L = probes.column("L on the ISA", humid_lapse_rate(k, U * water.saturation_pressure(k, T_C), T_C, P))
+        yield Mistake(causes.ISA_T, {**isa, "L": _nearer(probes.given.L, self._air.L, humid_L)}, stepped, slack=0)
+        for other in (k[f"U_{n}"] for n in range(1, HUMIDITIES + 1)):
             # Only the dew point tells a table for U = 1 from a mixing ratio without U.
-            applies = AND(NOT(reference.dry), OR(k[f"U_{n}"] < 1, ISNUMBER(probes.given.dew.at(0))))
-            yield Mistake(OTHER_U, dict(zip(Quantities._fields, rules, strict=True)), applies, slack=0)
+            applies = AND(stepped, OR(N(other) < 1, ISNUMBER(probes.given.dew.at(0))))
+            yield Mistake(causes.OTHER_U, rerun(str(other.name), other), applies, slack=0)
+
+    def _in_any_task(self) -> Iterator[Mistake]:
+        k, probes, options, right, sea_p = self._k, self._probes, self._options, self._probes.right, self._sea_p
+        sea_T, in_km = self._in_students_unit(k.T_sea), NOT(probes.far_out)
+        p = sea_p * (right.p / sea_p) ** (1 / M_PER_KM)
+        yield Mistake(causes.KM_STEP, {"p": p}, AND(in_km, NOT(options.dry)))
+        yield Mistake(causes.KM_IN_P, {"p": p}, AND(in_km, options.dry))
+        T = sea_T + (right.T - sea_T) / M_PER_KM
+        yield Mistake(causes.KM_STEP, {"p": p, "T": T}, AND(in_km, probes.first_column.eq(1)))
+        yield Mistake(causes.SIGN, {"L": -right.L})
+        raw = probes.column("Boils with T* in °C", water.boiling_point_K(k, right.p / options.p_scale, k.T_star))
+        for shown in (raw + 0, water.celsius(k, raw), water.kelvin(k, raw)):
+            yield Mistake(causes.T_STAR, {"boil": shown}, slack=0.005)
+        is_T = ABS(probes.given.p - right.T) <= self._marks.allowed(0, right.T, probes.h)
+        swapped = {"T": right.p + 0, "p": IF(is_T, probes.given.p, right.T + 0)}
+        yield Mistake(causes.SWAPPED, swapped, ISNUMBER(probes.given.p.at(0)))
+
+    def _in_units(self) -> Iterator[Mistake]:
+        probes, options, right = self._probes, self._options, self._probes.right
+        rescaled = probes.altitude * options.h_scale / M_PER_KM
+        inside = AND(rescaled >= 0, rescaled <= self._marks.profile.highest)
+        h, piece = probes.column("Other unit: h /km", IF(inside, rescaled, NOTHING)), probes.column("Piece")
+        model = Quantities(*(probes.column(f"Other unit: {name}") for name in HEADINGS))
+        self._marks.look_up(h, piece, model, probes.given.L)
+        # Metres read as km give the same numbers as a step in km. Only the size of the altitudes tells them apart.
+        yield Mistake(causes.H_UNIT, model._asdict(), OR(options.h_scale > 1, probes.far_out), slack=0)
+        yield Mistake(causes.T_UNIT, {"T": right.T + self._k.T_zero - 2 * options.T_offset}, slack=0)
+        for unit, pascals in PASCALS_IN.items():
+            p = right.p / options.from_pascals(pascals)
+            yield Mistake(causes.P_UNIT.format(unit), {"p": p}, slack=0)
+        yield Mistake(causes.L_UNIT, {"L": right.L / M_PER_KM}, self._tiny_L, slack=0)
 
 
 def _nearer(given: Expr, one: Expr, other: Expr) -> Expr:
     return IF(ABS(given - one) <= ABS(given - other), one, other)
 
 
-def _carry(atmosphere: Atmosphere, change: Callable[[Base], Base]) -> WrongBases:
+def _carry(atmosphere: Atmosphere, name: str, change: Callable[[Base], Base]) -> tuple[Range, Range]:
+    """The layers' base T and p, as they come out when a mistake is carried from each layer to the next."""
     k = atmosphere.k
-    bases = WrongBases([working("Base T", k.T_sea)], [working("Base p", k.p_sea)])
-    for layer in atmosphere.layers[:-1]:
-        base = change(layer.base._replace(T_K=bases.T[-1], p_Pa=bases.p[-1]))
-        bases.T.append(working("Base T", dry_air.temperature(base, layer.top.h)))
-        bases.p.append(working("Base p", IFERROR(dry_air.pressure(k, base, layer.top.h, bases.T[-1]), NOTHING)))
-    return bases
+    Ts: list[Cell] = [working(f"{name}: T at base 1", k.T_sea)]
+    ps: list[Cell] = [working(f"{name}: p at base 1", k.p_sea)]
+    for n, layer in enumerate(atmosphere.layers[:-1], 2):
+        base, top = change(layer.base._replace(T_K=Ts[-1], p_Pa=ps[-1])), layer.top.h
+        Ts.append(working(f"{name}: T at base {n}", dry_air.temperature(base, top)))
+        ps.append(working(f"{name}: p at base {n}", IFERROR(dry_air.pressure(k, base, top, Ts[-1]), NOTHING)))
+    return Range(Ts), Range(ps)
