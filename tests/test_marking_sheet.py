@@ -265,14 +265,14 @@ def test_a_right_column_rules_out_a_cause_that_would_have_spoilt_it(live):
         (
             dry_table(range(33)),
             {},
-            "Correct. Rows that agree with the model: 33. It covers T, pressure from 0 to 32 km.",
+            "Correct. Rows that agree with the model: 33. It covers 0 to 32 km (T, pressure).",
         ),
-        (dry_table([5]), {}, "from 5 to 5 km. Missing: rows from 11 to 20 km, rows from 20 to 32 km."),
-        (only(dry_table(), 1), {}, "It covers T from 0 to 84.5 km. Missing: pressure."),
+        (dry_table([5]), {}, "5 to 5 km (T, pressure). Missing: rows from 11 to 20 km, rows from 20 to 32 km."),
+        (only(dry_table(), 1), {}, "It covers 0 to 84.5 km (T). Missing: pressure."),
         (
             [*dry_table([0, 5]), [15], [25]],
             {},
-            "from 0 to 5 km. Missing: rows from 11 to 20 km, rows from 20 to 32 km.",
+            "0 to 5 km (T, pressure). Missing: rows from 11 to 20 km, rows from 20 to 32 km.",
         ),
         (changed(dry_table(), 9, 2, None), {}, "Missing: pressure in some rows."),
         (only(student.humid(0.5), 1, 2), HUMID, "Missing: L, boiling point, dew point."),

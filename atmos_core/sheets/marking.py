@@ -57,7 +57,7 @@ def marking(atmosphere: Atmosphere) -> Page:
         stack(Gap(), *(Plot(chart, height=340) for chart in _charts(marks))),
     )
     about = "Is a student's table right, and if not, why? The model's values are to the right of the charts."
-    return Page("Marking", about, stack(Text(verdict, "message", 2, looks), Text(hint, "hint"), panels))
+    return Page("Marking", about, stack(Text(verdict, "message", 2, looks), Text(hint, "hint", 2), panels))
 
 
 def _settings(atmosphere: Atmosphere) -> Block:

@@ -4,7 +4,8 @@ from atmos_core.marking.judging import slips
 from atmos_core.marking.judging.slips import CAUSES, Slip
 
 BASE_T, BASE_P, CELSIUS = CAUSES[Slip.BASE_T], CAUSES[Slip.BASE_P], CAUSES[Slip.CELSIUS_IN_P]
-KM_STEP, NO_RATIO = CAUSES[Slip.KM_STEP], CAUSES[Slip.NO_RATIO]
+KM_STEP = CAUSES[Slip.KM_STEP]
+NO_RATIO = CAUSES[Slip.NO_RATIO].removesuffix(".") + " (or the table is for a higher U)."
 SIGN, COARSE_STEP, ONE_LAPSE_RATE, SWAPPED = slips.SIGN, slips.COARSE_STEP, slips.ONE_LAPSE_RATE, slips.SWAPPED
 
 BASE_BOTH = "The sea-level pressure and temperature are used as a higher layer's base."

@@ -9,7 +9,7 @@ from atmos_core.model.atmosphere import Atmosphere
 from atmos_core.physics.constants import M_PER_KM, PA_PER_MBAR
 
 NOTHING = "–"
-DIGITS = "[>=100000]0;[<=-100000]-0.00E+00;0.000"
+DIGITS = "[>=10000]0;[<=-10000]-0.00E+00;0.000"
 PASCALS_IN = {"Pa": 1, "mbar": PA_PER_MBAR, "kPa": 1000}
 
 _Each = TypeVar("_Each", covariant=True)

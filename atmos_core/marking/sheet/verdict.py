@@ -28,7 +28,7 @@ from atmos_core.formula.functions import (
 )
 from atmos_core.formula.tree import Cell, Expr, Operand, Range, as_expr
 from atmos_core.inputs.catalogue import MARK_DATA
-from atmos_core.marking.sheet.diagnosis import Probes
+from atmos_core.marking.sheet.diagnosis import CANNOT_TELL, Probes
 from atmos_core.marking.sheet.marks import BEYOND, NO_ALTITUDE, RIGHT, ROUNDING_KM, TASK_3_KM, TEXT, WRONG, Marks
 from atmos_core.marking.sheet.options import HEADINGS, working
 
@@ -77,10 +77,12 @@ def judge(marks: Marks, probes: Probes, cause: Expr, usable: Expr, changed: Expr
     altitude = probes.altitude.at(0)
     where = "First wrong row: " & sheet_row(probes.first_wrong) & ", at altitude "
     where &= IFERROR(ROUND(altitude, 3), altitude) & " (" & CHOOSE(probes.first_column, *HEADINGS) & "). "
-    first_wrong = working("About the first wrong row", IF(wrong > 0, where & cause, ""))
+    sea_level = _sea_level(marks)
+    says_it_all = AND(sea_level.ne(""), probes.h.at(0).eq(0), cause.eq(CANNOT_TELL))
+    first_wrong = working("About the first wrong row", IF(wrong > 0, where & IF(says_it_all, "", cause), ""))
     first_text = MIN(*(IFERROR(MATCH(kind, marks.result.whole, 0), MARK_DATA.rows) for kind in (TEXT, NO_ALTITUDE)))
     has_text = " Row " & sheet_row(first_text) & " has text, an error or no altitude, where a number should be."
-    about_text, sea_level = working("About text", IF(text > 0, has_text, "")), _sea_level(marks)
+    about_text = working("About text", IF(text > 0, has_text, ""))
     hint = Cell(IF(usable, TRIM(first_wrong & sea_level & about_text), ""), "mark_hint")
     return Verdict(verdict, hint, working("There is a caveat", (missing & warnings & aside & sea_level).ne("")))
 
@@ -119,7 +121,7 @@ def _coverage(marks: Marks, rows: Expr) -> tuple[Cell, Cell]:
         up_to_base, up_to_top = (COUNTIF(h, "<" & (level + ROUNDING_KM)) for level in (base, top))
         lacks.append((up_to_top.eq(up_to_base), "rows from " & ROUND(base, 2) & " to " & ROUND(top, 2) & " km"))
     missing = _listed("Missing", lacks)
-    covers = " It covers " & columns & " from " & ROUND(MIN(h), 3) & " to " & ROUND(MAX(h), 3) & " km."
+    covers = " It covers " & ROUND(MIN(h), 3) & " to " & ROUND(MAX(h), 3) & " km (" & columns & ")."
     lacking = IF(missing.eq(""), "", " Missing: " & missing & ".")
     return working("Covered", IF(COUNT(h) > 0, covers & lacking, "")), missing
 
