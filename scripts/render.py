@@ -8,7 +8,7 @@ from pathlib import Path
 from scripts.libreoffice import Office
 
 _README_EDIT, _README_SHEET = "example_g=4.905", "BPhO example"
-_README_HEIGHT = 590  # in dots, at which the rest of the page is cut off
+_README_HEIGHT = 582  # in dots, at which the rest of the page is cut off
 _DOTS_PER_INCH = 120
 
 

@@ -52,9 +52,8 @@ def test_each_ready_made_file_is_up_to_date(built, edition, tmp_path):
     assert mismatches(fresh, ready)[:5] == []
     assert ready.parts.keys() == fresh.parts.keys()
     computed = re.compile(r"(?<=</f>)<v>[^<]*</v>|<c:numCache>.*?</c:numCache>")
-    assert [
-        name for name, xml in fresh.parts.items() if computed.sub("", xml) != computed.sub("", ready.parts[name])
-    ] == []
+    new, old = ({name: computed.sub("", xml) for name, xml in each.parts.items()} for each in (fresh, ready))
+    assert [name for name in new if new[name] != old[name]] == []
 
 
 def test_the_table_of_inputs_is_up_to_date():
@@ -89,7 +88,7 @@ def test_the_manuals_commands_work(commands, built, tmp_path, monkeypatch):
         building, "workbook_bytes", lambda *_: built.path.read_bytes().rpartition(b"atmos-workbook")[0][:-2] + bytes(2)
     )
     shutil.copy(built.path, "edited.xlsx")
-    Path("mars.toml").write_text(examples("toml")[0].values[0], "utf-8")
+    Path("planet.toml").write_text(examples("toml")[0].values[0], "utf-8")
     Path("flight.csv").write_text("Altitude,Temperature,Pressure\n100,14,1001\n900,9,909\n")
     for command in commands.splitlines():
         python, script, *arguments = shlex.split(command, comments=True)

@@ -155,7 +155,7 @@ def _charts(atmosphere: Atmosphere, model: Example) -> Block:
         for each in model.layers:
             look = looks.layer_look(each.layer.number)._replace(dash=None, marker="plus")
             series.append(Series(each.layer.name_cell, each.z, y(each), look))
-        tag = Tag(16, "below") if axis.title == looks.KELVIN.title else Tag(5)
+        tag = Tag(16, "below") if axis.title == looks.KELVIN.title else Tag(9, "left")
         series += grey.series([each.z for each in usual], list(map(y, usual)), tag)
         return Plot(Chart(title, looks.ALTITUDE, axis, series, legend), height=226)
 

@@ -20,7 +20,9 @@ def layer_series(profile: Profile, y: Column) -> Series:
 @shared
 def _default_curve(atmosphere: Atmosphere) -> DefaultCurve:
     top = profiles(atmosphere)[-1]
-    return DefaultCurve(any_changed(atmosphere, (top.p, top.T_C), "Dry air"), "Dry air", every=_EVERY)
+    return DefaultCurve(
+        any_changed(atmosphere, (top.p, top.T_C), "Dry air"), "Dry air", "default, in grey", every=_EVERY
+    )
 
 
 def _chart(
@@ -35,12 +37,15 @@ def _chart(
 _IN_FIRST_LAYER, _IN_LAST_LAYER = Tag(_POINTS_IN_A_LAYER // 2), Tag(-_POINTS_IN_A_LAYER)
 
 
+_ON_THE_TAIL = Tag(3 * _POINTS_IN_A_LAYER - 1, "above")  # clear of a curve that falls more slowly
+
+
 def temperature_chart(atmosphere: Atmosphere, title: str = "Temperature", legend: Legend = "beneath") -> Chart:
     return _chart(atmosphere, title, looks.CELSIUS, lambda each: each.T_C, legend, _IN_FIRST_LAYER)
 
 
 def pressure_chart(atmosphere: Atmosphere, title: str = "Pressure") -> Chart:
-    return _chart(atmosphere, title, looks.PRESSURE, lambda each: each.p, "top right", _IN_FIRST_LAYER)
+    return _chart(atmosphere, title, looks.PRESSURE, lambda each: each.p, "top right", _ON_THE_TAIL)
 
 
 def log_pressure_chart(atmosphere: Atmosphere, title: str) -> Chart:
@@ -50,4 +55,4 @@ def log_pressure_chart(atmosphere: Atmosphere, title: str) -> Chart:
 
 
 def density_chart(atmosphere: Atmosphere) -> Chart:
-    return _chart(atmosphere, "Density", looks.DENSITY, lambda each: each.density, "top right", _IN_FIRST_LAYER)
+    return _chart(atmosphere, "Density", looks.DENSITY, lambda each: each.density, "top right", _ON_THE_TAIL)
