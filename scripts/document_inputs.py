@@ -50,7 +50,8 @@ def _families(entries: Sequence[Input]) -> list[list[Input]]:
 
 
 def _names(family: Sequence[Input]) -> str:
-    return " to ".join(dict.fromkeys(f"`{entry.name}`" for entry in (family[0], family[-1])))
+    name = family[0].name
+    return f"`{name}`" if len(family) == 1 else f"`{name[:-1]}n` (1 to {len(family)})"
 
 
 def page_text() -> str:
