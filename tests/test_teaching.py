@@ -49,7 +49,7 @@ def test_the_default_curve_appears_with_its_name_once_an_input_changes(dry):
         assert h == approx(32 if chart.sheet == "BPhO example" else 84.852)
         expected = {"/K": T, "/°C": T - 273, "/Pa": p, "m³": 0.02896 * p / (8.314 * T)}[chart.y_title.split()[-1]]
         assert y == approx(expected, rel=1e-5)
-        assert dry.value(*curve.name[0]).startswith("default")
+        assert dry.value(*curve.name[0]).endswith("default")
         assert '<c:showSerName val="1"/>' in curve.xml
 
 

@@ -2,7 +2,7 @@
 
 from atmos_core.formula.labels import SMALL, THREE, TWO, Label
 
-PASCALS = "[>=1000]#,##0;[>=0.1]0.000;0.000E+00"
+PASCALS = "[>=1000]#,##0;[>=0.1]0.00?;0.000E+00"
 MILLIBARS = "[>=1]0.00;[>=0.001]0.00000;0.000E+00"
 
 H = Label("h", "km", THREE)

@@ -30,6 +30,8 @@ _WHY = (
 _HIGHER_UP = "Cold air holds almost no vapour, so higher up r falls to 0 and every curve joins the dry one."
 _COARSEST_KM = 0.1  # at this step the pressure is already about 1% out by 11 km
 _DEFAULT_POINTS = 23
+# Where the driest and the dampest default are named: wherever they are furthest apart.
+_NEAR_THE_TOP, _LOW_DOWN = (Tag(19, "below"), Tag(19, "above")), (Tag(6, "above"), Tag(8, "right"))
 
 
 @sheet("Humid air", Group.HUMID, "Why damp air cools more slowly")
@@ -59,7 +61,7 @@ def humid_air(atmosphere: Atmosphere) -> Page:
         gas_warning(atmosphere),
     )
     lapse_rates = chart(
-        "Lapse rates for different relative humidities", looks.LAPSE_RATE, lambda each: each.L, "bottom right"
+        "Lapse rates for different relative humidities", looks.LAPSE_RATE, lambda each: each.L, "beneath", _LOW_DOWN
     )
     lapse_rates = lapse_rates._replace(series=[*lapse_rates.series, _isa_steps(atmosphere, runs)])
     why = stack(
@@ -112,13 +114,20 @@ class _Charts:
             (
                 DefaultCurve(changed, f"Humid air, {U.name}", f"default, U = {U.content:g}"),
                 thinned(Scheme(usual.k, U, steps), _DEFAULT_POINTS),
-                tag,
             )
-            for U, tag in ((by_humidity[0], Tag(13, "below")), (by_humidity[-1], Tag(6, "right")))
+            for U in (by_humidity[0], by_humidity[-1])
         ]
 
-    def chart(self, title: str, axis: Axis, y: Callable[[HumidColumns], Column], legend: Legend = "top right") -> Chart:
-        grey = [series for curve, each, tag in self._defaults for series in curve.series([each.h], [y(each)], tag)]
+    def chart(
+        self,
+        title: str,
+        axis: Axis,
+        y: Callable[[HumidColumns], Column],
+        legend: Legend = "top right",
+        tags: Sequence[Tag] = _NEAR_THE_TOP,
+    ) -> Chart:
+        defaults = zip(self._defaults, tags, strict=False)
+        grey = [series for (curve, each), tag in defaults for series in curve.series([each.h], [y(each)], tag)]
         live = humidity_series(self._atmosphere, [each.h for each in self._curves], list(map(y, self._curves)))
         return Chart(title, looks.ALTITUDE, axis, [*live, *grey], legend)
 

@@ -20,9 +20,7 @@ def layer_series(profile: Profile, y: Column) -> Series:
 @shared
 def _default_curve(atmosphere: Atmosphere) -> DefaultCurve:
     top = profiles(atmosphere)[-1]
-    return DefaultCurve(
-        any_changed(atmosphere, (top.p, top.T_C), "Dry air"), "Dry air", "default, in grey", every=_EVERY
-    )
+    return DefaultCurve(any_changed(atmosphere, (top.p, top.T_C), "Dry air"), "Dry air", "grey: default", every=_EVERY)
 
 
 def _chart(
@@ -34,25 +32,21 @@ def _chart(
     return Chart(title, looks.GEOPOTENTIAL, axis, [*live, *grey], legend)
 
 
-_IN_FIRST_LAYER, _IN_LAST_LAYER = Tag(_POINTS_IN_A_LAYER // 2), Tag(-_POINTS_IN_A_LAYER)
-
-
-_ON_THE_TAIL = Tag(3 * _POINTS_IN_A_LAYER - 1, "above")  # clear of a curve that falls more slowly
+# A curve falls steeply from the ground, which leaves room for words beside its first point. On a log axis it does not.
+_AT_THE_GROUND, _HIGHER_UP = Tag(0), Tag(3 * _POINTS_IN_A_LAYER - 1, "left")
 
 
 def temperature_chart(atmosphere: Atmosphere, title: str = "Temperature", legend: Legend = "beneath") -> Chart:
-    return _chart(atmosphere, title, looks.CELSIUS, lambda each: each.T_C, legend, _IN_FIRST_LAYER)
+    return _chart(atmosphere, title, looks.CELSIUS, lambda each: each.T_C, legend, _AT_THE_GROUND)
 
 
 def pressure_chart(atmosphere: Atmosphere, title: str = "Pressure") -> Chart:
-    return _chart(atmosphere, title, looks.PRESSURE, lambda each: each.p, "top right", _ON_THE_TAIL)
+    return _chart(atmosphere, title, looks.PRESSURE, lambda each: each.p, "top right", _AT_THE_GROUND)
 
 
 def log_pressure_chart(atmosphere: Atmosphere, title: str) -> Chart:
-    return _chart(
-        atmosphere, title, looks.PRESSURE._replace(log=True), lambda each: each.p, "bottom left", _IN_LAST_LAYER
-    )
+    return _chart(atmosphere, title, looks.PRESSURE._replace(log=True), lambda each: each.p, "bottom left", _HIGHER_UP)
 
 
 def density_chart(atmosphere: Atmosphere) -> Chart:
-    return _chart(atmosphere, "Density", looks.DENSITY, lambda each: each.density, "top right", _ON_THE_TAIL)
+    return _chart(atmosphere, "Density", looks.DENSITY, lambda each: each.density, "top right", _AT_THE_GROUND)
