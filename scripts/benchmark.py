@@ -27,7 +27,7 @@ class Cost(NamedTuple):
     megabytes: float
 
 
-def _python(*arguments: str | Path) -> Cost:
+def run_python(*arguments: str | Path) -> Cost:
     started = time.perf_counter()
     process = subprocess.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
@@ -57,7 +57,7 @@ def _save_finished_cells(workbook: Path, target: Path) -> None:
     target.write_bytes(pickle.dumps((sheets, {name: each.value for name, each in written.defined_names.items()})))
 
 
-def _report(what: str, value: float, target: str, holds: bool) -> bool:
+def report(what: str, value: float, target: str, holds: bool) -> bool:
     print(f"{what}: {value:.2f} (target {target}){'' if holds else '  MISSED'}")
     return holds
 
@@ -65,7 +65,7 @@ def _report(what: str, value: float, target: str, holds: bool) -> bool:
 def _builds(folder: Path) -> list[bool]:
     built, cells, other = folder / "built.xlsx", folder / "cells.pickle", folder / "other.xlsx"
     build = "build_workbook.py", "-o", built
-    _python(*build)
+    run_python(*build)
     # In another process, because a child's peak memory counts that of its parent.
     with ProcessPoolExecutor(1) as pool:
         pool.submit(_save_finished_cells, built, cells).result()
@@ -73,38 +73,36 @@ def _builds(folder: Path) -> list[bool]:
 
     def usual_route() -> Cost:
         started = time.perf_counter()
-        _python("scripts/baselines.py", "openpyxl", cells, other)
+        run_python("scripts/baselines.py", "openpyxl", cells, other)
         run_soffice(folder / "profile", "--convert-to", "xlsx", "--outdir", str(folder / "recalculated"), str(other))
         return Cost(time.perf_counter() - started, 0)
 
     old_build = folder / _RELEASE / "build_workbook.py", "-o", folder / "released.xlsx"
     alone = "scripts/baselines.py", "xlsxwriter", cells, other
-    rounds = [(_python(*build), _python(*old_build), _python(*alone), usual_route()) for _ in range(_ROUNDS)]
+    rounds = [(run_python(*build), run_python(*old_build), run_python(*alone), usual_route()) for _ in range(_ROUNDS)]
     ours, old, floor, usual = map(_median, zip(*rounds, strict=True))
-    large = _python("build_workbook.py", "-o", folder / "large.xlsx", "--set", "delta_h=0.001")
+    large = run_python("build_workbook.py", "-o", folder / "large.xlsx", "--set", "delta_h=0.001")
     print(f"Seconds: build {ours.seconds:.2f}, XlsxWriter {floor.seconds:.2f}, openpyxl route {usual.seconds:.2f}")
     time_growth, memory_growth = large.seconds / ours.seconds, large.megabytes / ours.megabytes
     return [
-        _report("Build / 1.0.0's", ours.seconds / old.seconds, "<= 1", ours.seconds <= old.seconds),
-        _report(
-            "Build / XlsxWriter alone", ours.seconds / floor.seconds, "<= 1.5", ours.seconds <= 1.5 * floor.seconds
-        ),
-        _report("openpyxl route / build", usual.seconds / ours.seconds, ">= 2", usual.seconds >= 2 * ours.seconds),
-        _report("Memory /MB", ours.megabytes, "< 300", ours.megabytes < 300),
-        _report("Time for ten times the steps / default", time_growth, "<= 12", time_growth <= 12),
-        _report("Memory for ten times the steps / default", memory_growth, "<= 12", memory_growth <= 12),
+        report("Build / 1.0.0's", ours.seconds / old.seconds, "<= 1", ours.seconds <= old.seconds),
+        report("Build / XlsxWriter alone", ours.seconds / floor.seconds, "<= 1.5", ours.seconds <= 1.5 * floor.seconds),
+        report("openpyxl route / build", usual.seconds / ours.seconds, ">= 2", usual.seconds >= 2 * ours.seconds),
+        report("Memory /MB", ours.megabytes, "< 300", ours.megabytes < 300),
+        report("Time for ten times the steps / default", time_growth, "<= 12", time_growth <= 12),
+        report("Memory for ten times the steps / default", memory_growth, "<= 12", memory_growth <= 12),
     ]
 
 
 def _sizes(folder: Path) -> list[bool]:
     held = []
     for edition, most in _MOST_KB.items():
-        _python("build_workbook.py", "--edition", edition, "-o", folder / f"{edition}.xlsx")
+        run_python("build_workbook.py", "--edition", edition, "-o", folder / f"{edition}.xlsx")
         size = (folder / f"{edition}.xlsx").stat().st_size / 1000
-        held.append(_report(f"The {edition} edition /kB", size, f"<= {most}", size <= most))
+        held.append(report(f"The {edition} edition /kB", size, f"<= {most}", size <= most))
     with zipfile.ZipFile(folder / "full.xlsx") as archive:
         formulas = sum(archive.read(part).count(b"<f>") for part in archive.namelist() if "worksheets/" in part)
-    return [*held, _report("Formulas", formulas, "<= 150000", formulas <= 150_000)]
+    return [*held, report("Formulas", formulas, "<= 150000", formulas <= 150_000)]
 
 
 def _opening_and_editing(ours: Path, released: Path) -> list[bool]:
@@ -122,7 +120,7 @@ def _opening_and_editing(ours: Path, released: Path) -> list[bool]:
     for what, part in (("Opening", slice(1)), ("An edit to g_acc", slice(1, None))):
         old, new = (statistics.median(time for visit in visits[i::2] for time in visit[part]) for i in (0, 1))
         print(f"Seconds in LibreOffice: {what.lower()} {new:.2f}, in 1.0.0 {old:.2f}")
-        held.append(_report(f"{what} / 1.0.0's", new / old, "<= 0.8", new <= 0.8 * old))
+        held.append(report(f"{what} / 1.0.0's", new / old, "<= 0.8", new <= 0.8 * old))
     return held
 
 
@@ -144,7 +142,7 @@ def _arrays() -> bool:
     ]
     np.testing.assert_allclose(calls[0](), calls[1](), rtol=2e-5)
     ours, theirs = (statistics.median(timeit.repeat(call, number=1, repeat=_ROUNDS)) for call in calls)
-    return _report("ambiance / isa, on a million altitudes", theirs / ours, ">= 4", theirs >= 4 * ours)
+    return report("ambiance / isa, on a million altitudes", theirs / ours, ">= 4", theirs >= 4 * ours)
 
 
 def main() -> int:

@@ -56,7 +56,8 @@ class Diagnosis:
         first, self._quantity = check.first_wrong() or (0, "")
         self._recipe, self._humid, h = check.recipe, humid, check.table.h
         challenge = check.recipe.challenge
-        self._layers = {int(challenge.layer_at(h[first], upper)) for upper in (False, True)}
+        lowest = int(challenge.layer_at(h[0], upper=True))  # a table for a higher layer says nothing of those below
+        self._layers = {lowest, *(max(lowest, int(challenge.layer_at(h[first], upper))) for upper in (False, True))}
         top = 12 if check.recipe.reading is Reading.SCHEME else challenge.tops[max(self._layers)] - SAME_KM
         end = max(int(np.searchsorted(h, top)), first + 1)
         parts = spread(first, 20), first + spread(end - first, 30), end + spread(len(h) - end, 30)
@@ -95,7 +96,7 @@ class Diagnosis:
             elif recipe.reading is Reading.SCHEME or made not in _IN_LAYERS:
                 yield replace(recipe, slips=made), causes
             else:
-                for layer in {0} if made & _EVERYWHERE else {int(challenge.layer_at(table.h[0], True)), *self._layers}:
+                for layer in {0} if made & _EVERYWHERE else self._layers:
                     yield replace(recipe, reading=Reading.LAYERS, slips=made, first_layer=layer), causes
         if abs(table.h[self._first]) > SAME_KM and (self._humid or self._quantity == PRESSURE):
             for step in {table.spacing_km, *(s for s in _COARSE_STEPS_KM if s < table.spacing_km)}:
@@ -110,7 +111,10 @@ class Diagnosis:
     def _slips(self) -> list[Slips]:
         """Those that could reach the first wrong column."""
         quantity, scheme = self._quantity, self._recipe.reading is Reading.SCHEME
-        if scheme:
+        air = [self._wrong.get(name) for name in (TEMPERATURE, PRESSURE)]
+        if quantity in (BOILING_POINT, DEW_POINT) and all(wrong is not None and not wrong.any() for wrong in air):
+            found = []
+        elif scheme:
             found = [*slips.IN_STEP_TEMPERATURE, *slips.IN_STEP_PRESSURE, *slips.IN_LAPSE_RATE]
         else:
             found = [*slips.IN_LAYER_TEMPERATURE, *(slips.IN_LAYER_PRESSURE if quantity != TEMPERATURE else ())]

@@ -24,7 +24,8 @@ from atmos_core.tables.units import PRESSURE, TEMPERATURE
 # A table need not show every step, so any of these may lie behind it. A step of 0 stands for a better method.
 _HIDDEN_STEPS_KM = (0, 0.001, 0.005, 0.01, 0.02, 0.025, 0.05, 0.1)
 _WORKBOOK_STEP_KM = 0.01
-_STAGE_KM = 12  # runs end at a multiple of this, so that tables of like height share one
+# Runs end at one of these, or at a multiple of the last, so that tables of like height share one.
+_LOW_STAGES_KM, _STAGE_KM = (0.1, 1, 3, 6), 12
 _AFTER_THE_STEPS = frozenset[Slip]().union(*IN_BOILING_POINT, *IN_DEW_POINT)
 _IN_LAPSE_RATE = frozenset[Slip]().union(*IN_LAPSE_RATE) - {Slip.CELSIUS_IN_STEP}
 
@@ -126,7 +127,7 @@ class Rerun:
         own = [n if n < count else 0 for n in lanes]
         outside = (h > challenge.tops[-1] + SAME_KM) | (h < (LOWEST_KM if self._exact else -SAME_KM))
         highest = h[~outside].max(initial=0)
-        top_km = 1 if highest <= 1 else _STAGE_KM * math.ceil(highest / _STAGE_KM)
+        top_km = next((top for top in _LOW_STAGES_KM if highest <= top), _STAGE_KM * math.ceil(highest / _STAGE_KM))
         if recipe.reading is Reading.SCHEME:
             T, ln_P = self._stepped(h, top_km, lanes)
             outside = outside | ~(T[0] >= water.COLDEST_K)

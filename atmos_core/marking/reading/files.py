@@ -126,7 +126,7 @@ def _repacked(data: bytes, path: Path) -> tuple[bytes, dict[str, tuple[str, str,
                 xml = _with_unstored_marked(xml).replace(b' t="e"', b' t="str"')
             elif part.filename in ("xl/workbook.xml", "content.xml"):
                 names = _defined_names(xml)
-                xml = re.sub(rb' office:string-value=""(?= calcext:value-type="error")', b"", xml)
+                xml = re.sub(rb'( office:string-value="")? calcext:value-type="error"', b"", xml)
             copy.writestr(part.filename, xml)
     return packed.getvalue(), names
 

@@ -104,7 +104,7 @@ class Sheet:
     def _rising_share(self, column: int, rows: Indices) -> int:
         """In fifths. A scale height is headed H too, but it does not rise row by row."""
         steps = np.diff(columns.numbers(self._cells(column, rows)))
-        return round(5 * (steps > 0).sum() / max((steps != 0).sum(), 1))
+        return round(5 * int((steps > 0).sum()) / max(int((steps != 0).sum()), 1))
 
     def _cells(self, column: int, rows: Indices) -> list[Field]:
         cells = self.grid.columns[column]

@@ -1,0 +1,117 @@
+"""--mark from the command line, and the report that it writes."""
+
+import shutil
+import subprocess
+import sys
+
+import openpyxl
+import pytest
+from handing_in import HEADINGS, HUMID_HEADINGS, dry_rows, humid_rows, verdicts
+
+from atmos_core import mark
+from atmos_core.cli import main
+from scripts.classes.layouts import save_workbook
+from scripts.libreoffice import Office
+from scripts.render import first_pages
+
+needs_libreoffice = pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
+FORMULA = "=1+1 & co"
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (folder := tmp_path / "class").mkdir()
+    humid = [["U = 0.5"], HUMID_HEADINGS, *humid_rows(0.5, "T*")]
+    save_workbook({"Dry": [HEADINGS, *dry_rows("base T")], "Humid": humid}, folder / "Student 1.xlsx")
+    save_workbook({"Dry": [HEADINGS, *dry_rows("base T")]}, folder / "Class.xlsx")
+    save_workbook({"Dry": [HEADINGS, *dry_rows()]}, folder / f"{FORMULA}.xlsx")
+    (folder / "Student 1.pdf").write_text("%PDF")
+    return folder
+
+
+def texts(sheet):
+    return [cell for row in sheet.iter_rows(values_only=True) for cell in row if isinstance(cell, str)]
+
+
+def test_the_report_has_a_row_and_a_page_for_each_student(folder, capsys):
+    assert main(["--mark", "class"]) == 0
+    printed = capsys.readouterr().out
+    assert "Marked 4 students.\nTask 1: 1 Correct, 2 Incorrect, 1 Unreadable\n" in printed
+    book = openpyxl.load_workbook("output/marks.xlsx")
+    assert book.sheetnames == ["Class", FORMULA, "Class (2)", "Student 1", "Student 1 (2)"]
+    rows = list(book["Class"].iter_rows(values_only=True))
+    headings, *rows = rows[[row[0] for row in rows].index("Student") :]
+    assert headings[:6] == ("Student", "File", "Task 1", "Task 2", "Task 3", "Feedback")
+    assert [(row[0], row[3].split()[0]) for row in rows] == [
+        *((FORMULA, "Correct"), ("Class", "Incorrect"), ("Student 1", "Unreadable"), ("Student 1", "Incorrect")),
+    ]
+    assert ("base temperature" in rows[0][7], rows[0][8], "T*" in rows[1][7], rows[1][8]) == (True, 2, True, 1)
+    assert not [cell for sheet in book for row in sheet.iter_rows() for cell in row if cell.data_type == "f"]
+    page = book["Student 1 (2)"]
+    said = " ".join(texts(page))
+    for words in ("at 12 km, in B14 of the sheet “Dry”", "Found: 288 K", "Expected: 216.5 K", "cause: The sea-level"):
+        assert words in said
+    assert len(page._charts) == 3
+
+
+def test_an_edited_report_is_kept_and_is_not_marked(folder, capsys):
+    command = ["--mark", "class", "-o", "class/marks.xlsx"]
+    assert main(command) == main(command) == 0
+    assert capsys.readouterr().out.count("Marked 4 students") == 2
+    book = openpyxl.load_workbook(folder / "marks.xlsx")
+    book["Class"]["F20"] = "See me"
+    book.save(folder / "marks.xlsx")
+    edited = (folder / "marks.xlsx").read_bytes()
+    assert main(command) == 2
+    assert (folder / "marks.xlsx").read_bytes() == edited
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["--mark", "nowhere"], "no file or folder"),
+        (["--mark", "class", "--student"], "--student does not go"),
+        (["--mark", "class/Class.xlsx", "-o", "class/Class.xlsx", "--force"], "is the work to be marked"),
+    ],
+)
+def test_refusals(arguments, words, folder, capsys):
+    assert main(arguments) == 2
+    assert words in capsys.readouterr().err
+
+
+def test_one_file_is_marked_with_the_inputs_that_are_set(folder, capsys, monkeypatch):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    assert main(["--mark", f"class/{FORMULA}.xlsx", "--set", "lapse_1=6"]) == 0
+    printed = capsys.readouterr()
+    assert "Task 1: 1 Incorrect" in printed.out
+    assert "Marking 1 of 1" in printed.err
+    assert "lapse_1 = 6" in " ".join(texts(openpyxl.load_workbook("output/marks.xlsx")["Class"]))
+
+
+@pytest.mark.slow
+@needs_libreoffice
+def test_each_students_page_prints_on_one_sheet(folder, tmp_path):
+    assert main(["--mark", "class"]) == 0
+    Office(tmp_path / "output/marks.xlsx").save(pdf := tmp_path / "marks.pdf").run()
+    assert [page for _, page in first_pages(pdf)] == [1, 2, 3, 4, 5]
+    assert subprocess.run(["pdftotext", pdf, "-"], capture_output=True, check=True).stdout.count(b"\f") == 5
+
+
+@pytest.mark.slow
+@needs_libreoffice
+@pytest.mark.parametrize("kind", ["xlsx", "xlsm", "xls", "ods"])
+def test_formulas_and_their_errors_are_read_from_each_kind_of_workbook(kind, tmp_path):
+    """The power law divides by L, which is 0 from 11 to 20 km."""
+    book = openpyxl.Workbook()
+    book.active.append([*HEADINGS, "L /K per km"])
+    for n, (h, T, _) in enumerate(dry_rows(altitudes=range(20)), 2):
+        book.active.append([h, T, f"=101325*(B{n}/288)^(0.02896*9.81/8.314/(D{n}/1000))", 6.5 if h <= 11 else 0])
+    book.save(tmp_path / "work.xlsx")
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    command = ["soffice", profile, "--headless", "--convert-to", kind, "--outdir", "saved", "work.xlsx"]
+    subprocess.run(command, cwd=tmp_path, capture_output=True, check=True)
+    (result,) = mark(tmp_path / "saved")
+    wrong = result.tasks[2].first_wrong
+    assert (verdicts(result), wrong.cell, wrong.found) == ("IX-", "C14", None)
+    assert "where L = 0" in result.feedback
