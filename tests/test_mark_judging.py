@@ -133,7 +133,11 @@ def test_an_exponent_that_is_typed_in_is_not_taken_for_a_rounder_constant(tmp_pa
 
 
 def test_a_rounder_constant_is_named_in_task_3(tmp_path):
-    assert "M is 0.029" in humid(tmp_path, M=0.029).feedback
+    assert "M is 0.029" in humid(tmp_path, M=0.029, step=0.01).feedback
+
+
+def test_a_rounder_constant_shows_through_rounding_to_the_pascal(tmp_path):
+    assert "M = 0.029" in marked(tmp_path, [HEADINGS, *([h, T, round(p)] for h, T, p in dry_rows(M=0.029))]).feedback
 
 
 def test_labels_that_do_not_match_the_values(tmp_path):

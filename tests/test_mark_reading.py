@@ -14,7 +14,7 @@ from atmos_core.marking.reading import files, submissions
 from atmos_core.marking.reading.headings import heading, humidity_in
 from scripts.classes.layouts import beside, save_workbook
 
-CASES = Path(__file__).parent / "cases/handed_in"
+CASES = Path(__file__).parent / "cases"
 DRY = dry_rows()
 FIVE = (0, 0.25, 0.5, 0.75, 1)
 HUMID = {U: humid_rows(U) for U in FIVE}
@@ -188,6 +188,24 @@ def test_dry_and_humid_columns_may_share_one_altitude(tmp_path):
     assert verdicts(marked(tmp_path, [[*HEADINGS, *HUMID_HEADINGS[1:]], *rows])) == "IIC"
 
 
+def test_a_row_with_no_altitude_is_not_part_of_the_headings(tmp_path):
+    first, *rest = HUMID[0.5]
+    assert verdicts(marked(tmp_path, [HUMID_HEADINGS, ["sea level", *first[1:]], *rest])) == "--C"
+
+
+def test_a_keen_students_extras_do_not_spoil_the_answer(tmp_path):
+    places = [
+        ["Place", "Altitude (m)", "Boiling point (°C)"],
+        ["Coast", 0, 100],
+        ["Hill", 1345, 94],
+        ["Peak", 8849, 68],
+    ]
+    coarse = [["With 1 km steps"], HUMID_HEADINGS, *humid_rows(0.5, step=1, every=1)]
+    result = marked(tmp_path, {"Model": beside([[[], HUMID_HEADINGS, *HUMID[0.5]], coarse]), "Tea": places})
+    assert (verdicts(result), result.tasks[3].humidities) == ("--C", (0.5,))
+    assert "taken for a draft" in result.feedback
+
+
 def test_the_published_table_does_not_finish_or_excuse_anyones_work(tmp_path):
     assert verdicts(marked(tmp_path, [*PUBLISHED, [], HEADINGS, *DRY[:12]])) == "II-"
     assert verdicts(marked(tmp_path, [*PUBLISHED, [], HEADINGS, *dry_rows("base p")])) == "CX-"
@@ -210,7 +228,7 @@ def test_the_published_table_does_not_finish_or_excuse_anyones_work(tmp_path):
     ],
 )
 def test_work_that_the_marking_sheet_once_got_wrong(name, expected, words):
-    (result,) = mark(CASES / name)
+    (result,) = mark(CASES / ("class" if name.endswith(".xlsx") else "marking") / name)
     assert verdicts(result) == expected
     assert words in result.feedback if words else not result.feedback
 

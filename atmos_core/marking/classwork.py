@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 
+import numpy as np
+
 from atmos_core.errors import InputError
 from atmos_core.marking.challenge import Challenge
 from atmos_core.marking.judging.verdicts import judge
@@ -21,9 +23,10 @@ def mark_all(
     students, results = students_in(path), []
     for number, student in enumerate(students, 1):
         progress(f"Marking {number} of {len(students)}")
-        work = read_submission(challenge, student)
-        if not work.is_report:  # an earlier report may lie in the same folder
-            results.append(_result(challenge, student, work))
+        with np.errstate(all="ignore"):  # a mistake may well overflow
+            work = read_submission(challenge, student)
+            if not work.is_report:  # an earlier report may lie in the same folder
+                results.append(_result(challenge, student, work))
     if not results:
         raise InputError(f"{path} holds only a report of marks. Give the folder of the students' work.")
     return results

@@ -76,7 +76,8 @@ def _shares(
     keys: list[int], headings: dict[int, list[Field]], is_wanted: Callable[[str], bool]
 ) -> list[tuple[list[int], list[int], list[list[int]]]]:
     """For each table in a row of headings: its keys, the columns that adjoin them, and groups that stand apart."""
-    wanted = {n for n, cells in headings.items() if cells and n not in keys and is_wanted(" ".join(map(str, cells)))}
+    texts = {n: " ".join(cell for cell in cells if isinstance(cell, str)) for n, cells in headings.items()}
+    wanted = {n for n, text in texts.items() if text and n not in keys and is_wanted(text)}
     groups = [list(group) for headed, group in groupby(headings, lambda n: bool(headings[n])) if headed]
     tables: list[tuple[list[int], list[int], list[list[int]]]] = []
     for group in groups:

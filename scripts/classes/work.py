@@ -12,7 +12,7 @@ DRY_MISTAKES = {
     "base T": ("base temperature",),
     "base p": ("base pressure",),
     "both bases": ("base temperature", "base pressure"),
-    "one law": ("first layer's law",),
+    "one law": ("first layer's law", "first layer's lapse rate"),
     "sign": ("sign of the lapse rate",),
     "never warms": ("sign of the lapse rate",),
     "sign in exponent": ("sign is reversed",),

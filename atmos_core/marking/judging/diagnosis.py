@@ -44,7 +44,9 @@ def agreed(trials: list[Trial]) -> tuple[str, ...]:
     best = max((trial.share for trial in trials), default=0)
     for group in (trials, [trial for trial in trials if trial.share > best - 0.05]):
         if group and (common := frozenset.intersection(*(trial.causes for trial in group))):
-            return tuple(sorted(common))
+            # A companion that only shows higher up is not needed to explain the first wrong value.
+            fewer = [trial.causes for trial in trials if trial.causes < common]
+            return tuple(sorted(frozenset.intersection(common, *fewer) or common))
     return ()
 
 

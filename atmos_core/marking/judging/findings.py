@@ -76,6 +76,15 @@ def _rounder_constants(check: Check, whole: Check, humid: bool) -> tuple[str, ..
     return agreed([trial] if trial else [])
 
 
+def _spoils_temperature(check: Check) -> bool:
+    """True if the first wrong value is a lapse rate, and the temperature goes wrong in the same layer."""
+    lapse, temperature = check.first_wrong(), check.concerning(TEMPERATURE).first_wrong()
+    if not lapse or not temperature or lapse[1] != LAPSE_RATE:
+        return False
+    layers = check.recipe.challenge.layer_at(check.table.h[[lapse[0], temperature[0]]], upper=True)
+    return bool(layers[0] == layers[1])
+
+
 def dry_findings(challenge: Challenge, table: Table) -> list[Finding]:
     """As Tasks 1 and 2."""
     if not table.keeping(TEMPERATURE, PRESSURE).results:
@@ -93,7 +102,10 @@ def dry_findings(challenge: Challenge, table: Table) -> list[Finding]:
             evidence = whole if task == 2 else replace(whole, table=whole.table.keeping(TEMPERATURE))
             if task == 2 and plain_causes.follows_from_temperature(whole):
                 return temperature.causes, check
-            return explained([check], [evidence], is_right, humid=False)
+            causes, _ = explained([check], [evidence], is_right, humid=False)
+            if task == 1 and not causes and _spoils_temperature(check):
+                causes, _ = explained([check.concerning(TEMPERATURE)], [evidence], is_right, humid=False)
+            return causes, check
 
         return Finding(task, check, explain)
 

@@ -17,12 +17,13 @@ _FITTED_ROWS = 24
 class Fit:
     """`given` is the rerun with the constants that were given, and `nearest` with those that suit the table best.
 
-    `misfit` is the mean square of what is left, in units of the table's rounding: at most 1 for the true recipe.
+    `misfit` is the mean square of what is left, in units of each value's doubt. Rounding alone would give `noise`.
     """
 
     given: dict[str, Floats]
     nearest: dict[str, Floats]
     misfit: float
+    noise: float
 
 
 def gap(quantity: str, series: Series, predicted: Floats) -> Floats:
@@ -53,7 +54,9 @@ def fit(recipe: Recipe, table: Table, rows: Indices | None = None, accuracy: flo
     whole = rerun.predict(table, [0, *chosen])
     nearest = {name: x[0] + np.nan_to_num(x[1:] - x[0]).sum(axis=0) for name, x in whole.items()}
     misfit = float(np.mean(remainder**2)) if remainder.size else 0
-    return Fit({name: x[0] for name, x in whole.items()}, nearest, misfit)
+    rounding = np.hstack([_doubt(name, sample.columns[name], 0) for name in predicted])
+    noise = float(np.mean((rounding / doubt)[np.isfinite(left)] ** 2)) / 3 if remainder.size else 0
+    return Fit({name: x[0] for name, x in whole.items()}, nearest, misfit, noise)
 
 
 def _doubt(quantity: str, series: Series, accuracy: float) -> Floats:

@@ -85,7 +85,7 @@ def _round_forms(estimate: Floats, doubt: float, share: float = 0) -> list[float
     round_form, hundredths, fine = round(round(20 * U) / 20, 2), round(U, 2), round(U, 4 if U < 0.1 else 3)
     forms = (
         (round_form, hundredths, fine)
-        if abs(U - round_form) <= max(doubt, share * U)
+        if abs(U - round_form) <= max(doubt, share * min(U, 0.5))
         else (hundredths, round_form, fine)
     )
     return list(dict.fromkeys(forms))

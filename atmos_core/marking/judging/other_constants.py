@@ -6,9 +6,9 @@ from itertools import combinations, islice, product
 
 import numpy as np
 
-from atmos_core.marking.challenge import HONEST_VALUES, SAME_KM, Challenge
+from atmos_core.marking.challenge import COARSEST_STEP_KM, HONEST_VALUES, SAME_KM, Challenge
 from atmos_core.marking.judging.checking import Check
-from atmos_core.marking.judging.fitting import fit
+from atmos_core.marking.judging.fitting import Fit, fit
 from atmos_core.marking.judging.lanes import constants, value
 from atmos_core.marking.judging.rerun import Reading, Recipe
 from atmos_core.marking.work import KELVIN, Table
@@ -26,7 +26,6 @@ _NAMES = {
     "Mg_R": ("Mg/R", "K/m"),
 }
 _FIGURES = {"g_acc": (2, 1), "M_dry": (2, 3), "R_gas": (3, 2)}
-_RULED_OUT = 1.5  # a misfit that rounding cannot account for
 _EXACT_LAWS = 0.05  # their accuracy, as a share of that of steps
 
 
@@ -91,15 +90,28 @@ def rounder_constants(check: Check) -> list[Changes]:
     for limit in limits:
         if (rows := np.flatnonzero(table.h <= limit)).size < 3:
             break
-        part = table.only(rows)
-        if any(_misfit(recipe, part, changes, accuracy) <= _RULED_OUT for changes in _harmless(recipe)):
-            break
-        # Each set costs a run in steps, and work in steps is too rough to show three changes at once.
-        for group in islice(_candidates(recipe.challenge), 2 if accuracy == 1 else 3):
-            misfits = [_misfit(recipe, part, changes, accuracy) for changes in group]
-            if (best := min(misfits, default=np.inf)) <= 1:
-                return [changes for changes, misfit in zip(group, misfits, strict=True) if misfit <= 5 * best + 0.01]
+        if (found := _search(recipe, table.only(rows), accuracy)) is not None:
+            return found
     return []
+
+
+def _search(recipe: Recipe, table: Table, accuracy: float) -> list[Changes] | None:
+    """Empty if an honest choice gives the table, and None if nothing does."""
+    # Small steps can pass for a slightly different constant, but dry air is seldom worked in steps that are not shown.
+    hidden_steps = accuracy < 1 and not table.stepped and table.spacing_km > COARSEST_STEP_KM and not recipe.step_km
+    usual = replace(recipe, step_km=0) if hidden_steps else recipe
+    honest = min((_fit(usual, table, changes, accuracy) for changes in _harmless(recipe)), key=lambda f: f.misfit)
+    if honest.misfit <= 1.6 * honest.noise + 0.03:
+        return []
+    in_steps = _fit(recipe, table, {}, accuracy).misfit
+    # Each set costs a run in steps, and work in steps is too rough to show three changes at once.
+    for group in islice(_candidates(recipe.challenge), 2 if accuracy == 1 else 3):
+        misfits = [_fit(usual, table, changes, accuracy).misfit for changes in group]
+        if (best := min(misfits, default=np.inf)) <= 2 * honest.noise + 0.1:
+            beyond_doubt = 3 * best + 0.05 < honest.misfit and best <= 1.2 * in_steps
+            rivals = [changes for changes, misfit in zip(group, misfits, strict=True) if misfit <= 3 * best + 0.01]
+            return rivals if beyond_doubt else []
+    return [] if in_steps <= 1 else None
 
 
 def _harmless(recipe: Recipe) -> Iterator[Changes]:
@@ -110,12 +122,12 @@ def _harmless(recipe: Recipe) -> Iterator[Changes]:
         yield from ({"Mg_R": float(f"{exponent * cut:.3g}") * L} for cut in (1, 0.999))
 
 
-def _misfit(recipe: Recipe, table: Table, changes: Changes, accuracy: float) -> float:
+def _fit(recipe: Recipe, table: Table, changes: Changes, accuracy: float) -> Fit:
     readings = [recipe.reading]
     if recipe.reading is not Reading.SCHEME and recipe.humidity:
         readings = [Reading.LAYERS, Reading.LAYERS_WITH_VAPOUR]
     ways = (replace(recipe.with_constants(changes), reading=reading) for reading in readings)
-    return min(fit(way, table, accuracy=accuracy).misfit for way in ways)
+    return min((fit(way, table, accuracy=accuracy) for way in ways), key=lambda found: found.misfit)
 
 
 def large_changes(challenge: Challenge) -> list[Changes]:

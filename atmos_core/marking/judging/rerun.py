@@ -46,7 +46,7 @@ class Recipe:
     humidity: float = 0
     slips: Slips = frozenset()
     first_layer: int = 0  # where the slips begin
-    step_km: float | None = None  # None leaves it open, among the honest steps
+    step_km: float | None = None  # None leaves it open, among the honest steps, and 0 is the exact laws alone
     given: Challenge | None = None  # what `challenge` was before a constant was changed
 
     def with_tops(self, tops: Floats) -> Self:
@@ -69,10 +69,10 @@ class Rerun:
     def __init__(self, recipe: Recipe, table: Table) -> None:
         self.recipe = recipe
         self._constant_lanes = lanes = honest_lanes(recipe.challenge)
-        self._exact = recipe.reading is Reading.LAYERS and recipe.step_km is None
+        self._exact = recipe.reading is Reading.LAYERS and not recipe.step_km
         self._steps = np.array([*_HIDDEN_STEPS_KM, min(table.spacing_km, COARSEST_STEP_KM)])
         methods = len(ORDERS) * (len(self._steps) if recipe.step_km is None else 1)
-        if self._exact and recipe.slips - _AFTER_THE_STEPS - _IN_LAPSE_RATE:
+        if self._exact and (recipe.step_km == 0 or recipe.slips - _AFTER_THE_STEPS - _IN_LAPSE_RATE):
             methods = 0
         names = dict.fromkeys(name for name, _ in lanes[1:] if name != "M_vap" or recipe.reading is Reading.SCHEME)
         self.choices = [[n for n, lane in enumerate(lanes) if lane[0] == name] for name in names]

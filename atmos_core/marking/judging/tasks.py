@@ -55,7 +55,7 @@ def _with_loans(challenge: Challenge, humid: Finding) -> list[Finding]:
         first = loan.check.first_wrong()
         if not first or (humid.check.wrong_count and challenge.tops[0] <= table.h[first[0]] <= challenge.tops[2]):
             loans.append(replace(loan, lent=True))
-        elif table.h[first[0]] > challenge.tops[2]:  # above here the vapour counts
+        elif table.h[first[0]] > challenge.tops[2] >= table.h[0]:  # above here the vapour counts
             low = table.keeping(TEMPERATURE, PRESSURE).only(np.flatnonzero(table.h <= challenge.tops[2] + SAME_KM))
             loans += [replace(each, lent=True) for each in dry_findings(challenge, low) if each.task == loan.task]
     return [humid, *loans]

@@ -24,14 +24,13 @@ _PLOTTED = {1: TEMPERATURE, 2: PRESSURE, 3: LAPSE_RATE}
 
 def judge(challenge: Challenge, tables: Sequence[Table]) -> tuple[dict[int, TaskResult], list[Table]]:
     """The results, and the tables as they were marked."""
-    with np.errstate(all="ignore"):  # a mistake may well overflow
-        found = [finding for table in tables for finding in findings(challenge, table)]
-        results, used = {}, []
-        for task in challenge.tasks:
-            own = _answers(challenge, task, [each for each in found if each.task == task and _is_marked(each)])
-            results[task] = _result(challenge, task, own)
-            used += [finding.check.table for finding in own]
-        return results, used
+    found = [finding for table in tables for finding in findings(challenge, table)]
+    results, used = {}, []
+    for task in challenge.tasks:
+        own = _answers(challenge, task, [each for each in found if each.task == task and _is_marked(each)])
+        results[task] = _result(challenge, task, own)
+        used += [finding.check.table for finding in own]
+    return results, used
 
 
 def _answers(challenge: Challenge, task: int, found: list[Finding]) -> list[Finding]:
@@ -55,7 +54,7 @@ def _result(challenge: Challenge, task: int, found: list[Finding]) -> TaskResult
     failed = [finding for finding in found if finding.check.wrong_count]
     wrong = [finding for finding in failed if not _is_done_elsewhere(challenge, finding, right)]
     drafts = [first_wrong(finding.check) for finding in failed if finding not in wrong]
-    remarks = [f"Another table, taken for a draft, is wrong at {place(draft)}." for draft in drafts[:1]]
+    remarks = [f"Another table, taken for a draft or a comparison, is wrong at {place(draft)}." for draft in drafts[:1]]
     checks = [*(finding.check for finding in wrong), *right]
     highest, missing = float(max(_altitudes(checks), default=0)), _missing(challenge, task, checks)
     humidities = tuple(sorted({check.recipe.humidity for check in checks if check.marked})) if task == 3 else ()
@@ -108,14 +107,9 @@ def _humidities(values: Iterable[float]) -> str:
 def _is_done_elsewhere(challenge: Challenge, finding: Finding, right: list[Check]) -> bool:
     """A draft, or a what-if, does not spoil a finished answer that is right over the same ground."""
     check = finding.check
-    if finding.task == 3 and check.table.humidity is not None:
-        right = [other for other in right if other.recipe.humidity == check.recipe.humidity]
-    elif finding.task == 3:  # unlabelled, it may be for a humidity of its own
-        if DEW_POINT in check.wrong and check.wrong[DEW_POINT][0]:
-            return False
-        right = [
-            other for other in right if other.table.sheet != check.table.sheet or other.table.file != check.table.file
-        ]
+    if finding.task == 3 and check.table.humidity is None and DEW_POINT in check.wrong and check.wrong[DEW_POINT][0]:
+        return False  # there is no telling which humidity it is for
+    if finding.task == 3 and (check.table.humidity is not None or check.wrong.keys() & {LAPSE_RATE, DEW_POINT}):
         right = [other for other in right if other.recipe.humidity == check.recipe.humidity]
     # A copy of the layer table, with its few rows, is no answer to set against a student's own.
     right = [

@@ -11,7 +11,7 @@ from atmos_core.marking.judging.lanes import constants, value
 from atmos_core.marking.judging.layered import layered_air
 from atmos_core.marking.reading.headings import Heading
 from atmos_core.marking.units import altitude_unit, result_unit
-from atmos_core.marking.work import BOILING_POINT, DEW_POINT, KELVIN, LAPSE_RATE, Floats, Series
+from atmos_core.marking.work import BOILING_POINT, DEW_POINT, KELVIN, LAPSE_RATE, Floats, Series, Table
 from atmos_core.physics import gravity
 from atmos_core.physics.constants import PA_PER_MBAR
 from atmos_core.tables.cells import Field
@@ -69,3 +69,16 @@ def is_plausible(challenge: Challenge, quantity: str, series: Series, h_km: Floa
         quantity
     ]
     return bool(low < kelvin < high)
+
+
+def in_like_units(challenge: Challenge, tables: list[Table]) -> list[Table]:
+    """A higher layer's table may be wrong from its first row, so a unit that it lacks is that of the lowest table."""
+    lowest = min(tables, key=lambda table: abs(table.h[0]), default=None)
+    alike = []
+    for table in tables:
+        for quantity, series in table.results.items():
+            model = lowest.columns.get(quantity) if lowest and table.h[0] > lowest.h[0] else None
+            if model and not series.unit_is_stated and not is_plausible(challenge, quantity, series, table.h):
+                table = table.with_column(quantity, replace(series, unit=model.unit))
+        alike.append(table)
+    return alike

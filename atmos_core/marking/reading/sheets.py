@@ -49,7 +49,7 @@ class Sheet:
 
     def tables(self) -> list[Table]:
         """Those with headings, down the sheet or else across it."""
-        tables = [table for found in self.found for table in self._tables(found)]
+        tables = columns.in_like_units(self.challenge, [table for found in self.found for table in self._tables(found)])
         if tables or self.grid.across or self.grid.height > _TURNED_ROWS:
             return tables
         return replace(self, grid=self.grid.turned()).tables()
@@ -112,7 +112,7 @@ class Sheet:
 
     def _heading(self, found: Found, column: int) -> Heading:
         """Where a column's own heading is only a unit or a humidity, a heading that spans it names the quantity."""
-        text = _joined(found.headings[column])
+        text = _words(found.headings[column])
         own = heading(text)
         if own.working or (own.quantity not in (None, HUMIDITY) and own.sure) or column in found.keys:
             return own
@@ -129,10 +129,13 @@ class Sheet:
         return own
 
     def _own_humidity(self, found: Found, column: int) -> float | None:
+        """A bare number in a heading is a humidity if its neighbours could be too. It may be a row with no altitude."""
         cells = found.headings[column]
-        if isinstance(last := cells[-1] if cells else "", float) and len(cells) <= 2:
-            return humidity_in(f"U = {last:g}")
-        return humidity_in(_joined(cells))
+        if not cells or isinstance(last := cells[-1], str):
+            return humidity_in(_joined(cells))
+        bare = [cell for each in found.headings.values() for cell in each[-1:] if isinstance(cell, float)]
+        usual = all(0 <= U <= 1 for U in bare) or all(0 <= U <= 100 and U % 5 == 0 for U in bare)
+        return humidity_in(f"U = {last:g}") if usual and len(bare) > 1 else humidity_in(_words(cells))
 
     def _by_humidity(self, found: Found, headings: dict[int, Heading]) -> Iterator[tuple[Indices, float | None]]:
         """One long table may have a column that says which humidity each row is for."""
@@ -145,7 +148,7 @@ class Sheet:
             yield found.rows, humidity_in(f"U = {known[0]:g}") if known.size == 1 else None
             return
         for value in dict.fromkeys(known.tolist()):
-            yield found.rows[value == U], value / 100 if known.max() > 1 else value
+            yield found.rows[value == U], value / 100 if known.max() >= 5 else min(value, 1)
 
     def _altitudes(self, found: Found, headings: dict[int, Heading], rows: Indices) -> list[Series]:
         meanings = [
@@ -206,6 +209,10 @@ def _is_altitude(text: str) -> bool:
 
 def _joined(cells: Iterable[Field]) -> str:
     return " ".join(f"{cell:g}" if isinstance(cell, float) else cell for cell in cells)
+
+
+def _words(cells: Iterable[Field]) -> str:
+    return " ".join(cell for cell in cells if isinstance(cell, str))
 
 
 def _subject(title: str) -> str:
