@@ -80,7 +80,8 @@ class Evaluator:
         if expr.function in ("ROW", "COLUMN"):
             address = self._addresses.of(expr.arguments[0])
             number = 1.0 + (address.row if expr.function == "ROW" else address.column)
-            return lambda row: number
+            moves = expr.function == "ROW" and isinstance(expr.arguments[0], Column)
+            return lambda row: number + row * moves
         parts = [self._compile(argument) for argument in expr.arguments]
         if expr.function in _LAZY:
             return _LAZY[expr.function](*parts)

@@ -87,7 +87,7 @@ class Binder:
             _set_printing(canvas, page)
             columns = self._body_columns.get(page, len(canvas.sheet.widths))
             _add_header(canvas, page, columns, has_start and page.name != START, status)
-            canvas.sheet.guarded = list(formula_ranges(canvas.sheet.entries))
+            canvas.sheet.guarded = list(formula_ranges(canvas.sheet.entries)) if page.guarded else []
         self.place_workings()
         return [self.canvases[page].sheet for page in order]
 
@@ -134,7 +134,7 @@ def _set_printing(canvas: Canvas, page: Page) -> None:
     sheet, printing = canvas.sheet, canvas.sheet.printing
     printing.title = page.title if isinstance(page.title, str) else page.name
     printing.subtitle = page.about if page.printed_note is None else page.printed_note
-    printing.one_page = not page.many_pages
+    printing.one_page, printing.scale = not page.many_pages, page.print_scale
     regions = canvas.printed or [_FIRST_SCREEN]  # for a sheet that is all workings
     bottom, right = (max(region.corners[i] for region in regions) + 1 for i in (2, 3))
     left = max((link.region.corners[3] + 1 for link in sheet.links if link.region in regions), default=0)

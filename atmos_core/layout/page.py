@@ -33,7 +33,9 @@ class Page:
     task: str = ""  # what to do here for one of BPhO's tasks, for the Start sheet
     many_pages: bool = False  # otherwise it is printed on one
     printed_note: str | None = None  # at the top of each printed page, in place of `about`
+    print_scale: int = 0  # per cent, for pages that must break only where they are told to
     frozen_header: bool = False
+    guarded: bool = True  # typing over a formula brings a warning, which an inserted column would inherit
     is_layer: bool = False  # its name is a teacher's own, so any other page that wants it gives way
     # A sheet's registration supplies these, unless it has several pages.
     name: str = ""

@@ -98,6 +98,7 @@ class Printing:
     title: str = ""
     # In place of repeated heading rows, which make LibreOffice draw false page breaks across every sheet.
     subtitle: str = ""
+    scale: int = 0  # per cent, in place of fitting the width, under which Excel may ignore the breaks
     breaks: list[int] = field(default_factory=list)
 
 

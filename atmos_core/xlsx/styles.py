@@ -37,6 +37,7 @@ ROLES: dict[str, dict[str, Any]] = {
     "result": {**_RULED, **_RIGHT, "bold": True, "bg_color": "#E8EFF8"},
     "boxed": {**_TEXT, **_RIGHT, "shrink": True, "border": 1, "border_color": EDGE},
     "boxed heading": {**_HEADING, "align": "center", "border": 1, "border_color": EDGE, "bg_color": "#E8EFF8"},
+    "blank line": {**_TEXT, "bottom": 1, "bottom_color": EDGE},  # to write on by hand
     "input": {**_INPUT, **_RIGHT, "shrink": True},
     "sample input": _INPUT,
 }

@@ -164,7 +164,10 @@ def _set_up_page(worksheet: Any, sheet: Sheet) -> None:
     worksheet.set_margins(0.5, 0.5, 0.95, 0.65)
     worksheet.center_horizontally()
     worksheet.set_footer("&L&A&RPage &P")
-    worksheet.fit_to_pages(1, 1 if printing.one_page else 0)
+    if printing.scale:
+        worksheet.set_print_scale(printing.scale)
+    else:
+        worksheet.fit_to_pages(1, 1 if printing.one_page else 0)
     worksheet.set_h_pagebreaks(printing.breaks)
     if printing.area:
         worksheet.print_area(*printing.area.corners)
