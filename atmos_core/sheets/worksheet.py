@@ -1,9 +1,10 @@
 """The `Worksheet` that a student fills in, and `Answers`, its key for the whole class."""
 
-from atmos_core.formula.functions import IF, ISBLANK, if_number
+from atmos_core.formula.functions import COUNTIF, IF, ISBLANK, if_number
 from atmos_core.formula.labels import TWO, Label
-from atmos_core.formula.tree import Cell, Column
-from atmos_core.inputs.catalogue import STUDENTS, WORK_ANSWERS
+from atmos_core.formula.tree import Cell, Column, Range
+from atmos_core.inputs.catalogue import STUDENTS, WORK_ANSWERS, WORK_NAME
+from atmos_core.inputs.settings import Settings
 from atmos_core.layout import (
     Banner,
     Block,
@@ -22,25 +23,17 @@ from atmos_core.layout import (
 )
 from atmos_core.model import quantities as q
 from atmos_core.model.atmosphere import Atmosphere
-from atmos_core.model.questions import questions
-from atmos_core.physics import dry_air, water
+from atmos_core.model.questions import questions, reference
 from atmos_core.sheets.declaration import sheet
 from atmos_core.sheets.parts.equations import equations
 from atmos_core.sheets.parts.input_rows import area_columns
 
-_LAWS = (
-    dry_air.TEMPERATURE,
-    dry_air.POWER_LAW,
-    dry_air.ISOTHERMAL,
-    water.LAPSE_RATE,
-    water.BOILING_POINT,
-    water.DEW_POINT,
-)
-_UNITS = "Put h in m and L in K per m. T_K, T_boil and T* are in kelvin; T is too, except in the dew point."
-_CONSTANTS = {
-    **{"g": "g_acc", "M": "M_dry", "R": "R_gas", "0 °C": "T_zero", "R_sd": "R_sd", "R_sw": "R_sw", "c_pd": "c_pd"},
-    **{"H_vap": "H_vap", "H_boil": "H_boil", "T*": "T_star", "P*": "p_star", "a": "dew_a", "b": "dew_b"},
-}
+FIGURES = "Give each answer to four significant figures."
+BASE_LABELS = q.H.called("Base h₀"), q.T_K.called("T₀"), q.P_PA.called("p₀"), Label("L", "K/km", TWO)
+
+
+def title(settings: Settings) -> str:
+    return f"Worksheet: {'a standard atmosphere' if settings.is_earth else f'the atmosphere of {settings.world}'}"
 
 
 @sheet("Worksheet", Group.CLASSROOM, "Questions for each student")
@@ -48,12 +41,14 @@ def worksheet(atmosphere: Atmosphere) -> Page:
     number = atmosphere.inputs["student_number"]
     asked = questions(atmosphere, Cell(number, label=Label("Student")))
     [saved] = area_columns(atmosphere.settings, WORK_ANSWERS, [Label("Your answer")])
+    [saved_name] = area_columns(atmosphere.settings, WORK_NAME, [Label("Name")])
     typed, marks = [Cell(value) for value in saved.values], []
     for question, cell in zip(asked, typed, strict=True):
         # The right answer stays inside the formula, so that no cell gives it away.
         outcome = IF(question.answer.accepts(cell), "Correct", "Try again")
-        mark = Cell(if_number(cell, outcome, IF(ISBLANK(cell), "", "Number only")))
-        marks.append(Item(mark, align="center", highlights=[(mark.eq("Correct"), "good"), (mark.ne(""), "caution")]))
+        marks.append(Cell(if_number(cell, outcome, IF(ISBLANK(cell), "", "Number only"))))
+    shown = [Item(m, align="center", highlights=[(m.eq("Correct"), "good"), (m.ne(""), "caution")]) for m in marks]
+    score = Cell(COUNTIF(Range(marks), "Correct"), "work_score")
     table = Table(
         labels("No.", [f"{n}." for n in range(1, len(asked) + 1)], width=58),
         Field([f"Task {each.task}. {each.text}" for each in asked], Label("Question"), "wrapped label", "left", 260),
@@ -61,31 +56,37 @@ def worksheet(atmosphere: Atmosphere) -> Page:
         Field([Item(each.given, "result") for each in asked], Label("")),
         Field([each.answer.label.heading for each in asked], Label("Find")),
         Field(typed, saved.label, "input", area=WORK_ANSWERS.name),
-        Field(marks, Label("Mark"), align="center", width=96),
+        Field(shown, Label("Mark"), align="center", width=96),
         one_line=True,
         row_height=40,
     )
     who = Form(
-        [Item("Student number", "label"), Item(number), Item("Name:", "label", align="left")], widths=(0, 0, 300)
+        [
+            *(Item("Student number", "label"), Item(number)),
+            *(Item("Name"), Item(Cell(saved_name.values[0], WORK_NAME.name), "input", align="left")),
+            Item(score, "result", f'"Score: "0" of {len(asked)}"', highlights=[(score.eq(len(asked)), "good")]),
+        ],
+        widths=(0, 0, 0, 180, 96),
+        height=24,
     )
-    laws = stack(Section("Equations"), equations(*_LAWS), Text(_UNITS, "note", width=440))
+    needed = reference(atmosphere)
+    laws = stack(Section("Equations"), equations(*needed.laws), Text(needed.units, "note", width=440))
     body = beside(stack(who, Gap(), table, Gap(), Section("Data"), _data(atmosphere)), laws)
-    about = "Enter your student number to get your own values. Give each answer to four significant figures."
-    return Page("Worksheet: a standard atmosphere", about, body)
+    about = f"Enter your student number to get your own values. {FIGURES}"
+    return Page(title(atmosphere.settings), about, body)
 
 
 def _data(atmosphere: Atmosphere) -> Block:
     layers = atmosphere.layers[:3]
-    base = q.H.called("Base h₀"), q.T_K.called("T₀"), q.P_PA.called("p₀"), Label("L", "K/km", TWO)
     table = Table(
         labels("Layer", [layer.number for layer in layers], width=58),
         labels("Name", [Cell(layer.name_cell) for layer in layers]),
-        *(Field([Cell(layer.base[i]) for layer in layers], label) for i, label in enumerate(base)),
+        *(Field([Cell(layer.base[i]) for layer in layers], label) for i, label in enumerate(BASE_LABELS)),
         one_line=True,
     )
     cells = (
         (Label(symbol, atmosphere.inputs[name].entry.unit), atmosphere.inputs[name])
-        for symbol, name in _CONSTANTS.items()
+        for symbol, name in reference(atmosphere).constants.items()
     )
     return stack(table, Gap(), Form(*([Item(label.heading, "label"), Item(Cell(cell))] for label, cell in cells)))
 
