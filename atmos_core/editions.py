@@ -19,9 +19,11 @@ from atmos_core.sheets.isa import isa
 from atmos_core.sheets.layers import layers
 from atmos_core.sheets.marking import marking
 from atmos_core.sheets.real_data import real_data
+from atmos_core.sheets.starter import STARTER
 from atmos_core.sheets.step_size import step_size
 from atmos_core.sheets.water import water
 from atmos_core.sheets.worksheet import answers, worksheet
+from atmos_core.sheets.worksheets import class_set
 from atmos_core.sheets.worlds import worlds
 
 
@@ -36,7 +38,7 @@ class Edition(NamedTuple):
 
 
 # These hold only for the Earth, or for water.
-_EARTH_ONLY = (humid_air, humid_isa, humid_steps, water, cloud, real_data, marking, worksheet, answers)
+_EARTH_ONLY = (humid_air, humid_isa, humid_steps, water, cloud, real_data, marking)
 
 _FULL = (
     example,
@@ -62,6 +64,8 @@ EDITIONS = {
     # It is handed out, so it must hold nobody's answers.
     "student": Edition([each for each in _FULL if each not in (marking, answers)], areas=(REAL_DATA, PLACES)),
     "example": Edition([example_alone], "bpho-example.xlsx", framed=False),
+    "starter": Edition(STARTER, "starter.xlsx", framed=False),
+    "worksheets": Edition([class_set], "worksheets.xlsx", framed=False),
 }
 
 

@@ -1,0 +1,44 @@
+"""The starter's `Checks` sheet: the stored numbers, and the formulas that compare the student's with them."""
+
+from atmos_core.formula.labels import Label
+from atmos_core.layout import Block, Field, Gap, Group, Page, ScreenOnly, Section, Table, beside, facts, labels, stack
+from atmos_core.model.atmosphere import Atmosphere
+from atmos_core.sheets.declaration import sheet
+from atmos_core.sheets.starter.tasks import Task, starter
+
+_ABOUT = (
+    "Nothing here needs changing, and nothing is secret. The checks compare your numbers with stored ones, at the far "
+    "right, which allow for every honest choice of constants and method. No formula here holds a law of physics."
+)
+
+
+@sheet("Checks", Group.WORKINGS, "How the checks work")
+def stored_checks(atmosphere: Atmosphere) -> Page:
+    parts = starter(atmosphere)
+    changes = parts.changes
+    constants = Table(
+        labels("Constant", changes.names),
+        Field(changes.values, Label("As set")),
+        Field(changes.flags, Label("Changed")),
+    )
+    every_fact = [*parts.facts, *(fact for task in parts.tasks for fact in task.checker.facts)]
+    blocks = {
+        "The constants": constants,
+        "What to say": facts(*every_fact, role="working", width=130),
+        **{title: block for task in parts.tasks for title, block in _workings(task).items()},
+        "Stored numbers. Task 3 has a row for each humidity in turn": Table(
+            *(Field(column, role="working") for column in parts.store.everything), one_line=True
+        ),
+    }
+    first, *others = (stack(Section(title), block) for title, block in blocks.items())
+    return Page("Checks", _ABOUT, beside(first, *map(ScreenOnly, others)))
+
+
+def _workings(task: Task) -> dict[str, Block]:
+    checker = task.checker
+    slips = Table(
+        labels("Slip", checker.nudges), labels("Advice", checker.advice), Field(checker.fits, Label("It fits"))
+    )
+    hints = Table(labels("Column", checker.names), labels("Hint", checker.hints))
+    rows = Table(*(Field(column, role="working") for column in checker.table), one_line=True)
+    return {f"{task.name}: slips and hints": stack(slips, Gap(), hints), f"{task.name}: row by row": rows}

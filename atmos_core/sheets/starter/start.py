@@ -1,0 +1,78 @@
+"""The starter's `Start` sheet: the student's name and scores, the tasks, and the constants."""
+
+from collections.abc import Sequence
+
+from atmos_core.formula.functions import IF
+from atmos_core.formula.labels import Label
+from atmos_core.formula.tree import Cell
+from atmos_core.inputs.settings import Settings
+from atmos_core.layout import Block, Field, Form, Gap, Group, Item, Page, Section, Table, Text, beside, labels, stack
+from atmos_core.layout.binder import START
+from atmos_core.model.atmosphere import Atmosphere
+from atmos_core.sheets.declaration import sheet
+from atmos_core.sheets.parts.equations import equations
+from atmos_core.sheets.starter.given import DRY, HUMID, Given
+from atmos_core.sheets.starter.tasks import Task, starter
+
+_ABOUT = "BPhO's Standard Atmosphere challenge. You write the formulas, and the workbook tells you if they are right."
+_HOW = (
+    "Open a task by its tab, below. Type formulas in its yellow cells: each row gets a tick or a cross, and the chart "
+    "draws itself. Use a constant by its name, as in =2*g_acc, or type its number. Add any working columns you like."
+)
+_NOT_SECRET = "The checks compare your numbers with those stored on Checks. They are not secret, but hold no formula."
+_CREDIT = (
+    "The model is from Dr Andrew French's notes for the British Physics Olympiad (BPhO) Computational Challenge 2022, "
+    "“A Standard Atmosphere”. This workbook is not published by BPhO."
+)
+_WIDTHS = (84, 480, 76)
+
+
+@sheet(START, Group.BEGIN, "Your name, your scores and the constants")
+def start(atmosphere: Atmosphere) -> Page:
+    parts, settings = starter(atmosphere), atmosphere.settings
+    notice = parts.changes.notice
+    name = [Item("Your name", "label", align="left"), Item(Cell(None, "student_name"), "input", align="left")]
+    headings = [Item(text, "heading", align="left") for text in ("Task", "What to find")] + [Item("Score", "heading")]
+    tasks = stack(
+        Form(name, headings, *map(_score_row, parts.tasks), widths=_WIDTHS),
+        Text(IF(notice.eq(""), _HOW, notice), "hint", lines=3, highlights=[(notice.ne(""), "caution")]),
+        *(_brief(task) for task in parts.tasks),
+        Gap(),
+        Text(f"{_NOT_SECRET} {_CREDIT}", "note"),
+    )
+    groups = {"Constants": DRY, "For Task 3": HUMID} if settings.is_earth else {"Constants": DRY}
+    dry, *humid = (_constants(title, names, parts.given, settings) for title, names in groups.items())
+    constants = stack(dry, Gap(), _layers(parts.given), Gap(), *humid)
+    world = "a standard atmosphere" if settings.is_earth else f"the atmosphere of {settings.world}"
+    return Page(f"Build {world}", _ABOUT, beside(tasks, constants))
+
+
+def _score_row(task: Task) -> list[Item]:
+    score = Item(task.score, "result", highlights=[(task.score.eq(1), "good")])
+    return [Item(task.name, link=task.name), Item(task.brief.subject.capitalize(), "label", align="left"), score]
+
+
+def _brief(task: Task) -> Block:
+    subject, what, hint, laws = task.brief
+    return stack(Gap(), Section(f"{task.name}: {subject}"), Text(what), equations(*laws), Text(f"Hint: {hint}", "note"))
+
+
+def _constants(title: str, names: Sequence[str], given: Given, settings: Settings) -> Block:
+    entries = [settings.inputs[name] for name in names]
+    return Table(
+        labels(title, [entry.meaning for entry in entries]),
+        labels("Name", list(names)),
+        Field([given.cells[name] for name in names], Label("Value"), width=84),
+        labels("Unit", [entry.unit or None for entry in entries]),
+    )
+
+
+def _layers(given: Given) -> Block:
+    names, tops, lapses = zip(*given.layers, strict=True)
+    return Table(
+        labels("Layers", names, width=150),
+        labels("Names", [f"{top.name}, {lapse.name}" for top, lapse in zip(tops, lapses, strict=True)]),
+        Field(tops, Label("Top", "km")),
+        Field(lapses, Label("L", "K/km")),
+        one_line=True,
+    )

@@ -1,0 +1,95 @@
+"""The formulas that a student types into the starter. Each is found a place by its heading, as a student finds it.
+
+In a formula, [T] is this row's cell under the heading T, [T^] the one above it and [Tv] the one below.
+"""
+
+import re
+
+from engines import Live, Stored, without_values
+from openpyxl.utils import get_column_letter
+
+from atmos_core import build_workbook
+
+DRY = {
+    "T": "[T0]-[L]*([h]-[h0])",
+    "p": "[p0]*([T]/[T0])^(M_dry*g_acc/([L]/1000*R_gas))",
+    "p where L = 0": "[p0]*EXP(-M_dry*g_acc*([h]-[h0])*1000/(R_gas*[T0]))",
+}
+_X = "(LN(task_U)+dew_a*[T]/(dew_b+[T]))"
+HUMID = {
+    "T": "IF([h]=0,T_sea-T_zero,[T^]-[L^]*delta_h)",
+    "Es": "buck_a*EXP((buck_b-[T]/buck_d)*[T]/([T]+buck_c))",
+    "ΔP": "IF([h]=0,0,-M_dry*g_acc/(R_gas*([T]+T_zero))*([P^]-(1-M_vap/M_dry)*task_U*[Es])*delta_h*1000)",
+    "P": "IF([h]=0,p_sea/100,[P^]+[ΔP])",
+    "r": "R_sd/R_sw*task_U*[Es]/([P]-task_U*[Es])",
+    "L": "1000*g_acc*(1+[r]*H_vap/(R_sd*([T]+T_zero)))/(c_pd+[r]*H_vap^2/(R_sw*([T]+T_zero)^2))",
+    "Boiling point": "1/(1/(T_star+T_zero)-R_gas/H_boil*LN([P]/(p_star/100)))-T_zero",
+    "Dew point": f"dew_b*{_X}/(dew_a-{_X})",
+}
+
+
+def open_starter(folder, **options):
+    path = build_workbook(folder / "starter.xlsx", edition="starter", **options)
+    return Live(Stored(path), without_values(path, folder / "stripped.xlsx"))
+
+
+def table(book, sheet):
+    """The rows, and the column of each quantity up to the marks."""
+    top, _ = book.find(sheet, "h /km")
+    columns = range(1, book.find(sheet, "Check")[1] + 1)
+    rows = range(top + 1, top + 1 + len(book.column(sheet, "h /km")))
+    return rows, {book.value(sheet, top, n).partition(" /")[0]: n for n in columns}
+
+
+def changed(formulas, changes):
+    """A change is `old: new`, or `column|old: new` for one column's formula only. One that finds nothing is refused."""
+    formulas = dict(formulas)
+    for key, new in changes.items():
+        only, _, old = key.rpartition("|")
+        targets = [name for name, text in formulas.items() if name.startswith(only) and old in text]
+        assert targets, key
+        for name in targets:
+            formulas[name] = formulas[name].replace(old, new) if old else new.replace("…", formulas[name])
+    return formulas
+
+
+def _typed(formula, places):
+    return "=" + re.sub(r"\[([^]]*)\]", lambda found: places[found[1]], formula)
+
+
+def _places(columns, row):
+    shifts = {"": 0, "^": -1, "v": 1}
+    return {
+        name + mark: f"{get_column_letter(n)}{row + by}" for name, n in columns.items() for mark, by in shifts.items()
+    }
+
+
+def dry_work(book, task, changes=()):
+    """A formula for each layer, which starts from the row where the last one ended."""
+    sheet, formulas = f"Task {task}", changed(DRY, dict(changes))
+    rows, columns = table(book.stored, sheet)
+    cells, layer, start = {}, 1, {"h0": "0", "T0": "T_sea", "p0": "p_sea"}
+    for row in rows:
+        places = _places(columns, row) | start | {"L": f"lapse_{layer}"}
+        cells[sheet, row, columns["T"]] = _typed(formulas["T"], places)
+        if task == 2:
+            cells[sheet, row, columns["p"]] = _typed(
+                formulas["p" if book.stored[f"lapse_{layer}"] else "p where L = 0"], places
+            )
+        if book.stored.value(sheet, row, 1) == book.stored[f"top_{layer}"]:
+            layer, start = layer + 1, {f"{name}0": places.get(name) for name in "hTp"}
+    return cells
+
+
+def humid_work(book, changes=(), only=HUMID, rows=None):
+    """One row of formulas, filled down."""
+    formulas, (every_row, columns) = changed(HUMID, dict(changes)), table(book.stored, "Task 3")
+    return {
+        ("Task 3", row, columns[name]): _typed(formulas[name], _places(columns, row))
+        for row in every_row[:rows]
+        for name in only
+    }
+
+
+def all_work(book):
+    return dry_work(book, 1) | dry_work(book, 2) | (humid_work(book) if "Task 3" in book.sheets else {})

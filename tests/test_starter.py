@@ -1,0 +1,337 @@
+"""The starter, worked through by typing formulas into it."""
+
+import re
+from itertools import product
+
+import pytest
+import student
+from charts import charts_of
+from engines import ERROR, Stored, errors, mismatches
+from pytest import approx
+from starter_work import HUMID, all_work, dry_work, humid_work, open_starter, table
+
+from atmos_core import mark
+from scripts.libreoffice import Office
+
+TASKS = ("Task 1", "Task 2", "Task 3")
+HUMIDITIES = (0, 0.25, 0.5, 0.75, 1)
+
+
+@pytest.fixture(scope="module")
+def book(tmp_path_factory):
+    return open_starter(tmp_path_factory.mktemp("starter"))
+
+
+def scores(book):
+    return [book[name] for name in sorted(book.names) if name.startswith("score_")]
+
+
+def marks(book, task):
+    return book.column(f"Task {task}", "Check")
+
+
+def first_cross(book, task):
+    return next((each for each in marks(book, task) if "✗" in each), None)
+
+
+def work(book, task, changes=()):
+    return humid_work(book, changes) if task == 3 else dry_work(book, task, changes)
+
+
+def test_it_has_the_promised_sheets_headings_and_names(book):
+    stored = book.stored
+    assert stored.sheets == ["Start", *TASKS, "Checks"]
+    top = stored.find("Task 3", "h /km")[0]
+    assert [stored.value("Task 3", top, n) for n in range(1, 10)] == [
+        *("h /km", "T /°C", "Es /mbar", "r", "L /K per km", "ΔP /mbar", "P /mbar", "Boiling point /°C", "Dew point /°C")
+    ]
+    assert stored.column("Task 3", "h /km") == approx([n / 10 for n in range(111)])
+    assert stored.column("Task 1", "h /km") == stored.column("Task 2", "h /km") == [*range(85), 84.852]
+    assert (stored["student_name"], stored["task_U"], stored["g_acc"]) == (None, 0.5, 9.81)
+    assert stored.path.stat().st_size < 300_000
+
+
+def test_an_empty_starter_shows_no_error_cross_or_curve(book):
+    assert mismatches(book.stored, book.edit()) == errors(book.stored, book) == []
+    assert scores(book) == [0, 0, 0]
+    shown = [value for cells in book.layout.values() for value in cells.values() if isinstance(value, str)]
+    assert [text for text in shown if "✗" in text or "✓" in text or ERROR.search(text)] == []
+    charts = charts_of(book.stored)
+    assert {chart.sheet for chart in charts} == set(TASKS)
+    assert {book.stored.value(*cell) for chart in charts for curve in chart.curves for cell in curve.y} == {None}
+
+
+def test_each_chart_plots_the_students_own_column_against_one_range(book):
+    plotted = {}
+    for chart in charts_of(book.stored):
+        rows, _ = table(book.stored, chart.sheet)
+        for curve in chart.curves:
+            assert curve.x == [(chart.sheet, row, 1) for row in rows]
+            heading = book.stored.value(chart.sheet, rows[0] - 1, curve.y[0][2])
+            plotted.setdefault(chart.y_title, []).append(heading)
+    assert plotted == {
+        "Temperature /K": ["T /K"],
+        "Pressure /Pa": ["p /Pa"],
+        "Temperature /°C": ["T /°C", "Boiling point /°C", "Dew point /°C"],
+        "Lapse rate /K per km": ["L /K per km"],
+        "Pressure /mbar": ["P /mbar"],
+    }
+
+
+def test_no_formula_holds_a_law_and_nothing_warns_a_student_who_types(book):
+    formulas = [re.sub(r'"[^"]*"', "", text) for cells in book.stored.formulas.values() for text in cells.values()]
+    assert {name for text in formulas for name in re.findall(r"([A-Z]+)\(", text)} <= {
+        *("ABS", "AND", "CHOOSE", "COLUMN", "COUNTIF", "IF", "IFERROR", "INDEX", "ISNUMBER", "MATCH", "MAX", "MID"),
+        *("OR", "ROW", "TRUE", "FALSE"),
+    }
+    assert not any("^" in text for text in formulas)
+    assert [book.stored.xml(sheet).count("<dataValidation ") for sheet in TASKS] == [0, 0, 1]  # task_U's list
+    assert not any("sheetProtection" in part for part in book.stored.parts.values())
+
+
+def test_right_work_scores_one_with_a_tick_on_every_row(book):
+    book.edit(all_work(book))
+    assert scores(book) == [1, 1, 1]
+    assert {each for task in (1, 2, 3) for each in marks(book, task)} == {"✓"}
+    assert all(book.says(sheet, "Every row is right") for sheet in TASKS)
+    assert book.value("Task 2", table(book, "Task 2")[0][-1], 3) == approx(student.dry(84.852)[1])
+
+
+STANDARD = {"T_sea": "288.15", "g_acc": "9.80665", "M_dry": "0.0289644", "R_gas": "8.31432"}
+FORWARD = "-M_dry*g_acc/(R_gas*([T]+T_zero))*([P]-(1-M_vap/M_dry)*task_U*[Es])*([hv]-[h])*1000"
+HONEST_HUMID = {
+    "as printed": {},
+    "the standard's constants": {**STANDARD, "T_zero": "273.15"},
+    "a cold start": {"T_zero": "273.15", "g_acc": "9.8", "p_sea": "101300", "p_star": "101300"},
+    "a warm start": {"T_sea": "288.15", "g_acc": "9.8076", "H_boil": "45070"},
+    "no vapour in ΔP": {"-(1-M_vap/M_dry)*task_U*[Es]": ""},
+    "L before P": {"r|[P]": "IF([h]=0,[P],[P^])"},
+    "ΔP for the step ahead": {"ΔP|": FORWARD, "P|[ΔP]": "[ΔP^]"},
+    "a better step": {"ΔP|": "IF([h]=0,0,[P^]*(EXP(-M_dry*g_acc*100/(R_gas*(([T]+[T^])/2+T_zero)))-1))"},
+}
+
+
+@pytest.mark.parametrize(
+    ("way", "U"),
+    [
+        pytest.param(way, U, marks=() if U == 0.5 or way == "as printed" else pytest.mark.slow)
+        for way, U in product(HONEST_HUMID, HUMIDITIES)
+    ],
+)
+def test_each_honest_way_through_task_3_scores_one(book, way, U):
+    book.edit(humid_work(book, HONEST_HUMID[way]), task_U=U)
+    assert (book["score_3"], first_cross(book, 3)) == (1, None)
+
+
+@pytest.mark.parametrize(
+    "constants",
+    [{"T_sea": 288.15, "g": 9.8, "R": 8.31432}, {"p_sea": 101300, "M": 0.0289644}],
+)
+def test_honest_constants_score_one_in_tasks_1_and_2_even_if_rounded(book, constants):
+    cells = {}
+    for sheet in TASKS[:2]:
+        for row in table(book.stored, sheet)[0]:
+            T, p = student.dry(book.stored.value(sheet, row, 1), **constants)
+            cells |= {(sheet, row, 2): round(T, 1)} | ({(sheet, row, 3): float(f"{p:.4g}")} if "2" in sheet else {})
+    assert scores(book.edit(cells)) == [1, 1, 0]
+
+
+@pytest.mark.parametrize("U", [0.25, 1])
+def test_numbers_from_a_program_with_finer_steps_are_ticked(book, U):
+    rows, columns = table(book.stored, "Task 3")
+    cells = humid_work(book, only=("Es", "r", "ΔP"))
+    for row, (_, *values) in zip(rows, student.four_figures(student.humid(U, step=0.01)[::10]), strict=True):
+        names = ("T", "P", "L", "Boiling point", "Dew point")
+        cells |= {("Task 3", row, columns[name]): x for name, x in zip(names, values, strict=True)}
+    assert book.edit(cells, task_U=U)["score_3"] == 1
+
+
+SLIPS = [
+    (1, {"T|": "…-IF([h0]=0,273,0)"}, "T: °C for K?"),
+    (1, {"T|[L]": "[L]/1000"}, "T: km for m?"),
+    (1, {"T|[L]": "[L]*1000"}, "T: m for km?"),
+    (1, {"T|-[L]": "+[L]"}, "T: the sign of L?"),
+    (1, {"T|[T0]": "T_sea"}, "T: sea-level base?"),
+    (1, {"T|": "T_sea-[L]*[h]"}, "T: sea-level base?"),
+    (1, {"T|": "T_sea-lapse_1*[h]"}, "T: still in layer 1?"),
+    (1, {"T|-[h0]": ""}, "T: h for h − h₀?"),
+    (1, {"T|": '…&" K"'}, "T: not a number"),
+    (2, {"p|[L]/1000": "[L]"}, "p: km for m?"),
+    (2, {"p|*1000": ""}, "p: km for m?"),
+    (2, {"p|": "…/IF([h0]=0,100,1)"}, "p: mbar for Pa?"),
+    (2, {"p|[T]/[T0]": "([T]-273)/([T0]-273)"}, "p: °C for K?"),
+    (2, {"p|[p0]": "p_sea"}, "p: sea-level base?"),
+    (2, {"p|[T0]": "T_sea"}, "p: sea-level base?"),
+    (2, {"p|[p0]": "p_sea", "p|[T0]": "T_sea"}, "p: sea-level base?"),
+    (2, {"p|-[h0]": ""}, "p: h for h − h₀?"),
+    (2, {"p|EXP(-": "EXP("}, "p: a sign?"),
+    (2, {"p|([L]/1000*R_gas)": "([L]/1000)*R_gas"}, "p: brackets?"),
+    (2, {"p where|": "[p0]*([T]/[T0])^(1/[L])"}, "p: an error"),
+    (2, {"g_acc": "10"}, "p: see the note above"),
+    (3, {"T|T_sea-T_zero": "T_sea"}, "T: K for °C?"),
+    (3, {"T|-[L^]": "+[L^]"}, "T: the sign of L?"),
+    (3, {"T|delta_h": "delta_h*1000"}, "T: m for km?"),
+    (3, {"T|delta_h": "delta_h/1000"}, "T: km for m?"),
+    (3, {"T|[L^]": "6.5"}, "T: the layer's L?"),
+    (3, {"T|": "[T^]-[L^]*delta_h"}, "T: an error"),
+    (3, {"Es|[T]": "([T]+273)"}, "Es: K for °C?"),
+    (3, {"Es|": "task_U*…"}, "Es: U too soon?"),
+    (3, {"ΔP|*1000": ""}, "ΔP: km for m?"),
+    (3, {"ΔP|+T_zero": ""}, "ΔP: °C for K?"),
+    (3, {"ΔP|-M_dry": "M_dry"}, "ΔP: the sign?"),
+    (3, {"P|/100": ""}, "P: Pa for mbar?"),
+    (3, {"P|+": "-"}, "P: the sign?"),
+    (3, {"r|task_U*": ""}, "r: no U?"),
+    (3, {"r|R_sd/R_sw*": ""}, "r: no R_sd/R_sw?"),
+    (3, {"r|": "[Es]/([P]-[Es])"}, "r: no U or R_sd/R_sw?"),
+    (3, {"L|1000*": ""}, "L: m for km?"),
+    (3, {"L|+T_zero": ""}, "L: °C for K?"),
+    (3, {"L|g_acc": "10"}, "L: see the note above"),
+    (3, {"Boil|)))-T_zero": ")))"}, "Boiling point: K for °C?"),
+    (3, {"Boil|T_zero": "0"}, "Boiling point: °C for K?"),
+    (3, {"Boil|+T_zero": ""}, "Boiling point: °C for K?"),
+    (3, {"Boil|/100": ""}, "Boiling point: Pa for mbar?"),
+    (3, {"Boil|LN": "LOG10"}, "Boiling point: LOG for LN?"),
+    (3, {"Boil|H_boil": "43000"}, "Boiling point: see the note above"),
+    (3, {"Dew|[T]": "([T]+273)"}, "Dew point: K for °C?"),
+    (3, {"Dew|LN": "LOG10"}, "Dew point: LOG for LN?"),
+]
+
+
+@pytest.mark.parametrize(("task", "slip", "nudge"), SLIPS, ids=[f"{task} {nudge}" for task, _, nudge in SLIPS])
+def test_each_slip_scores_less_and_gets_its_nudge(book, task, slip, nudge):
+    book.edit(work(book, task, slip))
+    assert book[f"score_{task}"] < 1
+    assert first_cross(book, task) == f"✗ {nudge}"
+    assert errors(book.stored, book) == []
+
+
+def test_a_wrong_base_is_named_where_a_boundary_counts_in_the_layer_above(book):
+    cells = dry_work(book, 1) | {("Task 1", table(book.stored, "Task 1")[0][11], 2): "=T_sea"}
+    assert first_cross(book.edit(cells), 1) == "✗ T: sea-level base?"
+    assert book.says("Task 1", "T /K at 11 km. Only layer 1 starts from sea level")
+
+
+def test_the_first_row_of_task_3_is_led_through_the_order_of_calculation(book):
+    first = table(book.stored, "Task 3")[0][0]
+    assert book.edit().says("Task 3", f"=IF(A{first}=0, T_sea-T_zero")
+    for count, following in enumerate(("Es", "P", "P", "r", "L", "Boiling point", "Dew point"), 1):
+        assert marks(book.edit(humid_work(book, only=list(HUMID)[:count], rows=1)), 3)[:2] == [f"Next: {following}", ""]
+    assert book.edit(humid_work(book, rows=1)).says("Task 3", "Right so far. Fill down")
+    assert book["score_3"] == approx(7 / (8 * 111 - 2))
+
+
+@pytest.mark.parametrize("count", [1, 3, 4])
+def test_right_columns_filled_down_from_left_to_right_get_no_cross(book, count):
+    assert first_cross(book.edit(humid_work(book, only=("T", "Es", "r", "L")[:count])), 3) is None
+
+
+def test_a_changed_constant_stops_the_checks_and_says_so_on_every_sheet(book):
+    book.edit(all_work(book), g_acc=5)
+    assert all(book.says(sheet, "g_acc has been changed, so the checks no longer apply") for sheet in ("Start", *TASKS))
+    assert {each for task in (1, 2, 3) for each in marks(book, task)} == {""}
+    row, column = book.find("Task 2", "L /K per km")
+    assert book.edit({("Task 2", row + 1, column): 5}).says("Task 2", "lapse_1 on Task 2 has been changed")
+    assert book.edit(top_3="high").says("Start", "Put back 32")
+
+
+def test_a_humidity_that_is_not_one_of_the_five_is_not_judged(book):
+    book.edit(humid_work(book), task_U=0.6)
+    assert (book["score_3"], set(marks(book, 3)), errors(book.stored, book)) == (0, {""}, [])
+    assert book.says("Task 3", "Pick one from its list")
+
+
+def test_an_altitude_that_was_typed_over_is_pointed_out(book):
+    cells = dry_work(book, 1) | {("Task 1", table(book.stored, "Task 1")[0][3], 1): 0}
+    assert first_cross(book.edit(cells), 1) == "✗ h: put back 3"
+
+
+def test_it_follows_changed_inputs_and_the_usual_answers_no_longer_pass(tmp_path):
+    own = open_starter(tmp_path, T_sea=295, g_acc=9.5, lapse_1=6, top_1=12.5, U_3=0.4, h_top=8, delta_h=0.05)
+    assert (own["task_U"], own.column("Task 3", "h /km")[-2:]) == (0.4, [7.95, 8])
+    assert scores(own.edit(all_work(own))) == [1, 1, 1]
+    usual = dry_work(own, 2, {"g_acc": "9.81"}) | humid_work(own, {"g_acc": "9.81"})
+    assert 0 < max(scores(own.edit(usual))) < 1
+
+
+@pytest.mark.parametrize(("world", "top"), [("mars", 98), ("venus", 99), ("titan", 270)])
+def test_another_world_has_tasks_1_and_2_with_rows_inside_every_layer(tmp_path, world, top):
+    own = open_starter(tmp_path, template=world)
+    heights = own.column("Task 2", "h /km")
+    assert own.sheets == ["Start", "Task 1", "Task 2", "Checks"]
+    assert (heights[-1], 50 < len(heights) < 110) == (top, True)
+    assert own.says("Start", world.title())
+    assert scores(own.edit(all_work(own))) == [1, 1]
+    assert first_cross(own.edit(dry_work(own, 2, {"p|[p0]": "p_sea"})), 2) == "✗ p: sea-level base?"
+
+
+def layers(*each):
+    return "layers = [" + ", ".join(f"{{name = '{n}', top = {top}, lapse = {L}}}" for n, top, L in each) + "]"
+
+
+ODD_TEMPLATES = {
+    "the standard": 'base = "standard"',
+    "thin layers": layers(("=1+1", 0.002, 0), ("Task 1", 0.003, -50), ('"Start"', 0.5, 50)),
+    "twenty layers": layers(
+        *((f"A layer with a very long name indeed, {n}", 4.3 * n, (-1) ** n) for n in range(1, 21))
+    ),
+    "too cold to finish": "T_sea = 160\nh_top = 100\n" + layers(("a", 5, 1), ("b", 50, 0), ("c", 500, -1)),
+    "too hot for damp air": "T_sea = 380",
+    "no liquid water": "p_sea = 636\nT_sea = 214\ng_acc = 3.71",
+    "hardly a step": "h_top = 0.01",
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ODD_TEMPLATES)
+def test_any_template_makes_a_starter_that_can_be_finished(tmp_path, name):
+    (tmp_path / "own.toml").write_text(ODD_TEMPLATES[name], "utf-8")
+    own = open_starter(tmp_path, template=tmp_path / "own.toml")
+    assert mismatches(own.stored, own) == []
+    assert scores(own.edit(all_work(own))) == [1, 1, 1]
+    assert errors(own.stored, own) == []
+
+
+def typing(cells):
+    """Basic, in which a function's arguments are parted by semicolons."""
+    return [
+        f'doc.Sheets.getByName("{sheet}").getCellByPosition({column - 1}, {row - 1}).setFormula("{text}")'
+        for (sheet, row, column), formula in cells.items()
+        for text in [formula.replace(",", ";")]
+    ]
+
+
+def test_in_libreoffice_the_checks_survive_what_students_do_to_a_sheet(book, libreoffice, tmp_path):
+    first = table(book.stored, "Task 3")[0][0]
+    slips = dry_work(book, 1, {"T|[T0]": "T_sea"}) | dry_work(book, 2, {"p|[L]/1000": "[L]"})
+    office = Office(book.stored.path).basic(*typing(dry_work(book, 1) | dry_work(book, 2) | humid_work(book, rows=1)))
+    office.basic('humid = doc.Sheets.getByName("Task 3")', 'dry = doc.Sheets.getByName("Task 2")')
+    fill_down = f'humid.getCellRangeByName("B{first}:I{first + 110}").fillAuto(0, 1)'
+    office.basic(fill_down).edit({"student_name": "Student 1"}).save(tmp_path / "right.xlsx")
+    office.basic(*typing(slips), *typing(humid_work(book, {"ΔP|+T_zero": ""}, rows=1)), fill_down)
+    office.save(tmp_path / "slips.xlsx").basic(*typing(dry_work(book, 2) | humid_work(book, rows=1)), fill_down)
+    office.basic(
+        "dry.Columns.insertByIndex(2, 2)", "dry.Rows.insertByIndex(40, 1)", "humid.Columns.insertByIndex(1, 1)"
+    )
+    moved = 'humid.getCellRangeByName("J30:J31").RangeAddress', 'humid.getCellRangeByName("J40").CellAddress'
+    office.basic("humid.moveRange({1}, {0})".format(*moved), fill_down.replace('"B', '"C').replace(":I", ":J"))
+    office.save(tmp_path / "rearranged.xlsx").run()
+
+    right, slipped, rearranged = (Stored(tmp_path / f"{name}.xlsx") for name in ("right", "slips", "rearranged"))
+    assert scores(right) == [1, 1, 1]
+    assert max(scores(slipped)) < 1
+    nudges = [first_cross(slipped, task) for task in (1, 2, 3)]
+    assert nudges == ["✗ T: sea-level base?", "✗ p: km for m?", "✗ ΔP: °C for K?"]
+    assert scores(rearranged)[1:] == [1, 1]
+    results = {result.path.stem: result for result in mark(tmp_path)}
+    assert results["right"].student == "Student 1"
+    assert {name: [task.verdict for task in result.tasks.values()] for name, result in results.items()} == {
+        "right": ["Correct"] * 3,
+        "slips": ["Incorrect"] * 3,
+        "rearranged": ["Incorrect", "Correct", "Correct"],
+    }
+
+
+def test_an_empty_starter_is_marked_as_not_attempted(book):
+    [result] = mark(book.stored.path)
+    assert [task.verdict for task in result.tasks.values()] == ["Not attempted"] * 3
