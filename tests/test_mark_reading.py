@@ -188,6 +188,13 @@ def test_dry_and_humid_columns_may_share_one_altitude(tmp_path):
     assert verdicts(marked(tmp_path, [[*HEADINGS, *HUMID_HEADINGS[1:]], *rows])) == "IIC"
 
 
+def test_tables_of_unlike_length_keep_their_columns_in_a_file_of_tabs(tmp_path):
+    spans = range(0, 12, 4), range(12, 20, 4), range(21, 33)
+    rows = beside([[["T", "p", "h"], *([T, p, h] for h, T, p in dry_rows(altitudes=span))] for span in spans], 2)
+    rows[-1][-4] *= 2
+    assert marked(tmp_path, text(rows, "\t")).tasks[2].first_wrong.cell == "L13"
+
+
 def test_a_row_with_no_altitude_is_not_part_of_the_headings(tmp_path):
     first, *rest = HUMID[0.5]
     assert verdicts(marked(tmp_path, [HUMID_HEADINGS, ["sea level", *first[1:]], *rest])) == "--C"

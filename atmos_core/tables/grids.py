@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import zip_longest
+from itertools import islice, zip_longest
 
 from atmos_core.tables.cells import Field, Row, number_in
 from atmos_core.tables.text import HEADINGS_ONE_SPACE_APART, HEADINGS_TWO_SPACES_APART, SEPARATORS, split_lines
@@ -61,11 +61,12 @@ def _field(cell: object, decimal_comma: bool) -> Field:
 
 
 def rows_of_text(text: str) -> list[list[Field]]:
-    """Split in whichever way gives most rows of numbers. A row's place is its line's."""
+    """Split in the first way that gives about as many rows of numbers as any. A row's place is its line's."""
     lines = [re.sub(r"np\.float64\(([^)]*)\)", r"\1", line) if "np." in line else line for line in text.split("\n")]
     lines = [line.strip("[]() ,") if line.lstrip()[:1] in "[(" and "," in line else line for line in lines]
     ways = [*(lambda part, mark=mark: split_lines(mark, part) for mark in SEPARATORS), _split_at_spaces, _labelled]
-    best = max(ways, key=lambda way: _rows_of_numbers(way(lines[:_SAMPLE])))
+    counts = [_rows_of_numbers(way(lines[:_SAMPLE])) for way in ways]
+    best = next(way for way, count in zip(ways, counts, strict=True) if count >= 0.7 * max(counts))
     rows: list[list[Field]] = [[] for _ in lines]
     for row in best(lines):
         rows[row.line - 1] = row.cells
@@ -73,9 +74,7 @@ def rows_of_text(text: str) -> list[list[Field]]:
 
 
 def _rows_of_numbers(rows: list[Row]) -> int:
-    """Columns past the second count for little, for decimal commas would split into twice as many."""
-    counts = (sum(number_in(cell) is not None for cell in row.cells[:8]) for row in rows)
-    return round(math.log(1 + sum(count >= 2 for count in counts), 1.5))
+    return sum(len(list(islice(filter(number_in, row.cells), 2))) == 2 for row in rows)
 
 
 def _split_at_spaces(lines: list[str]) -> list[Row]:

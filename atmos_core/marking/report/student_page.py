@@ -74,5 +74,7 @@ def _axis(curve: Curve, title: str) -> Axis:
         return Axis(title, "0E+00")
     if curve.quantity == PRESSURE and max(curve.model) > 200 * min(curve.model) and low > min(curve.model) / 1000:
         return Axis(title, log=True)
+    if max(high, -low) >= 1e4:
+        return Axis(title, "#,##0")
     # Left to itself, a chart in kelvin starts from absolute zero.
     return Axis(title, minimum=20 * math.floor(low / 20) if curve.unit == "K" and 0 < high < 4 * low else None)
