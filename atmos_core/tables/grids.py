@@ -74,7 +74,9 @@ def rows_of_text(text: str) -> list[list[Field]]:
 
 
 def _rows_of_numbers(rows: list[Row]) -> int:
-    return sum(len(list(islice(filter(number_in, row.cells), 2))) == 2 for row in rows)
+    """Only roughly, so that a separator that finds nearly as many rows is not beaten by one that comes later."""
+    count = sum(len(list(islice(filter(number_in, row.cells), 2))) == 2 for row in rows)
+    return round(math.log(1 + count, 1.5))
 
 
 def _split_at_spaces(lines: list[str]) -> list[Row]:

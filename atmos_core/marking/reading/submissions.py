@@ -129,7 +129,11 @@ def _tables(challenge: Challenge, file: str, opened: Opened, work: Submission) -
 def _looks_like_starter(opened: Opened) -> bool:
     """An .xls, or a copy of the sheets, has no defined names to go by."""
     start = next((grid for grid in opened.grids if grid.name == "Start"), None)
-    return not opened.names and start is not None and {"Task 1", "Task 2"} <= {grid.name for grid in opened.grids}
+    return (
+        not opened.names
+        and start is not None
+        and {"Task 1", "Task 2", "Checks"} <= {grid.name for grid in opened.grids}
+    )
 
 
 def _named(opened: Opened, name: str) -> Field:
