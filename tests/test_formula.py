@@ -1,7 +1,7 @@
 import pytest
 
 from atmos_core.formula.evaluate import Evaluator
-from atmos_core.formula.functions import FIXED, IF, IFERROR, LN, ROUND
+from atmos_core.formula.functions import AVERAGE, COUNT, FIXED, IF, IFERROR, LN, ROUND, VALUE, across
 from atmos_core.formula.operations import FAILED
 from atmos_core.formula.text import Address, Addresses, formula, formulas
 from atmos_core.formula.tree import Cell, Column
@@ -57,3 +57,20 @@ def test_columns_that_depend_on_each_others_row_above():
 def test_an_expression_that_would_mislead_raises(slip, cure):
     with pytest.raises((TypeError, IndexError), match=cure):
         slip()
+
+
+def test_a_range_across_a_row():
+    x, y, z, addresses = Column.of([1, "a"]), Column.of([2, None]), Column.of([3, 4]), Addresses()
+    for i, column in enumerate((x, y, z)):
+        addresses.place(column, Address("Here", 4, i))
+    counted = Column(2, COUNT(across(x, y, z)))
+    assert list(formulas(counted.rule, "Here", addresses, range(2))) == ["=COUNT($A5:$C5)", "=COUNT($A6:$C6)"]
+    assert Evaluator().column(counted) == [3, 1]
+    with pytest.raises(LookupError, match="not together"):
+        formula(COUNT(across(x, z)), "Here", addresses)
+
+
+def test_text_is_a_number_only_to_value():
+    texts = Column.of(["-2.5e1", "nan", ""])
+    assert Evaluator().column(Column(3, VALUE(texts))) == [-25, FAILED, FAILED]
+    assert Evaluator().column(Column(3, AVERAGE(Column.of([2, "2", None])))) == [2, FAILED, FAILED]

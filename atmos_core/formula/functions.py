@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from atmos_core.formula.tree import Call, Expr, Operand, as_expr
+from atmos_core.formula.tree import Call, Column, Expr, Operand, as_expr
 
 
 def _function(name: str) -> Callable[..., Expr]:
@@ -14,6 +14,7 @@ def _function(name: str) -> Callable[..., Expr]:
 
 ABS = _function("ABS")
 AND = _function("AND")
+AVERAGE = _function("AVERAGE")
 CHOOSE = _function("CHOOSE")
 COLUMN = _function("COLUMN")
 COS = _function("COS")
@@ -48,6 +49,11 @@ SQRT = _function("SQRT")
 SUM = _function("SUM")
 TRIM = _function("TRIM")
 VALUE = _function("VALUE")
+
+
+def across(*columns: Column) -> Expr:
+    """This row's cells in neighbouring columns, as one range."""
+    return Call(":", *columns)
 
 
 def first_of(*cases: tuple[Expr, Operand], otherwise: Operand) -> Expr:

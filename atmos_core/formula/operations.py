@@ -10,6 +10,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, ROUND_UP, Context, Decimal
+from statistics import fmean
 from typing import Any
 
 import numpy as np
@@ -136,8 +137,10 @@ OPERATIONS: dict[str, Callable[..., Any]] = {
     ">=": operator.ge,
     "=": _equal,
     "<>": lambda a, b: not _equal(a, b),
+    ":": lambda *values: list(values),
     "ABS": abs,
     "AND": lambda *conditions: all(tuple(map(bool, conditions))),
+    "AVERAGE": lambda *arguments: fmean(_numbers(arguments)),
     "COS": math.cos,
     "COUNT": lambda *arguments: float(sum(1 for _ in _numbers(arguments, skip_errors=True))),
     "COUNTA": lambda *ranges: float(sum(len(values) - values.count(None) for values in ranges)),

@@ -121,6 +121,11 @@ class _Template:
                 return self._moving(expr.column, -1), _ATOM
             case Cell(name=str(name)) | Range(name=str(name)):
                 return name, _ATOM
+            case Call(function=":", arguments=columns):
+                tops = [self._addresses.of(column) for column in columns]
+                if any(top != tops[0]._replace(column=tops[0].column + i) for i, top in enumerate(tops)):
+                    raise LookupError(f"The columns of a range are not together, from {tops[0]} to {tops[-1]}.")
+                return f"{self.write(columns[0])}:{self.write(columns[-1]).rpartition('!')[2]}", _ATOM
             case Call(function="negate"):
                 # In a sheet -2^2 is 4, so a negated power keeps its brackets.
                 return "-" + self.write(expr.arguments[0], _ATOM), _NEGATION
