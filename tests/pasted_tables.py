@@ -18,7 +18,7 @@ HUMID_MISTAKES = {
     **{"km": "step is in km", "km in P": "step is in km", "T*": "T* is 100", "coarse": "too coarse"},
 }
 # The sheet knows none of these, so any cause would be false.
-UNKNOWN = ("gravity", "lapse rate", "lone slip")
+UNKNOWN = ("gravity", "lapse rate", "lone slip", "sea level")
 
 
 def sweep(live, tables, seed):
@@ -51,6 +51,8 @@ def _table(chance, task, mistake):
     g = chance.choice((9.81, 9.80665, 9.8, 9.8076)) * (chance.uniform(1.03, 1.2) if mistake == "gravity" else 1)
     recipe = {"g": g, "M": M, "R": R, "T_sea": chance.choice((288, 288.15)), "zero": chance.choice((273, 273.15))}
     recipe |= {"p_sea": chance.choice((101300, 101325)), "U": chance.choice((0.1, 0.25, 0.3, 0.5, 0.75))}
+    if mistake == "sea level":
+        recipe["T_sea"] += chance.choice((-15, -5, 2, 5))
     if not mistake:
         recipe["U"] = chance.choice((0, 1, round(chance.random(), 2)))
     rows = (_dry if task == "dry" else _humid)(chance, recipe, task, mistake)

@@ -67,6 +67,7 @@ def test_an_empty_area_is_no_data(built):
         ([[h, T, round(p)] for h, T, p in dry_table()], {}),
         (student.four_figures(dry_table([*HEIGHTS, 84.852], T_sea=288.15, **STANDARD)), {}),
         (student.four_figures(dry_table(T_sea=288.15, g=9.8076)), {}),
+        (dry_table([*HEIGHTS, 84.852], T_sea=288.15, g=9.8, R=8.31432), {}),
         (
             [[1000 * h, T - 273.15, p / 100] for h, T, p in dry_table()],
             HUMID | {"mark_task": "dry", "mark_h_unit": "m"},
@@ -85,6 +86,7 @@ def test_an_empty_area_is_no_data(built):
         "whole pascals",
         "standard",
         "g",
+        "every constant one way",
         "units",
         "any order",
         "boundary",
@@ -106,6 +108,7 @@ def test_right_tables_are_correct(live, rows, settings):
     [
         {"step": 0.1, "L_first": True, "zero": 273.15, **STANDARD},
         {"step": 0.1, "zero": 273.15, "T_sea": 14.85},
+        {"step": 0.1, "T_sea": 15.15, "g": 9.8},
         {"L_first": True, "zero": 273.15, "T_sea": 14.85, "g": 9.8076},
     ],
 )
@@ -336,7 +339,7 @@ def test_its_own_run_of_the_scheme_is_close_to_the_full_one(live, U):
 @slow
 def test_the_dry_model_is_exact_between_its_own_rows(live):
     rows = dry_table([i / 14 for i in range(1188)])
-    assert live.edit(mark_data=rows, mark_tol_T=1e-6, mark_tol_p=0.001)["mark_verdict"].startswith("Correct.")
+    assert live.edit(mark_data=rows, mark_tol_T=1e-6, mark_tol_p=1e-6)["mark_verdict"].startswith("Correct.")
 
 
 @slow
@@ -350,7 +353,7 @@ def test_wild_rows_are_not_correct(live, built, row):
 def test_an_error_in_a_rows_sums_counts_as_wrong(live):
     row, column = live.find("Marking", "Pressure: allowed")
     live.edit({("Marking", row, column + 1): "=1/0"}, mark_data=dry_table())
-    assert live["mark_verdict"].startswith("Incorrect. Rows that are wrong: 170 of 170")
+    assert live["mark_verdict"].startswith("Incorrect. Rows with text or an error: 170.")
 
 
 @slow

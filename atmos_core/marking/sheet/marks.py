@@ -6,6 +6,7 @@ Every formula here is written 1,200 times, so each is short, and gives up at onc
 from atmos_core.formula.functions import (
     ABS,
     AND,
+    AVERAGE,
     CHOOSE,
     COUNT,
     IF,
@@ -14,27 +15,27 @@ from atmos_core.formula.functions import (
     ISNUMBER,
     MATCH,
     MAX,
-    OR,
     TRIM,
     VALUE,
     N,
-    first_of,
+    across,
     if_number,
 )
 from atmos_core.formula.labels import Label
-from atmos_core.formula.tree import Column, Expr
+from atmos_core.formula.tree import Column, Expr, Range
 from atmos_core.marking.sheet.habits import Habits
 from atmos_core.marking.sheet.options import DIGITS, HEADINGS, Options, Quantities, working
 from atmos_core.marking.sheet.profile import Profile
 from atmos_core.model import quantities as q
 
 RIGHT, TEXT, WRONG = "right", "has text", "wrong"
-HEADING, NO_ALTITUDE, BEYOND, FAR, NONE = "heading", "no altitude", "too high", "far out", "none"
+HEADING, NO_ALTITUDE, BEYOND, FAR = "heading", "no altitude", "too high", "far out"
 ROUNDING_KM = 0.0005
 TASK_3_KM = 11
 _FAR_FACTOR = 1.1  # an altitude this far above the whole atmosphere is a mistake, not just an ambitious table
 # Honest constants and steps compound, so high up the pressure's tolerance widens, as this power of the altitude.
 _WIDENING, _DRY_WIDENS_FROM = 1.5, 0.8
+_STEPPED_T_FACTOR = 1.6  # in the scheme they compound in T too, to 0.94 K
 
 
 class Marks:
@@ -62,7 +63,8 @@ class Marks:
 
     def _set_tolerances(self) -> None:
         k, options = self.options.k, self.options
-        typed: tuple[Expr | float, ...] = k["mark_tol_T"], 0, k["mark_tol_L"], k["mark_tol_T"], k["mark_tol_T"]
+        in_T = k["mark_tol_T"] * IF(options.layered, 1, _STEPPED_T_FACTOR)
+        typed: tuple[Expr | float, ...] = in_T, 0, k["mark_tol_L"], k["mark_tol_T"], in_T
         self._allowed = [
             working(f"{name}: allowed", IFERROR(rounding + tolerance, 0))
             for name, rounding, tolerance in zip(HEADINGS, self.habits.rounding, typed, strict=True)
@@ -87,38 +89,41 @@ class Marks:
         piece.define(if_number(h, profile.piece_at(h), ""))
         # On a boundary, either layer's lapse rate is right.
         not_upper = AND(self.options.dry, ABS(N(given_L) - INDEX(lapse_rates, piece)) > self._allowed[2])
-        either = IFERROR(IF(not_upper, MATCH(h - ROUNDING_KM, profile.h.whole, 1), piece), piece)
+        either = profile.piece_at(h - IFERROR(IF(not_upper, ROUNDING_KM, 0), 0))
         L = INDEX(lapse_rates, either) + INDEX(profile.L_line.slope.whole, piece) * h
         rules = (
             profile.T_line.at(piece, h),
             profile.pressure(piece, h, model.T),
-            IFERROR(L, NONE),
-            IF(model.p < self._no_liquid, NONE, self.habits.boiling_point(model.p)),
-            IFERROR(profile.dew_line.at(piece, h), NONE),
+            L,
+            IF(model.p < self._no_liquid, "", self.habits.boiling_point(model.p)),
+            profile.dew_line.at(piece, h),
         )
         for column, rule in zip(model, rules, strict=True):
-            column.define(IF(piece.eq(""), "", rule))
+            column.define(IFERROR(rule, ""))
 
     def _altitude_or_kind(self) -> Expr:
         altitude, profile, scale = self.altitude, self.profile, self.options.h_scale
         T, p, L, boil, dew = self.given
-        lowest = working("Lowest altitude", scale * profile.lowest)
-        highest = working("Highest altitude", scale * (profile.highest + ROUNDING_KM))
-        far = working("Far out above", scale * _FAR_FACTOR * MAX(self.options.atmosphere.top.h, profile.highest))
-        outside = (OR(altitude < lowest, altitude > far), FAR), (altitude > highest, BEYOND)
-        with_numbers = if_number(altitude, first_of(*outside, otherwise=altitude / scale), NO_ALTITUDE)
+        limits = {
+            "Lowest altitude": profile.lowest,
+            "Too high from": profile.highest + ROUNDING_KM,
+            "Far out from": _FAR_FACTOR * MAX(self.options.atmosphere.top.h, profile.highest + ROUNDING_KM),
+        }
+        band = MATCH(altitude, Range([working(name, scale * km) for name, km in limits.items()]), 1)
+        with_numbers = if_number(altitude, IFERROR(CHOOSE(band, altitude / scale, BEYOND, FAR), FAR), NO_ALTITUDE)
         words = IF(ISNUMBER(VALUE(TRIM(altitude))), TEXT, HEADING)
         without = IFERROR(IF(TRIM(T & p & L & boil & dew).eq(""), "", words), TEXT)
-        return IF(COUNT(*self.given), with_numbers, without)
+        return IF(COUNT(across(*self.given)), with_numbers, without)
 
     def _outcome(self) -> Expr:
-        """The worst of the row's cells. An error in the sums makes the row wrong."""
+        """The worst of the row's cells. An error, pasted or in the sums, counts against the row as text does."""
         outcomes = "", RIGHT, TEXT, WRONG
         blank, right, text, wrong = range(1, len(outcomes) + 1)
         codes = []
         for i, (value, model) in enumerate(zip(self.given, self.model, strict=True)):
-            number = IF(ABS(value - model) > self.allowed(i, model, self.h), wrong, right)
-            code = if_number(value, number, IFERROR(IF(TRIM(value).eq(""), blank, text), text))
+            # The AVERAGE of one cell is its number, or else an error, which saves naming the cell twice.
+            number = IF(ABS(AVERAGE(value) - model) > self.allowed(i, model, self.h), wrong, right)
+            code = IFERROR(number, IFERROR(IF(TRIM(value).eq(""), blank, text), text))
             # The model always has a T and a pressure. Where it has no other value, anything may stand.
-            codes.append(code if i < 2 else IF(model.eq(NONE), blank, code))
-        return IFERROR(CHOOSE(MAX(*codes), *outcomes), WRONG)
+            codes.append(code if i < 2 else IF(model.eq(""), blank, code))
+        return CHOOSE(MAX(*codes), *outcomes)

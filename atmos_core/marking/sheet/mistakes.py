@@ -17,7 +17,7 @@ from atmos_core.physics import dry_air, water
 from atmos_core.physics.constants import M_PER_KM
 from atmos_core.physics.dry_air import Base
 
-_RERUN_STEPS = 22
+_RERUN_STEPS = 16
 _CELSIUS_HOLDS_KM = 1  # higher up, a sum in °C nears 0 °C and runs wild
 _COARSEST_KM = 0.1
 _MOST_K_PER_M = 0.05

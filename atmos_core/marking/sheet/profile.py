@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from atmos_core.formula.functions import COUNT, EXP, IF, IFERROR, INDEX, LN, MATCH, MAX, MIN, ROUNDUP, if_number
 from atmos_core.formula.labels import Label
-from atmos_core.formula.tree import Cell, Column, Expr, Range
+from atmos_core.formula.tree import Cell, Column, Expr, Range, as_expr
 from atmos_core.inputs.catalogue import FEWEST_LAYERS
 from atmos_core.marking.sheet.options import DIGITS, NOTHING, Options, working
 from atmos_core.model import moist
@@ -14,8 +14,10 @@ from atmos_core.model.atmosphere import LOWEST_KM
 from atmos_core.physics import dry_air, water
 from atmos_core.physics.constants import PA_PER_MBAR, Constants
 
-_STEPS = 110
-_DAMP_REACH = 1.4  # how much higher than dry air the dampest goes, before it is too cold for the formulas
+_STEPS = 70
+# How much higher than dry air the dampest goes, before it is too cold for the formulas. With a round 1.4, a row of
+# dry air would land on that very temperature, and programs would disagree on which side it is.
+_DAMP_REACH = 1.43
 
 
 class Run(NamedTuple):
@@ -103,7 +105,14 @@ class Profile:
         self.T_line = line("T", run.T + options.T_offset, -IF(layered, air.L, run.fall))
         self.L_line = line("L", IF(dry, air.L, run.L), IF(dry, 0, to_next(run.L)))
         self.dew_line = line("Dew point", dew + dew_offset, to_next(dew))
-        self._two_zeros = working("Makes T₀ + T kelvin", 2 * k.T_zero - options.T_offset)
+
+        # Both laws of pressure in one: ln p = a + b h + n ln T, where b = 0 unless the piece is isothermal.
+        L, T_K = -self.T_line.slope, water.kelvin(k, run.T)
+        power = IFERROR(IF(dry_air.is_isothermal(L), 0, dry_air.exponent(k.Mg_R, L)), 0)
+        self._power = n = h.derive(Label("ln p: times ln T", "", DIGITS), power)
+        per_km = IF(n.eq(0), -dry_air.e_folds(k, T_K, as_expr(1)), 0)
+        self._ln_p = line("ln p", LN(options.p_scale * run.P) - n * LN(T_K), per_km)
+        self._to_kelvin = working("Added to T for kelvin", k.T_zero - options.T_offset)
 
     def _through_the_layers(self, number: Column) -> Expr:
         """Humid air stops at the top of the third layer. Higher up, it matters whether the vapour is left out of ΔP."""
@@ -122,6 +131,4 @@ class Profile:
 
     def pressure(self, piece: Expr, h: Expr, T: Expr) -> Expr:
         """T and the result are in the student's units."""
-        h_0, T_0, P_0 = (INDEX(column.whole, piece) for column in (self.h, self.T, self.P))
-        fall = dry_air.e_folds(self._options.k, (T_0 + T + self._two_zeros) / 2, h - h_0)
-        return self._options.p_scale * P_0 / EXP(fall)
+        return EXP(self._ln_p.at(piece, h) + INDEX(self._power.whole, piece) * LN(T + self._to_kelvin))

@@ -128,7 +128,7 @@ def _coverage(marks: Marks, rows: Expr) -> tuple[Cell, Cell]:
 
 def _warnings(marks: Marks, changed: Expr, below_table: Range) -> Expr:
     tolerance = N(marks.options.k["mark_tol_p"])
-    as_percent = " The pressure tolerance is only " & tolerance & "%: for " & 100 * tolerance & "%, type it without %."
+    as_percent = " The pressure tolerance is only " & ROUND(tolerance, 4) & "%: for 1%, type 1 without the % sign."
     overflow = f" The paste runs past the table's {MARK_DATA.rows:,} rows, and the rest is not marked."
     return _joined(
         (
