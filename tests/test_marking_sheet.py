@@ -1,4 +1,5 @@
 import csv
+import math
 from dataclasses import replace
 from pathlib import Path
 
@@ -334,6 +335,16 @@ def test_honest_layouts_and_readings_are_correct(live, built, rows, settings):
 def test_its_own_run_of_the_scheme_is_close_to_the_full_one(live, U):
     tight = {"mark_tol_T": 0.02, "mark_tol_p": 0.02, "mark_tol_L": 0.003}
     assert live.edit(mark_data=student.humid(U), mark_U=U, **HUMID, **tight)["mark_verdict"].startswith("Correct.")
+
+
+@slow
+def test_a_step_of_a_tenth_passes_to_the_top_of_humid_isa(live):
+    P, rows = 1013.25, []
+    for h in (n / 10 for n in range(1, 321)):
+        T = student.dry(h)[0]
+        P -= 0.02896 * 9.81 / (8.314 * T) * P * 100
+        rows.append([h, T - 273.15, P, None, 1 / (1 / 373 - 8.314 / 40700 * math.log(P / 1013.25)) - 273.15])
+    assert live.edit(mark_data=rows, **HUMID | {"mark_task": "humid ISA"})["mark_verdict"].startswith("Correct")
 
 
 @slow

@@ -35,7 +35,7 @@ TASK_3_KM = 11
 _FAR_FACTOR = 1.1  # an altitude this far above the whole atmosphere is a mistake, not just an ambitious table
 # Honest constants and steps compound, so high up the pressure's tolerance widens, as this power of the altitude.
 _WIDENING, _DRY_WIDENS_FROM = 1.5, 0.8
-_STEPPED_T_FACTOR = 1.6  # in the scheme they compound in T too, to 0.94 K
+_STEPPED_T_FACTOR = 1.6  # in Task 3 they compound in T too, to 0.94 K
 
 
 class Marks:
@@ -63,8 +63,8 @@ class Marks:
 
     def _set_tolerances(self) -> None:
         k, options = self.options.k, self.options
-        in_T = k["mark_tol_T"] * IF(options.layered, 1, _STEPPED_T_FACTOR)
-        typed: tuple[Expr | float, ...] = in_T, 0, k["mark_tol_L"], k["mark_tol_T"], in_T
+        in_T = k["mark_tol_T"] * IF(options.dry, 1, _STEPPED_T_FACTOR)
+        typed: tuple[Expr | float, ...] = in_T, 0, k["mark_tol_L"], in_T, in_T
         self._allowed = [
             working(f"{name}: allowed", IFERROR(rounding + tolerance, 0))
             for name, rounding, tolerance in zip(HEADINGS, self.habits.rounding, typed, strict=True)
