@@ -60,20 +60,17 @@ def _message(model: Observed, h: Column, T: Column, P: Column) -> Expr:
         there = usual_T.derive(Label("Still there"), IFERROR(IF(AND(T.eq(usual_T), P.eq(usual_P)), 1, 0), 0))
         return Cell(SUM(there.whole), label=Label(f"{name}: rows left"))
 
-    balloon = rows_left("The example", NORMAN_SOUNDING)
-    ground = "Every pressure is off by about as much. If the heights start from the ground, set its height to about "
+    balloon, made_up = rows_left("The example", NORMAN_SOUNDING), rows_left("The made-up example", _MADE_UP)
+    ground = "The pressures suggest that the heights start from the ground. If so, type its height, about "
     statuses = model.status.whole
     found = (
         Cell(IF(COUNTIF(statuses, kind) > 0, words, ""), label=Label(f"If any is “{kind}”"))
         for kind, words in _PROBLEMS.items()
     )
     return first_of(
+        (made_up > 0, "The example rows are made up. Clear them all, then paste your own."),
         (ISNUMBER(model.suggested_ground), ground & model.suggested_ground & " km, in real_ground."),
         *((problem.ne(""), problem) for problem in found),
-        (
-            rows_left("The made-up example", _MADE_UP) > 0,
-            "The example rows are made up. Clear them all, then paste your own.",
-        ),
         (balloon.eq(MAX(COUNT(h.whole), 1)), f"{CREDIT} Clear its rows before you paste your own."),
         (balloon > 0, "Some of the example's rows are still here, among yours. Clear them."),
         otherwise="Rows compared with the model: " & COUNTIF(statuses, USED),
