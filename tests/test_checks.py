@@ -45,6 +45,10 @@ def spoil(built, sheet, heading, rows, occurrence=0):
 
 def test_every_check_can_fail(built, live):
     """By a fault planted in the sheet that it watches, and not in the check itself."""
+
+    def last_formula(sheet):
+        return max(built.formulas[sheet], key=lambda cell: cell[::-1])
+
     layers = [built[f"layer_{n}"] for n in range(1, 8)]
     dry_p = max(built.find("Calculator", "Dry p /Pa", i) for i in (0, 1))
     faults = [
@@ -57,7 +61,7 @@ def test_every_check_can_fail(built, live):
         spoil(built, "Humid ISA", "P /mbar", [100]),
         {built.cells_of("R_sd")[0][0]: 300, built.cells_of("R_sw")[0][0]: 480},
         {("Calculator", dry_p[0], dry_p[1] + 1): 5e4},
-        {(sheet, *max(built.formulas[sheet])): None for sheet in built.sheets if sheet not in ("Start", "Checks")},
+        {(sheet, *last_formula(sheet)): None for sheet in built.sheets if sheet not in ("Start", "Checks")},
     ]
     failed = set()
     for fault in faults:

@@ -53,7 +53,7 @@ def test_xlsxwriters_usual_route_gives_the_same_file_as_the_quick_one(built, tmp
 @pytest.mark.slow
 def test_the_sheets_and_their_links(built, opened):
     def targets(sheet):
-        return {unescape(target) for target in re.findall(r'location="\'(.*?)\'!A1"', built.xml(sheet))}
+        return {unescape(target) for target in re.findall(r'location="\'([^"]*)\'!\w+"', built.xml(sheet))}
 
     assert targets("Start") == set(built.sheets[1:])
     assert "Inputs" in targets("BPhO example")
@@ -91,7 +91,9 @@ def test_typing_over_any_formula_but_an_inputs_brings_a_warning(built, opened):
         assert (guard.errorStyle, guard.formula1, guard.showErrorMessage) == ("warning", "FALSE", True)
         guarded = {cell for cells in guard.sqref for cell in cells.cells}
         is_yellow = {cell for cell in built.formulas[sheet.title] if sheet.cell(*cell).fill.fgColor.rgb == YELLOW}
-        assert guarded == built.formulas[sheet.title].keys() - is_yellow, sheet.title
+        formulas = built.formulas[sheet.title].keys() - is_yellow
+        # A column of formulas may start with a plain number.
+        assert formulas <= guarded <= formulas | {(row - 1, column) for row, column in formulas}, sheet.title
 
 
 @pytest.mark.slow
@@ -120,6 +122,12 @@ def test_only_input_cells_are_yellow_and_each_has_its_rule(built, opened):
             assert (float(rule.formula1), float(rule.formula2)) == (entry.low, entry.high)
 
 
+def is_before(one, other):
+    """Wholly to the left of it, or above it."""
+    end, start = one.to, other._from
+    return (end.col, end.colOff) <= (start.col, start.colOff) or (end.row, end.rowOff) <= (start.row, start.rowOff)
+
+
 @pytest.mark.slow
 def test_charts_have_alt_text_and_cover_neither_cells_nor_each_other(built, opened):
     drawings = "".join(xml for name, xml in built.parts.items() if name.startswith("xl/drawings/drawing"))
@@ -130,7 +138,8 @@ def test_charts_have_alt_text_and_cover_neither_cells_nor_each_other(built, open
             for a in (each.anchor for each in sheet._charts)
         ]
         assert not any(cells & built.layout[sheet.title].keys() for cells in covered), sheet.title
-        assert not any(one & other for one, other in combinations(covered, 2)), sheet.title
+        for a, b in combinations((each.anchor for each in (*sheet._charts, *sheet._images)), 2):
+            assert is_before(a, b) or is_before(b, a), sheet.title
         assert not covered or min(min(cells)[0] for cells in covered) < 10, sheet.title
 
 
