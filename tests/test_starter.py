@@ -22,6 +22,11 @@ def book(tmp_path_factory):
     return open_starter(tmp_path_factory.mktemp("starter"))
 
 
+def sampled(cases, every):
+    """A few run every day, and the rest with the slow tests."""
+    return [pytest.param(*case, marks=pytest.mark.slow if n % every else ()) for n, case in enumerate(cases)]
+
+
 def scores(book):
     return [book[name] for name in sorted(book.names) if name.startswith("score_")]
 
@@ -69,10 +74,12 @@ def test_each_chart_plots_the_students_own_column_against_one_range(book):
             assert curve.x == [(chart.sheet, row, 1) for row in rows]
             heading = book.stored.value(chart.sheet, rows[0] - 1, curve.y[0][2])
             plotted.setdefault(chart.y_title, []).append(heading)
+    assert all(("<c:legend>" in chart.xml) == (len(chart.curves) > 1) for chart in charts_of(book.stored))
     assert plotted == {
         "Temperature /K": ["T /K"],
         "Pressure /Pa": ["p /Pa"],
-        "Temperature /°C": ["T /°C", "Boiling point /°C", "Dew point /°C"],
+        "Temperature /°C": ["T /°C", "Dew point /°C"],
+        "Boiling point /°C": ["Boiling point /°C"],
         "Lapse rate /K per km": ["L /K per km"],
         "Pressure /mbar": ["P /mbar"],
     }
@@ -111,13 +118,7 @@ HONEST_HUMID = {
 }
 
 
-@pytest.mark.parametrize(
-    ("way", "U"),
-    [
-        pytest.param(way, U, marks=() if U == 0.5 or way == "as printed" else pytest.mark.slow)
-        for way, U in product(HONEST_HUMID, HUMIDITIES)
-    ],
-)
+@pytest.mark.parametrize(("way", "U"), sampled(product(HONEST_HUMID, HUMIDITIES), every=11))
 def test_each_honest_way_through_task_3_scores_one(book, way, U):
     book.edit(humid_work(book, HONEST_HUMID[way]), task_U=U)
     assert (book["score_3"], first_cross(book, 3)) == (1, None)
@@ -127,6 +128,7 @@ def test_each_honest_way_through_task_3_scores_one(book, way, U):
     "constants",
     [{"T_sea": 288.15, "g": 9.8, "R": 8.31432}, {"p_sea": 101300, "M": 0.0289644}],
 )
+@pytest.mark.slow
 def test_honest_constants_score_one_in_tasks_1_and_2_even_if_rounded(book, constants):
     cells = {}
     for sheet in TASKS[:2]:
@@ -137,6 +139,7 @@ def test_honest_constants_score_one_in_tasks_1_and_2_even_if_rounded(book, const
 
 
 @pytest.mark.parametrize("U", [0.25, 1])
+@pytest.mark.slow
 def test_numbers_from_a_program_with_finer_steps_are_ticked(book, U):
     rows, columns = table(book.stored, "Task 3")
     cells = humid_work(book, only=("Es", "r", "ΔP"))
@@ -153,7 +156,10 @@ SLIPS = [
     (1, {"T|-[L]": "+[L]"}, "T: the sign of L?"),
     (1, {"T|[T0]": "T_sea"}, "T: sea-level base?"),
     (1, {"T|": "T_sea-[L]*[h]"}, "T: sea-level base?"),
-    (1, {"T|": "T_sea-lapse_1*[h]"}, "T: still in layer 1?"),
+    (1, {"T|": "T_sea-lapse_1*[h]"}, "T: a new layer?"),
+    (1, {"T|[L]": "IF([h]>20,0,[L])"}, "T: no change?"),
+    (2, {"p where|": "p_sea*([T]/T_sea)^(M_dry*g_acc/(lapse_1/1000*R_gas))"}, "p: no change?"),
+    (1, {"T|[L]": "IF([h]=0,[L],Z99)"}, "T: no change?"),
     (1, {"T|-[h0]": ""}, "T: h for h − h₀?"),
     (1, {"T|": '…&" K"'}, "T: not a number"),
     (2, {"p|[L]/1000": "[L]"}, "p: km for m?"),
@@ -198,7 +204,9 @@ SLIPS = [
 ]
 
 
-@pytest.mark.parametrize(("task", "slip", "nudge"), SLIPS, ids=[f"{task} {nudge}" for task, _, nudge in SLIPS])
+@pytest.mark.parametrize(
+    ("task", "slip", "nudge"), sampled(SLIPS, every=10), ids=[f"{task} {nudge}" for task, _, nudge in SLIPS]
+)
 def test_each_slip_scores_less_and_gets_its_nudge(book, task, slip, nudge):
     book.edit(work(book, task, slip))
     assert book[f"score_{task}"] < 1
@@ -212,6 +220,7 @@ def test_a_wrong_base_is_named_where_a_boundary_counts_in_the_layer_above(book):
     assert book.says("Task 1", "T /K at 11 km. Only layer 1 starts from sea level")
 
 
+@pytest.mark.slow
 def test_the_first_row_of_task_3_is_led_through_the_order_of_calculation(book):
     first = table(book.stored, "Task 3")[0][0]
     assert book.edit().says("Task 3", f"=IF(A{first}=0, T_sea-T_zero")
@@ -222,6 +231,7 @@ def test_the_first_row_of_task_3_is_led_through_the_order_of_calculation(book):
 
 
 @pytest.mark.parametrize("count", [1, 3, 4])
+@pytest.mark.slow
 def test_right_columns_filled_down_from_left_to_right_get_no_cross(book, count):
     assert first_cross(book.edit(humid_work(book, only=("T", "Es", "r", "L")[:count])), 3) is None
 
@@ -246,6 +256,7 @@ def test_an_altitude_that_was_typed_over_is_pointed_out(book):
     assert first_cross(book.edit(cells), 1) == "✗ h: put back 3"
 
 
+@pytest.mark.slow
 def test_it_follows_changed_inputs_and_the_usual_answers_no_longer_pass(tmp_path):
     own = open_starter(tmp_path, T_sea=295, g_acc=9.5, lapse_1=6, top_1=12.5, U_3=0.4, h_top=8, delta_h=0.05)
     assert (own["task_U"], own.column("Task 3", "h /km")[-2:]) == (0.4, [7.95, 8])
@@ -254,7 +265,7 @@ def test_it_follows_changed_inputs_and_the_usual_answers_no_longer_pass(tmp_path
     assert 0 < max(scores(own.edit(usual))) < 1
 
 
-@pytest.mark.parametrize(("world", "top"), [("mars", 98), ("venus", 99), ("titan", 270)])
+@pytest.mark.parametrize(("world", "top"), sampled([("titan", 270), ("mars", 98), ("venus", 99)], every=3))
 def test_another_world_has_tasks_1_and_2_with_rows_inside_every_layer(tmp_path, world, top):
     own = open_starter(tmp_path, template=world)
     heights = own.column("Task 2", "h /km")

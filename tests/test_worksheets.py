@@ -146,7 +146,8 @@ WORLDS = {
 }
 
 
-@pytest.mark.parametrize("world", ["titan", *(pytest.param(w, marks=pytest.mark.slow) for w in ("mars", "venus"))])
+@pytest.mark.parametrize("world", WORLDS)
+@pytest.mark.slow
 def test_another_world_has_eight_dry_questions(tmp_path, world):
     stored = Stored(build_workbook(tmp_path / "set.xlsx", edition="worksheets", template=world))
     assert not re.search("water|dew|boil|mixing|H_vap", stored.parts["xl/sharedStrings.xml"], re.IGNORECASE)

@@ -26,7 +26,9 @@ from atmos_core.physics.dry_air import Base
 
 _MOST_STEPS = 100
 _T_ROUNDING, _P_ROUNDING = Rounding(absolute=0.05), Rounding(relative=0.002)
-_T_HINT = "In layer 1, T₀ is T_sea and L is lapse_1. Each later layer starts from the T at the top of the one below."
+_T_HINT = (
+    "In layer 1, T₀ is T_sea and L is lapse_1. Layer 2 has lapse_2, and starts at top_1 from the T there; and so on."
+)
 _P_HINT = (
     "In layer 1, p₀ is p_sea. M, g and R are M_dry, g_acc and R_gas. Put L in K per m and h in m. "
     "Where L = 0, use the EXP law."
@@ -51,11 +53,11 @@ def dry_exercises(challenge: Challenge) -> tuple[Exercise, Exercise]:
     heights = altitudes(tops)
     h, layers = by_row(heights), _bases(k, len(tops))
 
-    def bases(upper: bool) -> Base:
-        by_height = (layers[n] for n in challenge.layer_at(np.array(heights), upper))
+    def bases(upper: bool, lower_by: int = 0) -> Base:
+        by_height = (layers[max(0, n - lower_by)] for n in challenge.layer_at(np.array(heights), upper))
         return Base(*map(joined, zip(*by_height, strict=True)))
 
-    below, above = bases(upper=False), bases(upper=True)
+    below, above, beneath = bases(upper=False), bases(upper=True), bases(upper=False, lower_by=1)
 
     def slips(rounding: Rounding, right: Expr, mistakes: Callable[[Base], Iterator[_Mistaken]]) -> Iterator[Slip]:
         # Where two slips give the same number, the first is named.
@@ -68,8 +70,8 @@ def dry_exercises(challenge: Challenge) -> tuple[Exercise, Exercise]:
 
     T = held(dry_air.temperature(below, h))
     p = held(dry_air.pressure(k, below, h, T))
-    T_slips = slips(_T_ROUNDING, T, lambda base: _temperature_mistakes(k, base, layers[0], h))
-    p_slips = slips(_P_ROUNDING, p, lambda base: _pressure_mistakes(k, base, layers[0], h, T))
+    T_slips = slips(_T_ROUNDING, T, lambda base: _temperature_mistakes(k, base, beneath, layers[0], h))
+    p_slips = slips(_P_ROUNDING, p, lambda base: _pressure_mistakes(k, base, beneath, layers[0], h, T))
     temperature = Asked(q.T_K, _T_HINT, [_T_ROUNDING.band(T)], list(T_slips))
     pressure = Asked(q.P_PA, _P_HINT, [_P_ROUNDING.band(p)], list(p_slips))
     return Exercise(heights, [temperature]), Exercise(heights, [temperature, pressure])
@@ -84,7 +86,7 @@ def _bases(k: Constants, layers: int) -> list[Base]:
     return [base._replace(h_km=base.h_km + 0 * k.T_sea) for base in bases]  # the first must be an array, too
 
 
-def _temperature_mistakes(k: Constants, base: Base, first: Base, h: Expr) -> Iterator[_Mistaken]:
+def _temperature_mistakes(k: Constants, base: Base, beneath: Base, first: Base, h: Expr) -> Iterator[_Mistaken]:
     def T(**changes: Expr) -> Expr:
         return dry_air.temperature(base._replace(**changes), h)
 
@@ -98,11 +100,11 @@ def _temperature_mistakes(k: Constants, base: Base, first: Base, h: Expr) -> Ite
     yield "m for km?", f"T changes 1000 times too fast. {units}", T(L_K_per_km=L * M_PER_KM)
     yield "the sign of L?", "A positive L means colder with height, so subtract L (h − h₀).", T(L_K_per_km=-L)
     new_layer = "A new layer starts here, with its own L, h₀ and T₀. Its T₀ is the T at the top of the layer below."
-    yield "still in layer 1?", new_layer, dry_air.temperature(first, h)
+    yield "a new layer?", new_layer, dry_air.temperature(beneath, h)
     yield "h for h − h₀?", "Measure the rise from this layer's own base: use h − h₀.", T(h_km=first.h_km)
 
 
-def _pressure_mistakes(k: Constants, base: Base, first: Base, h: Expr, T: Expr) -> Iterator[_Mistaken]:
+def _pressure_mistakes(k: Constants, base: Base, beneath: Base, first: Base, h: Expr, T: Expr) -> Iterator[_Mistaken]:
     def p(Mg_R: Expr = k.Mg_R, T_K: Expr = T, start: Base = base) -> Expr:
         return start.p_Pa * dry_air.pressure_ratio(Mg_R, start, h, T_K)
 
@@ -122,7 +124,7 @@ def _pressure_mistakes(k: Constants, base: Base, first: Base, h: Expr, T: Expr) 
     celsius = base._replace(T_K=water.celsius(k, base.T_K))
     yield "°C for K?", "T and T₀ must both be in kelvin in these laws.", p(T_K=water.celsius(k, T), start=celsius)
     new_layer = "A new layer starts here, with its own L, T₀ and p₀. Where L = 0, use the EXP law."
-    yield "still in layer 1?", new_layer, p(start=first)
+    yield "a new layer?", new_layer, p(start=beneath)
     yield "h for h − h₀?", "Measure the rise from this layer's base: h − h₀.", p(start=base._replace(h_km=first.h_km))
     # Without brackets round L R, a sheet divides by L and multiplies by R.
     brackets = "A sheet reads M*g/L*R as (M*g/L)*R. Put brackets round the whole of what you divide by."

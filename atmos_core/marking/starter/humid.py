@@ -30,7 +30,7 @@ from atmos_core.model import quantities as q
 from atmos_core.physics import water
 from atmos_core.physics.constants import PA_PER_MBAR, Constants
 
-CHANGE, RATIO = Label("ΔP", "mbar", THREE), q.R._replace(unit="")
+CHANGE, RATIO = Label("ΔP", "mbar", THREE), Label("r", digits="[>=0.0001]0.000000;0.00E+00")
 
 _FINEST_STEP_KM = 0.05  # any finer would make the table too long to work in
 _FEWEST_STEPS = 2
@@ -52,8 +52,8 @@ _HINTS = {
     q.E_S: "a, b, c and d are buck_a, buck_b, buck_c and buck_d. T is in °C.",
     CHANGE: f"Use {_AT_SEA_LEVEL}0, …), with this row's T in kelvin, the P above, and Δh in m. "
     "M, g, R and U are M_dry, g_acc, R_gas and task_U.",
-    q.P_MBAR: f"Use {_AT_SEA_LEVEL}p_sea/100, …), where … is the P above plus this row's ΔP. ΔP has the same "
-    "kind of IF, and is 0 at sea level.",
+    q.P_MBAR: f"Use {_AT_SEA_LEVEL}p_sea/100, …), where … is the P above plus this row's ΔP. For ΔP, use "
+    f"{_AT_SEA_LEVEL}0, …) with the P above.",
     RATIO: "Use R_sd, R_sw and task_U, with this row's Es and P.",
     q.L: "T_K is T + T_zero, and g is g_acc. The equation gives K per m, so multiply by 1000.",
     q.BOIL: "T* is T_star + T_zero, P* is p_star/100, and R is R_gas. Use LN. Then take T_zero from the answer.",

@@ -32,13 +32,10 @@ RIGHT, WRONG, EMPTY, BEGUN = "right", "wrong", "empty", "begun"
 _UNASKED, _MOVED, _WAITING, _ERROR = "not asked", "moved", "waiting", "error"
 ALTITUDE = Label("h", "km")
 
-_IS_ERROR = (
-    "an error",
-    "Read the error. NAME is a mistyped name. DIV/0 is a division by an empty cell or by 0, as with the power law "
-    "where L = 0. VALUE is a sum with text, such as a heading.",
-)
+_IS_ERROR = "an error", "Is a name mistyped, a divisor zero, or a cell using itself? "
 _IS_TEXT = "not a number", "This is text. Start a formula with =, and leave the units out."
 _FILLED_DOWN = " Did a reference slide as you filled down? Fix it with $, or use a name."
+_UNCHANGED, _NEW_LAYER = "It is the same as the row above.", " A new layer needs its own formula."
 _UNDO = "Undo that, and fill down the yellow cells only."
 
 
@@ -150,6 +147,10 @@ class Checker:
         position, self._height = fact("its stored row", there(self._position)), there(self.altitudes)
 
         causes = [(*_IS_ERROR, value.eq(_ERROR)), (*_IS_TEXT, IF(ISNUMBER(value), False, True))]
+        # Too small a change is km for m. No change at all is a formula that was filled too far, or slid.
+        above = CHOOSE(column, *(INDEX(each.whole, MAX(row - 1, 1)) for each in self._values))
+        unchanged = _UNCHANGED + ("" if self.exercise.carried else _NEW_LAYER) + _FILLED_DOWN
+        causes.append(("no change?", unchanged, AND(row > 1, value.eq(above))))
         for n, each in enumerate(asked, 1):
             for slip in each.slips:
                 fits = self._store.holds(slip.band, f"{each.label.quantity}: {slip.nudge}", value, position)
@@ -161,10 +162,10 @@ class Checker:
         self.hints = [Cell(self._with_address(each.hint)) for each in asked]
 
     def _with_address(self, hint: str) -> Expr:
-        before, marked, after = hint.partition(FIRST_ALTITUDE)
         first = self.h.at(0)
         address = IFERROR(MID(ascii_uppercase, COLUMN(first), 1) & ROW(first), "h")
-        return before & address & after if marked else as_expr(hint)
+        opening, *others = hint.split(FIRST_ALTITUDE)
+        return reduce(lambda text, part: text & address & part, others, as_expr(opening))
 
     def marks(self) -> Column:
         """What stands beside each row."""
@@ -187,7 +188,8 @@ class Checker:
         name, hint = (CHOOSE(self._column, *side) for side in (self.names, self.hints))
         is_, where = self.verdict.eq, name & " at " & self._height & " km. "
         guess = hint & IF(self._row > 1, _FILLED_DOWN, "")
-        advice = IF(self._cause > 0, INDEX(Range(self.advice), self._cause), guess)
+        if_error = IF(self._cause.eq(1), hint, "")
+        advice = IF(self._cause > 0, INDEX(Range(self.advice), self._cause) & if_error, guess)
         cases = (
             (self.notice.ne(""), self.notice),
             (is_(_MOVED), "The row for h = " & self._height & f" km has been changed or deleted. {_UNDO}"),

@@ -19,7 +19,9 @@ _HOW = (
     "Open a task by its tab, below. Type formulas in its yellow cells: each row gets a tick or a cross, and the chart "
     "draws itself. Use a constant by its name, as in =2*g_acc, or type its number. Add any working columns you like."
 )
-_NOT_SECRET = "The checks compare your numbers with those stored on Checks. They are not secret, but hold no formula."
+_NOT_SECRET = (
+    "The checks compare your numbers with those stored on Checks. Those are not secret, but they show no method."
+)
 _CREDIT = (
     "The model is from Dr Andrew French's notes for the British Physics Olympiad (BPhO) Computational Challenge 2022, "
     "“A Standard Atmosphere”. This workbook is not published by BPhO."

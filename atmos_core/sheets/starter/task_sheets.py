@@ -40,8 +40,8 @@ def dry_tasks(atmosphere: Atmosphere) -> list[Page]:
             for n in range(1, _WORKING_COLUMNS[len(asked)] + 1)
         ]
         chart = _chart(task, f"Your {title.lower()}", axis, {plotted: looks.MODEL})
-        reference = stack(_layer_table(layers, asked), Plot(chart, height=250))
-        status = stack(_score(task), _message(task, "Every row is right.", lines=3))
+        reference = stack(_layer_table(layers, asked), Plot(chart, height=230))
+        status = stack(_score(task), _message(task, "Every row is right.", lines=4))
         pages.append(_page(task, status, _table(task, asked, numbers, *workings), reference))
     return pages
 
@@ -53,11 +53,11 @@ def humid_task(atmosphere: Atmosphere) -> list[Page]:
     parts = starter(atmosphere)
     task = parts.tasks[-1]
     U = Item("Humidity, task_U", "number"), Item(parts.U, "input", accepts=_HUMIDITY, choices=parts.humidities)
-    done = "Every row is right. Now pick another task_U, and see what the vapour does to the lapse rate."
-    temperatures = {q.T_C: looks.MODEL, q.BOIL: looks.SECOND, q.DEW: looks.THIRD}
+    done = "Every row is right. Pick another task_U, and watch the lapse rate. Dry air, U = 0, has no dew point."
     charts = (
-        _chart(task, "Your temperatures", looks.CELSIUS, temperatures),
+        _chart(task, "Your T and dew point", looks.CELSIUS, {q.T_C: looks.MODEL, q.DEW: looks.SECOND}),
         _chart(task, "Your lapse rate", looks.LAPSE_RATE, {q.L: looks.MODEL}),
+        _chart(task, "Your boiling point", looks.BOILING_POINT, {q.BOIL: looks.MODEL}),
         _chart(task, "Your pressure", looks.PRESSURE_MBAR, {q.P_MBAR: looks.MODEL}),
     )
     status = stack(_score(task, *U), _message(task, done, lines=5))
@@ -109,7 +109,7 @@ def _layer_table(layers: Sequence[GivenLayer], asked: Sequence[Label]) -> Block:
         Field([0, *map(Cell, tops[:-1])], Label("h₀", "km"), width=_H_WIDTH),
         Field(tops, Label("Top", "km"), width=_H_WIDTH),
         Field(lapses, Label("L", "K/km")),
-        *(Field([None] * len(layers), label, "input", width=_CELL_WIDTH) for label in bases),
+        *(Field([None] * len(layers), label, "working", width=_CELL_WIDTH) for label in bases),
         one_line=True,
     )
 
@@ -117,4 +117,4 @@ def _layer_table(layers: Sequence[GivenLayer], asked: Sequence[Label]) -> Block:
 def _chart(task: Task, title: str, axis: Axis, curves: dict[Label, Look]) -> Chart:
     """Straight from the student's cells, so that an empty cell is a gap in any program."""
     series = [Series(label.quantity, task.checker.h, task.checker.work[label], look) for label, look in curves.items()]
-    return Chart(title, looks.ALTITUDE, axis, series)
+    return Chart(title, looks.ALTITUDE, axis, series, "top right")
