@@ -96,6 +96,10 @@ def test_no_formula_holds_a_law_and_nothing_warns_a_student_who_types(book):
     assert not any("sheetProtection" in part for part in book.stored.parts.values())
 
 
+def test_start_is_printed_from_its_first_column(book):
+    assert 'localSheetId="0">Start!$A$' in book.stored.parts["xl/workbook.xml"]
+
+
 def test_right_work_scores_one_with_a_tick_on_every_row(book):
     book.edit(all_work(book))
     assert scores(book) == [1, 1, 1]

@@ -30,7 +30,7 @@ from atmos_core.model import quantities as q
 from atmos_core.physics import water
 from atmos_core.physics.constants import PA_PER_MBAR, Constants
 
-CHANGE, RATIO = Label("ΔP", "mbar", THREE), Label("r", digits="[>=0.0001]0.000000;0.00E+00")
+CHANGE, RATIO = Label("ΔP", "mbar", THREE), q.R._replace(unit="")
 
 _FINEST_STEP_KM = 0.05  # any finer would make the table too long to work in
 _FEWEST_STEPS = 2

@@ -6,7 +6,22 @@ from atmos_core.formula.functions import IF
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell
 from atmos_core.inputs.settings import Settings
-from atmos_core.layout import Block, Field, Form, Gap, Group, Item, Page, Section, Table, Text, beside, labels, stack
+from atmos_core.layout import (
+    Block,
+    Field,
+    Form,
+    Gap,
+    Group,
+    Item,
+    Page,
+    ScreenOnly,
+    Section,
+    Table,
+    Text,
+    beside,
+    labels,
+    stack,
+)
 from atmos_core.layout.binder import START
 from atmos_core.model.atmosphere import Atmosphere
 from atmos_core.sheets.declaration import sheet
@@ -36,7 +51,9 @@ def start(atmosphere: Atmosphere) -> Page:
     name = [Item("Your name", "label", align="left"), Item(Cell(None, "student_name"), "input", align="left")]
     headings = [Item(text, "heading", align="left") for text in ("Task", "What to find")] + [Item("Score", "heading")]
     tasks = stack(
-        Form(name, headings, *map(_score_row, parts.tasks), widths=_WIDTHS),
+        Form(name, headings, widths=_WIDTHS),
+        # Or the printed area would leave out the whole column that the links are in.
+        ScreenOnly(Form(*map(_score_row, parts.tasks), widths=_WIDTHS)),
         Text(IF(notice.eq(""), _HOW, notice), "hint", lines=3, highlights=[(notice.ne(""), "caution")]),
         *(_brief(task) for task in parts.tasks),
         Gap(),

@@ -23,13 +23,22 @@ from atmos_core.xlsx.charts import Axis, Chart, Look, Series
 _HUMID_ORDER = (q.T_C, q.E_S, RATIO, q.L, CHANGE, q.P_MBAR, q.BOIL, q.DEW)
 _WORKING_COLUMNS = {1: 5, 2: 3}  # what the screen has room for, by the number of columns asked
 _H_WIDTH, _CELL_WIDTH, _CHECK_WIDTH, _CHART_HEIGHT = 58, 76, 190, 310
+# The usual formats of these show no minus sign, and a student's slip may need one. A first section keeps it.
+_SIGNED = {
+    q.P_PA: "[<1]0.000E+00;[<1000]0.000;#,##0",
+    q.P_MBAR: "0.00",
+    q.E_S: "[<0.1]0.00E+00;0.000",
+    RATIO: "[<0.0001]0.00E+00;0.000000",
+}
 _HUMIDITY = Input("task_U", "Relative humidity", low=0, high=1, tip="Pick one of the five in the list.")
 
 
 @sheet("Tasks 1 and 2", Group.DRY, "Dry air")
 def dry_tasks(atmosphere: Atmosphere) -> list[Page]:
     parts = starter(atmosphere)
-    charts = (q.T_K, "Temperature", looks.KELVIN), (q.P_PA, "Pressure", looks.PRESSURE)
+    # Millions written out would run into the axis's title, and an empty chart cannot tell that they are coming.
+    pascals = looks.PRESSURE._replace(digits="0.0E+00" if parts.challenge["p_sea"] > 1e6 else "#,##0")
+    charts = (q.T_K, "Temperature", looks.KELVIN), (q.P_PA, "Pressure", pascals)
     pages = []
     for task, layers, (plotted, title, axis) in zip(parts.tasks, parts.layer_tables, charts, strict=False):
         asked, heights = list(task.checker.work), task.checker.exercise.altitudes
@@ -79,9 +88,14 @@ def _outcomes(text: Expr) -> list[tuple[Expr, str]]:
 
 def _table(task: Task, order: Sequence[Label], *further: Field) -> Table:
     checker = task.checker
+
+    def to_fill_in(label: Label) -> Field:
+        shown = label._replace(digits=_SIGNED.get(label, label.digits))
+        return Field(checker.work[label], shown, "input", width=_CELL_WIDTH, heading=checker.headings[label])
+
     return Table(
         Field(checker.h, width=_H_WIDTH, heading=checker.h_heading),
-        *(Field(checker.work[each], role="input", width=_CELL_WIDTH, heading=checker.headings[each]) for each in order),
+        *map(to_fill_in, order),
         labels("Check", task.marks, _CHECK_WIDTH)._replace(highlights=_outcomes(task.marks)),
         *further,
         frozen=True,
