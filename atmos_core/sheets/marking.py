@@ -57,7 +57,8 @@ def marking(atmosphere: Atmosphere) -> Page:
         stack(Gap(), *(Plot(chart, height=340) for chart in _charts(marks))),
     )
     about = "Is a student's table right, and if not, why? The model's values are to the right of the charts."
-    return Page("Marking", about, stack(Text(verdict, "message", 2, looks), Text(hint, "hint", 2), panels))
+    bars = Form([Item(verdict, "message", highlights=looks)], [Item(hint, "hint")], widths=[1100], height=38)
+    return Page("Marking", about, stack(bars, panels))
 
 
 def _settings(atmosphere: Atmosphere) -> Block:
