@@ -47,6 +47,7 @@ Sub Main
 Failed:
     Print #1, Error$
     Close #1
+    StarDesktop.terminate()
 End Sub
 </script:module>
 """
