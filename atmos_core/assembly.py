@@ -62,7 +62,7 @@ def _framed(atmosphere: Atmosphere, pages: Sequence[Page], binder: Binder) -> li
     for page in pages:
         if page not in binder.canvases:
             binder.add(page)
-    binder.place_workings(chart_data)
+    binder.place_workings()
     return binder.sheets(pages, input_status.status)
 
 
