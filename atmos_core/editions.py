@@ -34,11 +34,8 @@ class Edition(NamedTuple):
     areas: Sequence[Area] = ()  # what --from carries over, besides the inputs
 
     def sheets_for(self, settings: Settings) -> list[Declaration]:
-        return [each for each in self.sheets if settings.is_earth or each not in _EARTH_ONLY]
+        return [each for each in self.sheets if settings.is_earth or not each.earth_only]
 
-
-# These hold only for the Earth, or for water.
-_EARTH_ONLY = (humid_air, humid_isa, humid_steps, water, cloud, real_data, marking)
 
 _FULL = (
     example,

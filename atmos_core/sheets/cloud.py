@@ -25,7 +25,7 @@ _STORY = (
 _POINTS = 61
 
 
-@sheet("Cloud", Group.EXPLORE, "Cloud base and cloud top")
+@sheet("Cloud", Group.EXPLORE, "Cloud base and cloud top", earth_only=True)
 def cloud(atmosphere: Atmosphere) -> Page:
     model = Cloud(atmosphere)
     left = stack(

@@ -16,6 +16,7 @@ class Declaration(NamedTuple):
     group: Group
     purpose: str
     declare: _Declare
+    earth_only: bool
 
     def pages(self, atmosphere: Atmosphere) -> list[Page]:
         with on_sheet(self.name):
@@ -26,6 +27,9 @@ class Declaration(NamedTuple):
         ]
 
 
-def sheet(name: str, group: Group, purpose: str) -> Callable[[_Declare], Declaration]:
-    """`purpose` is its line on Start. The function may instead return several pages, each with a name of its own."""
-    return lambda declare: Declaration(name, group, purpose, declare)
+def sheet(name: str, group: Group, purpose: str, earth_only: bool = False) -> Callable[[_Declare], Declaration]:
+    """`purpose` is its line on Start. The function may instead return several pages, each with a name of its own.
+
+    A sheet that holds only for the Earth, or for water, is left out of another world's workbook.
+    """
+    return lambda declare: Declaration(name, group, purpose, declare, earth_only)

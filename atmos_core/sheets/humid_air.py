@@ -34,7 +34,7 @@ _DEFAULT_POINTS = 23
 _NEAR_THE_TOP, _LOW_DOWN = (Tag(19, "below"), Tag(19, "above")), (Tag(6, "above"), Tag(8, "right"))
 
 
-@sheet("Humid air", Group.HUMID, "Why damp air cools more slowly")
+@sheet("Humid air", Group.HUMID, "Why damp air cools more slowly", earth_only=True)
 def humid_air(atmosphere: Atmosphere) -> Page:
     runs, chart = schemes(atmosphere), _Charts(atmosphere).chart
     cells = [Cell(each.U) for each in humidities(atmosphere)]

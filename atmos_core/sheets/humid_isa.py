@@ -33,7 +33,7 @@ _NOTES = (
 _POINTS = 86
 
 
-@sheet("Humid ISA", Group.HUMID, "Humid air at every height")
+@sheet("Humid ISA", Group.HUMID, "Humid air at every height", earth_only=True)
 def humid_isa(atmosphere: Atmosphere) -> Page:
     model = HumidIsa(atmosphere)
     blocks = [model.block(each.U) for each in humidities(atmosphere)]

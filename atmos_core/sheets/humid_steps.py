@@ -22,7 +22,7 @@ _LAWS = (
 )
 
 
-@sheet("Humid steps", Group.HUMID, "")
+@sheet("Humid steps", Group.HUMID, "", earth_only=True)
 def humid_steps(atmosphere: Atmosphere) -> list[Page]:
     runs = enumerate(zip(humidities(atmosphere), schemes(atmosphere), strict=True), 1)
     return [_page(atmosphere, number, humidity, scheme) for number, (humidity, scheme) in runs]

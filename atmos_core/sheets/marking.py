@@ -35,7 +35,7 @@ _WATCHED_ROWS = 3  # beneath the table, for a paste that is too long
 _PER_CENT = '0.0##"%"'
 
 
-@sheet("Marking", Group.CLASSROOM, "Mark a student's table")
+@sheet("Marking", Group.CLASSROOM, "Mark a student's table", earth_only=True)
 def marking(atmosphere: Atmosphere) -> Page:
     altitude, *given = area_columns(atmosphere.settings, MARK_DATA, [Label(name) for name in ("Altitude", *HEADINGS)])
     marks = Marks(Options(atmosphere), altitude, Quantities(*given))

@@ -32,7 +32,7 @@ _PROBLEMS = {
 _POINTS = 81
 
 
-@sheet("Real data", Group.EXPLORE, "The model against a weather balloon")
+@sheet("Real data", Group.EXPLORE, "The model against a weather balloon", earth_only=True)
 def real_data(atmosphere: Atmosphere) -> Page:
     headings = Label("h", "km"), Label("T", "°C"), Label("P", "mbar")
     h, T, P = pasted = area_columns(atmosphere.settings, REAL_DATA, headings, NORMAN_SOUNDING)

@@ -28,7 +28,7 @@ _IAPWS = looks.POINTS._replace(colour="#000000", marker_size=7)
 _T, _REAL_T = Label("T", "°C"), q.T_C.called("IAPWS")
 
 
-@sheet("Water", Group.EXPLORE, "Vapour, boiling and dew")
+@sheet("Water", Group.EXPLORE, "Vapour, boiling and dew", earth_only=True)
 def water(atmosphere: Atmosphere) -> Page:
     panels = [panel(atmosphere) for panel in (_saturation, _boiling, _dew)]
     about = "The three formulas behind Task 3. The points are real liquid water, from the IAPWS formulations."
