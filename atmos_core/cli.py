@@ -101,6 +101,8 @@ def _run(options: argparse.Namespace) -> list[str]:
     if options.list_inputs:
         return report.input_table(settings)
     if options.observations:
+        if REAL_DATA not in edition.areas:
+            raise InputError("--observations fills Real data, which only the full and student editions have.")
         settings, observed = _with_observations(settings, options.observations, options.units)
         notes += observed
     elif options.units:
@@ -115,7 +117,9 @@ def _run(options: argparse.Namespace) -> list[str]:
         progress.clear()
     if copy:
         notes.append(f"The edited workbook is kept as {copy}")
-    return [f"{_WROTE} {options.output}", *notes, *report.headlines(atmosphere)]
+    if not edition.has_example:
+        notes += report.unused_example_inputs(settings)
+    return [f"{_WROTE} {options.output}", *notes, *(report.headlines(atmosphere) if edition.framed else ())]
 
 
 def _mark(options: argparse.Namespace) -> list[str]:
@@ -128,7 +132,7 @@ def _mark(options: argparse.Namespace) -> list[str]:
         lines = mark_to_workbook(checked_atmosphere(settings).settings, options.mark, output, options.force, progress)
     finally:
         progress.clear()
-    return [f"{_WROTE} {output}", *notes, *lines]
+    return [f"{_WROTE} {output}", *notes, *report.unused_example_inputs(settings), *lines]
 
 
 def _settings(options: argparse.Namespace, edition: Edition) -> tuple[Settings, list[str]]:

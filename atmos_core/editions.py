@@ -33,6 +33,10 @@ class Edition(NamedTuple):
     framed: bool = True  # with Start and Inputs before its sheets, and Checks and Chart data after
     areas: Sequence[Area] = ()  # what --from carries over, besides the inputs
 
+    @property
+    def has_example(self) -> bool:
+        return example in self.sheets or example_alone in self.sheets
+
     def sheets_for(self, settings: Settings) -> list[Declaration]:
         return [each for each in self.sheets if settings.is_earth or not each.earth_only]
 

@@ -63,6 +63,11 @@ def differences(settings: Settings) -> list[str]:
     return ["Inputs that differ from the defaults:", *lines] if lines else ["All inputs are at their defaults."]
 
 
+def unused_example_inputs(settings: Settings) -> list[str]:
+    typed = (entry for entry in settings.inputs.values() if entry.follows and entry.name in settings.values)
+    return [f"Not used: {each.name} changes only BPhO example. Here, use --set {each.follows}=..." for each in typed]
+
+
 def headlines(atmosphere: Atmosphere) -> list[str]:
     k, value = atmosphere.k, Evaluator().value
     lines = []

@@ -33,7 +33,8 @@ _PROPERTY_LENGTH = 250  # a document property holds 255 characters
 _MOST_ROWS, _MOST_COLUMNS = 20_000, 200  # far more than inserted rows and columns could add
 _MOST_LISTED = 10
 _ALL_NAMES = {name.lower() for name in (*inputs_of_any_world(99), *(area.name for area in AREAS), "input_status")}
-_ALL_NAMES |= {f"layer_{n}" for n in range(1, 100)}
+_STARTERS_OWN = "score_1"
+_ALL_NAMES |= {_STARTERS_OWN, *(f"layer_{n}" for n in range(1, 100))}
 
 
 def document_properties(settings: Settings) -> dict[str, str]:
@@ -65,12 +66,16 @@ def read_settings(
         if properties.get(_FORMAT_PROPERTY, str(FORMAT)) != str(FORMAT):
             raise InputError("It was made by a newer version of this program. Update the program.")
         if not named.keys() & {"t_sea", "p_sea", "g_acc", "example_g"}:
-            raise InputError("It has no inputs such as T_sea, so it is not a workbook that this program built.")
+            raise InputError(
+                "It has no inputs such as T_sea: it is the worksheets, or not a workbook that this program built."
+            )
         following = _still_following(data, path, named)
         if "input_status" not in named or named["input_status"].rows[0][0] is None:
             _refuse_formulas_without_values(data, path, named, following)
         _refuse_shared_cells(named)
         unwanted = {area.name for area in AREAS if area not in areas} | following
+        if _STARTERS_OWN in named:  # its step is chosen to keep Task 3 short, and is too coarse for other editions
+            unwanted.add("delta_h")
         named = {name: cells for name, cells in named.items() if name not in unwanted}
         world = _world(properties, named, template)
         return _settings(named, template.defaults if template else _defaults(properties, world), overridden, world)
@@ -124,7 +129,7 @@ def _refuse_formulas_without_values(data: bytes, path: Path, named: dict[str, _N
     with open_workbook(data, path, UNPACKED_LIMIT_MB, formulas=True) as workbook:
         written = _named_cells(workbook)
     for name in named:
-        if name not in ("input_status", *following) and named[name].rows != written[name].rows:
+        if name not in ("input_status", _STARTERS_OWN, *following) and named[name].rows != written[name].rows:
             raise InputError(
                 f"{named[name].where} has a formula with no stored value. Open and save it in Excel or LibreOffice."
             )
