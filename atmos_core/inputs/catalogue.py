@@ -125,7 +125,9 @@ MARKING = (
     Input("mark_tol_p", "Pressure tolerance", "%", 0, 50, "For 1%, type 1."),
     Input("mark_tol_L", "L tolerance", "K/km", 0, 10),
 )
-REAL_GROUND = (Input("real_ground", "Height of the ground, added to every altitude", "km", -0.5, 9, "400 m is 0.4."),)
+REAL_GROUND = (
+    Input("real_ground", "Height of the ground, real_ground, added to every h", "km", -0.5, 9, "400 m is 0.4."),
+)
 WORKSHEET = (Input("student_number", "Student number", "", 1, STUDENTS, whole=True),)
 
 

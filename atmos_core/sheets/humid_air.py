@@ -31,7 +31,7 @@ _HIGHER_UP = "Cold air holds almost no vapour, so higher up r falls to 0 and eve
 _COARSEST_KM = 0.1  # at this step the pressure is already about 1% out by 11 km
 _DEFAULT_POINTS = 23
 # Where the driest and the dampest default are named: wherever they are furthest apart.
-_NEAR_THE_TOP, _LOW_DOWN = (Tag(19, "below"), Tag(19, "above")), (Tag(6, "above"), Tag(8, "right"))
+_NEAR_THE_TOP, _LOW_DOWN = (Tag(19, "below"), Tag(19, "above")), (Tag(6, "above"), Tag(11, "right"))
 
 
 @sheet("Humid air", Group.HUMID, "Why damp air cools more slowly", earth_only=True)

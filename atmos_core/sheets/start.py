@@ -12,7 +12,7 @@ from atmos_core.model.profiles import profiles
 from atmos_core.sheets.parts import looks
 from atmos_core.xlsx.charts import Chart, Series, Tag
 
-_TRY = "Change a yellow cell: try half the gravity. Every chart follows, and shows in grey where its curve was."
+_TRY = "Change a yellow cell: try half the gravity. The charts beside it follow, and show in grey where each curve was."
 _KEY = (
     ("sample input", "Input", "Change the yellow cells. Typing over a formula only brings a warning."),
     ("result", "Result", "Main results are in bold. Click any number to read its formula."),
@@ -41,7 +41,8 @@ def start(atmosphere: Atmosphere, others: Sequence[Page], check_status: Cell) ->
         _form(*steps, height=42),
         _form([Item(None, "note"), Item(_LINKS, "note", align="left")]),
         Gap(),
-        _form(*key, [Item(None, "note"), verdict]),
+        _form(*key),
+        _form([Item(None, "note"), verdict], height=40),
         Gap(),
         _form([Item(None, "note"), Item(_CREDIT, "note", align="left")], height=56),
     )

@@ -23,7 +23,7 @@ from atmos_core.formula.tree import Cell, Expr, Range
 from atmos_core.inputs.cell import InputCell
 
 _DRAGGED, _DELETED = "shares its cell with another input", "deleted"
-_UNDO = "One was dragged onto the other. Undo that, and type the value instead."
+_UNDO = "One was dragged onto the other. Undo that. In LibreOffice, then press Ctrl+Shift+F9."
 
 
 class Rule(NamedTuple):
