@@ -109,6 +109,9 @@ class Live(Reader):
     def value(self, sheet, row, column):
         return self._model.get_cell_value(self._index[sheet], row, column)
 
+    def save(self, path):
+        self._model.save_to_xlsx(str(path))
+
     def type_in(self, cell, value):
         sheet, row, column = cell
         where = self._index[sheet], row, column

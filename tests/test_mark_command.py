@@ -7,6 +7,7 @@ import sys
 import openpyxl
 import pytest
 from handing_in import HEADINGS, HUMID_HEADINGS, dry_rows, humid_rows, verdicts
+from starter_work import all_work, dry_work, humid_work, open_starter
 
 from atmos_core import mark
 from atmos_core.cli import main
@@ -87,6 +88,19 @@ def test_one_file_is_marked_with_the_inputs_that_are_set(folder, capsys, monkeyp
     assert "Task 1: 1 Incorrect" in printed.out
     assert "Marking 1 of 1" in printed.err
     assert "lapse_1 = 6" in " ".join(texts(openpyxl.load_workbook("output/marks.xlsx")["Class"]))
+
+
+def test_a_starter_gives_the_name_and_only_the_students_own_work(tmp_path):
+    book = open_starter(tmp_path)
+
+    def handed_in(cells):
+        book.edit(cells, student_name="Student 7", task_U=0.75).save(path := tmp_path / f"{len(cells)}.xlsx")
+        return mark(path)[0]
+
+    assert verdicts(mark(tmp_path / "starter.xlsx")[0]) == "---"
+    right = handed_in(all_work(book))
+    assert (right.student, verdicts(right), right.tasks[3].humidities) == ("Student 7", "CCC", (0.75,))
+    assert verdicts(handed_in(dry_work(book, 2) | humid_work(book, rows=20))) == "-CI"
 
 
 @pytest.mark.slow

@@ -44,6 +44,7 @@ def test_honest_constants_pass_with_no_tolerance_and_no_remark(choices, tmp_path
     assert [(verdicts(result), result.feedback) for result in results] == [("CC-", ""), ("--C", "")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("order", "vapour"), [("slide", "kept"), ("old", "none"), ("midpoint", "capped")])
 def test_both_readings_of_task_3_pass_as_high_as_they_go(order, vapour, tmp_path):
     scheme = humid(tmp_path, U=1, top=30, order=order, vapour=vapour)
@@ -77,6 +78,7 @@ def test_each_dry_mistake_is_named(mistake, tmp_path):
     assert all(any(words in cause for words in DRY_MISTAKES[mistake]) for cause in causes(result))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mistake", HUMID_MISTAKES)
 def test_each_humid_mistake_is_named(mistake, tmp_path):
     choices = {"g = 10": {"g": 10}, "coarse step": {"step": 0.5, "every": 1}}.get(mistake, {})
@@ -95,6 +97,11 @@ def test_an_unusual_mistake_gets_no_cause(mistake, tmp_path):
 def test_of_two_mistakes_the_lower_is_named(tmp_path):
     (cause,) = causes(dry(tmp_path, "base p", "L in exponent"))
     assert "power law's exponent" in cause
+
+
+def test_a_cause_that_would_give_other_temperatures_is_not_named(tmp_path):
+    rows = [[h, T, round(p, -1)] for h, T, p in dry_rows("sign", "L in exponent")]
+    assert not [cause for cause in causes(marked(tmp_path, [HEADINGS, *rows])) if "K/m is multiplied" in cause]
 
 
 def test_a_lone_slip_is_found_and_not_explained(tmp_path):

@@ -12,6 +12,7 @@ from atmos_core import mark
 from atmos_core.errors import InputError
 from atmos_core.marking.reading import files, submissions
 from atmos_core.marking.reading.headings import heading, humidity_in
+from atmos_core.marking.reading.sheets import Sheet
 from scripts.classes.layouts import beside, save_workbook
 
 CASES = Path(__file__).parent / "cases"
@@ -195,6 +196,20 @@ def test_tables_of_unlike_length_keep_their_columns_in_a_file_of_tabs(tmp_path):
     assert marked(tmp_path, text(rows, "\t")).tasks[2].first_wrong.cell == "L13"
 
 
+def test_the_corners_alone_answer_task_1(tmp_path):
+    corners = [row[:2] for row in [HEADINGS, *dry_rows(altitudes=(0, 11, 20, 32, 47))]]
+    assert verdicts(marked(tmp_path, beside([corners, [HEADINGS, *DRY[:12]]]))) == "CI-"
+
+
+def test_a_doubtful_column_is_marked_by_its_values_or_else_mentioned(tmp_path):
+    def with_pressure(heading, scale):
+        return marked(tmp_path, [["h /km", "T /K", heading], *([h, T, p * scale] for h, T, p in DRY)])
+
+    assert verdicts(with_pressure("Pressure (10^5 Pa)", 1e-5)) == "CC-"
+    scaled = with_pressure("Pressure × area", 3)
+    assert (verdicts(scaled), "“Pressure × area” was not marked" in scaled.notes[0]) == ("C--", True)
+
+
 def test_a_row_with_no_altitude_is_not_part_of_the_headings(tmp_path):
     first, *rest = HUMID[0.5]
     assert verdicts(marked(tmp_path, [HUMID_HEADINGS, ["sea level", *first[1:]], *rest])) == "--C"
@@ -250,6 +265,8 @@ def test_work_that_the_marking_sheet_once_got_wrong(name, expected, words):
         ("Boiling temperature of water", "boiling point", None),
         ("dewPointC", "dew point", "°C"),
         ("P (N/m²)", "pressure", "Pa"),
+        ("Pressure at altitude (mmHg)", "pressure", "mmHg"),
+        ("Pressure altitude", None, None),
         *((working, None, None) for working in ("T0", "p_0 /Pa", "Base temperature", "Es /mbar", "ln(p)", "Δh", "T*")),
     ],
 )
@@ -319,6 +336,14 @@ def test_files_that_cannot_be_read_spoil_nobody_else(tmp_path):
         cures, ("UUU", True)
     )
     assert not (tmp_path / "ran").exists()
+
+
+def test_a_fault_in_marking_one_student_is_reported_and_spares_the_rest(tmp_path, monkeypatch):
+    (tmp_path / "1.csv").write_text(text(DRY))
+    (tmp_path / "2.csv").write_text(text([HEADINGS, *DRY]))
+    monkeypatch.setattr(Sheet, "unheaded_tables", lambda self: [][0])
+    first, second = mark(tmp_path)
+    assert (verdicts(first), verdicts(second), "IndexError" in first.feedback) == ("UUU", "CC-", True)
 
 
 def test_a_folder_is_one_student(tmp_path):

@@ -23,13 +23,22 @@ def mark_all(
     students, results = students_in(path), []
     for number, student in enumerate(students, 1):
         progress(f"Marking {number} of {len(students)}")
-        with np.errstate(all="ignore"):  # a mistake may well overflow
-            work = read_submission(challenge, student)
-            if not work.is_report:  # an earlier report may lie in the same folder
-                results.append(_result(challenge, student, work))
+        if result := _marked(challenge, student):
+            results.append(result)
     if not results:
         raise InputError(f"{path} holds only a report of marks. Give the folder of the students' work.")
     return results
+
+
+def _marked(challenge: Challenge, path: Path) -> StudentResult | None:
+    """None for an earlier report, which may lie in the same folder."""
+    try:
+        with np.errstate(all="ignore"):  # a mistake may well overflow
+            work = read_submission(challenge, path)
+            return None if work.is_report else _result(challenge, path, work)
+    except (ArithmeticError, LookupError, ValueError) as fault:  # one strange file must not stop the class
+        refusal = f"This program failed on {path.name} ({fault!r}). Mark it by eye, and please report the fault."
+        return _result(challenge, path, Submission(printable(path.stem), refusals=[refusal]))
 
 
 def _result(challenge: Challenge, path: Path, work: Submission) -> StudentResult:
@@ -57,7 +66,7 @@ def _feedback(tasks: dict[int, TaskResult]) -> str:
 
 
 def _assumptions(tables: list[Table], tasks: dict[int, TaskResult]) -> Iterator[str]:
-    yield from (note for table in tables for note in table.notes)
+    yield from (printable(note) for table in tables for note in table.notes)
     guessed = (f"{name} in {s.unit.name}" for t in tables for name, s in t.columns.items() if not s.unit_is_stated)
     if units := ", ".join(dict.fromkeys(guessed)):
         yield f"Units were taken from the values: {units}."

@@ -6,6 +6,7 @@ from atmos_core.marking.challenge import Challenge
 from atmos_core.marking.judging.layered import layered_air
 from atmos_core.marking.work import (
     ATMOSPHERES,
+    BAR,
     BOILING_POINT,
     CELSIUS,
     K_PER_KM,
@@ -39,7 +40,7 @@ def result_unit(challenge: Challenge, quantity: str, shown: Floats, h_km: Floats
     lowest = float(shown[known[0]])
     T, p = (x[0] for x in layered_air(challenge, np.array([0, np.clip(h_km[known[0]], 0, challenge.tops[-1])])))
     if quantity == PRESSURE:
-        units = [unit for unit in USUAL_UNITS[PRESSURE] if unit != ATMOSPHERES or challenge["p_sea"] > 1e4]
+        units = [unit for unit in USUAL_UNITS[PRESSURE] if unit not in (BAR, ATMOSPHERES) or challenge["p_sea"] > 1e4]
         if lowest == 0:  # all that is left of a small pressure, once it is rounded
             return MBAR
         misses = np.abs(np.log(max(lowest, 1e-30) * PA_PER_MBAR / np.outer([unit.divisor for unit in units], p)))

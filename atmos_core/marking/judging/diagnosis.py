@@ -22,6 +22,7 @@ from atmos_core.physics import gravity
 from atmos_core.tables.units import PRESSURE, TEMPERATURE
 
 _UNEXPLAINED = 0.03  # the share of an error that may be left, for a constant that we do not know of
+_GROSS = 0.3  # an error in ln p
 _ENOUGH_VALUES = 3  # fewer could match by chance, so they must match exactly
 _COARSE_STEPS_KM = (0.2, 0.25, 0.5, 1)
 _CELSIUS_HOLDS_KM = 1  # higher up, a step in °C nears 0 °C and runs wild
@@ -146,16 +147,21 @@ class Diagnosis:
             explained[quantity][wrong].all() and (exact or enough) and self._same_shape(predicted[quantity], wrong)
         ):
             return None
-        # Wrong temperatures spoil the pressure by themselves, so a cause that ignores them must be beyond doubt.
-        too_cold_or_warm = self._wrong.get(TEMPERATURE, wrong & False) & (table.h <= table.h[self._first])
-        plain = exact and self._errors[quantity][wrong].max() > 0.3
-        if too_cold_or_warm.any() and not plain and not explained[TEMPERATURE][too_cold_or_warm].all():
+        if not self._allows_for_temperature(gaps, explained, exact and self._errors[quantity][wrong].max() > _GROSS):
             return None
         evidence = near if enough or Slip.CELSIUS_IN_STEP in recipe.slips else np.ones_like(near)
         if any((self._right[q] & evidence & (gaps[q] > 2 * self._errors[q] + 10 * ACCURACY[q])).any() for q in gaps):
             return None
         share = sum((explained[q] & self._wrong[q]).sum() for q in gaps) / sum(map(np.sum, self._wrong.values()))
         return Trial(causes, exact, float(share))
+
+    def _allows_for_temperature(self, gaps: dict[str, Floats], explained: dict[str, Flags], beyond_doubt: bool) -> bool:
+        """Wrong temperatures spoil all the rest. A cause must explain them, or leave them alone and be beyond doubt."""
+        if TEMPERATURE not in gaps:
+            return True
+        rows = self._wrong[TEMPERATURE] & (self._table.h <= self._table.h[self._first])
+        moved = np.abs(gaps[TEMPERATURE] - self._errors[TEMPERATURE])[rows] > 0.3
+        return bool(explained[TEMPERATURE][rows].all() or (beyond_doubt and not moved.any()))
 
     def _plunges_alike(self, recipe: Recipe) -> bool:
         """With °C in ΔP the pressure falls some twenty times too fast, by an amount that hangs on the hidden step."""

@@ -63,6 +63,8 @@ def _with_loans(challenge: Challenge, humid: Finding) -> list[Finding]:
 
 def is_layer_table(challenge: Challenge, table: Table) -> bool:
     """True if it has a row for each of several boundaries and no others, as the table that was given has."""
+    if table.task == 1 or table.results.keys() == {TEMPERATURE}:  # the corners are all that Task 1's chart needs
+        return False
     edges = np.array([0, *challenge.tops])
     misses = np.abs(table.h[:, None] - edges).min(axis=1) if len(table.h) <= 2 * len(edges) else np.array([np.inf])
     return len(table.h) > 3 and bool(np.median(misses) < _ON_BOUNDARY_KM)

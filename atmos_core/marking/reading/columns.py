@@ -50,7 +50,11 @@ def result(challenge: Challenge, heading: Heading, cells: Sequence[Field], colum
         return None
     unit = heading.unit or result_unit(challenge, quantity, shown, h_km)
     series = Series(shown, failed, unit, column, heading.unit is not None)
-    return series if heading.sure or is_plausible(challenge, quantity, series, h_km) else None
+    if heading.sure or is_plausible(challenge, quantity, series, h_km):
+        return series
+    return (
+        result(challenge, heading._replace(unit=None), cells, column, h_km) if heading.unit else None
+    )  # as in 10^5 Pa
 
 
 def is_plausible(challenge: Challenge, quantity: str, series: Series, h_km: Floats) -> bool:

@@ -39,6 +39,7 @@ _PLAIN_WORDS = (
 _WORKING, _PLAIN = frozenset(_WORKING_WORDS.split()), frozenset(_PLAIN_WORDS.split())
 _UNITS = UNITS | dict.fromkeys(("mb", "mbar", "millibar", "millibars", "mbars"), MBAR)
 _UNITS |= {"bar": BAR, "atm": ATMOSPHERES, "mpa": Unit("MPa", PRESSURE, 1e-4), "kelvins": UNITS["k"]}
+_UNITS |= {"psi": Unit("psi", PRESSURE, 1 / 68.94757), "mmhg": Unit("mmHg", PRESSURE, 1 / 1.333224)}
 _VOCABULARY = Vocabulary(_QUANTITIES, [*_WORKING - set("der"), *_PLAIN, *_UNITS])
 
 _NUMBER = r"(\d*[.,]\d+|\d+)"
@@ -102,8 +103,8 @@ def heading(text: str) -> Heading:
     units = [_UNITS[word] for word in words if word in _UNITS]
     unit = (K_PER_KM if "k" in (rate[1] or rate[2]).lower() else K_PER_M) if rate else units[-1] if units else None
     quantity = next((name for name in _NAMES if name in named), unit.quantity if unit else None)
-    if named >= {PRESSURE, ALTITUDE} and "(h)" not in text and (not unit or unit.quantity != PRESSURE):
-        return Heading(None, working=True)  # a pressure altitude
+    if re.search(r"(?i)pressure[ _](alt|height)", text):
+        return Heading(None, working=True)
     if rate and quantity == TEMPERATURE:
         quantity = LAPSE_RATE
     kind = TEMPERATURE if quantity in (BOILING_POINT, DEW_POINT) else quantity

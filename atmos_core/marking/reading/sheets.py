@@ -90,7 +90,7 @@ class Sheet:
             if not (heights := self._altitudes(found, headings, rows)):
                 continue
             results = list(self._results(found, headings, rows, heights[0]))
-            parts = blocks(results) if results else []
+            parts, notes = blocks(results) if results else [], self._passed_over(found, headings, results)
             for block in parts:
                 table = self._table(found, rows, heights, block)
                 stepped = any(meaning.quantity == PRESSURE_STEP for meaning in headings.values())
@@ -99,12 +99,21 @@ class Sheet:
                 certain = row_humidity is not None or headed or (U is not None and len(parts) > 1)
                 if U is None:
                     U = self._nearby_humidity(found, block, alone=len(parts) == 1)
-                yield replace(table, humidity=U, humidity_is_certain=certain, stepped=stepped)
+                yield replace(table, humidity=U, humidity_is_certain=certain, stepped=stepped, notes=notes)
 
     def _rising_share(self, column: int, rows: Indices) -> int:
         """In fifths. A scale height is headed H too, but it does not rise row by row."""
         steps = np.diff(columns.numbers(self._cells(column, rows)))
         return round(5 * int((steps > 0).sum()) / max(int((steps != 0).sum()), 1))
+
+    def _passed_over(self, found: Found, headings: dict[int, Heading], results: list[Result]) -> tuple[str, ...]:
+        """Notes on columns of numbers that may be the only ones of their kind, and were not marked."""
+        lacking = set(RESULTS) - {result.quantity for result in results}
+        return tuple(
+            f"The column “{_words(found.headings[column])}” was not marked: it is not plainly the {meaning.quantity}."
+            for column, meaning in headings.items()
+            if meaning.quantity in lacking and np.isfinite(columns.numbers(self._cells(column, found.rows))).any()
+        )
 
     def _cells(self, column: int, rows: Indices) -> list[Field]:
         cells = self.grid.columns[column]
