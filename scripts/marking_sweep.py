@@ -30,11 +30,7 @@ def outcome(work: Work, kind: str) -> tuple[str, str]:
             return "honest work failed", said
         return "false remark" if remarks else "passed" if tasks[-1].humidities == work.humidities else "U inexact", said
     if kind == "rounder":
-        true = [
-            text
-            for text in (*remarks, *causes)
-            if re.search(f"{work.rounder}|^(M|The sea-level pressure) is not", text)
-        ]
+        true = [text for text in (*remarks, *causes) if re.search(work.rounder, text)]
         return "false remark" if len(true) < len(remarks) + len(causes) else "named" if true else "not named", said
     if not all(any(words in cause for words in work.true_words) for cause in causes):
         return "false cause", said

@@ -131,7 +131,7 @@ def test_a_rounder_constant_is_named_whether_or_not_it_passes(choices, top, expe
 
 
 def test_another_sea_level_is_the_cause_and_no_other(tmp_path):
-    assert causes(dry(tmp_path, T_sea=293)) == {"The sea-level temperature is not the one given."}
+    assert causes(dry(tmp_path, T_sea=293)) == {"The sea-level temperature is 293 K, not the 288 that was given."}
 
 
 def test_an_exponent_that_is_typed_in_is_not_taken_for_a_rounder_constant(tmp_path):
@@ -175,6 +175,12 @@ def test_unfinished_work_says_what_is_missing(tmp_path):
 def test_the_lapse_rate_may_be_shown_as_a_gradient(tmp_path):
     rows = [[*row[:3], -row[3], *row[4:]] for row in humid_rows(0.5)]
     assert verdicts(marked(tmp_path, [HUMID_HEADINGS, *rows])) == "--C"
+
+
+def test_a_lapse_rate_column_keeps_the_sign_that_it_starts_with(tmp_path):
+    rows = [[*row, 6.5 if row[0] <= 11 else 0 if row[0] <= 20 else 1] for row in dry_rows("never warms")]
+    task = marked(tmp_path, [[*HEADINGS, "L /K per km"], *rows]).tasks[1]
+    assert (task.first_wrong.altitude_km, task.causes) == (21, ("The sign of the lapse rate is reversed.",))
 
 
 def test_the_marking_follows_the_inputs(tmp_path):

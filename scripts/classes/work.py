@@ -28,7 +28,7 @@ DRY_MISTAKES = {
     "stays put": ("where L = 0",),
     "wrong lapse rate": ("lapse rate of Stratosphere 1",),
     "base mistyped": ("pressure at the base of Tropopause",),
-    "g = 10": ("g is not",),
+    "g = 10": ("g is 10",),
 }
 HUMID_MISTAKES = {
     "no U": ("without U",),
@@ -43,7 +43,7 @@ HUMID_MISTAKES = {
     "log10": ("base 10",),
     "percent in dew": ("percentage",),
     "coarse step": ("too coarse",),
-    "g = 10": ("g is not",),
+    "g = 10": ("g is 10",),
 }
 # The marking knows nothing of these, so any cause that it gives for them is false.
 UNKNOWN_DRY = ("R of air", "no g", "straight line", "density's exponent", "typing slip")

@@ -120,7 +120,7 @@ def _layer_lapse_rates(challenge: Challenge, table: Table) -> tuple[Floats, Flag
         gaps = [gap(LAPSE_RATE, series, rates[layer]) for layer in (own, below, above, challenge.layer_at(h, True))]
         expected = np.where(h > challenge.tops[-1] + SAME_KM, np.nan, rates[own])
         options.append((expected, np.min(gaps, axis=0) > tolerance(challenge, LAPSE_RATE) + ACCURACY[LAPSE_RATE]))
-    return min(options, key=lambda option: option[1].sum())
+    return min(options, key=lambda option: (option[1][:2].sum(), option[1].sum()))
 
 
 def checks_of(recipe: Recipe, table: Table) -> list[Check]:

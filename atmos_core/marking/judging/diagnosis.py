@@ -84,7 +84,7 @@ class Diagnosis:
     def _starts(self) -> Iterator[Suspect]:
         for changes in (*({name: used} for name, used in self._start.items()), self._start):
             if changes:
-                yield self._recipe.with_constants(changes), frozenset(map(other_constants.cause, changes))
+                yield self._recipe.with_constants(changes), other_constants.causes(self._recipe.challenge, changes)
 
     def _suspects(self) -> Iterator[Suspect]:
         recipe, table = replace(self._recipe, step_km=None).with_constants(self._start), self._table
@@ -109,7 +109,7 @@ class Diagnosis:
             tops = value(gravity.geometric_altitude(constants(challenge), Cell(challenge.tops)))
             yield recipe.with_tops(tops), frozenset([slips.GEOMETRIC])
         for changes in other_constants.large_changes(challenge):
-            yield recipe.with_constants(changes), frozenset(map(other_constants.cause, changes))
+            yield recipe.with_constants(changes), other_constants.causes(self._recipe.challenge, changes)
 
     def _slips(self) -> list[Slips]:
         """Those that could reach the first wrong column."""
@@ -172,7 +172,7 @@ class Diagnosis:
         return bool(
             near.all(axis=1).any()
             and np.isfinite(self._errors[PRESSURE][rows]).all()
-            and self._wrong[PRESSURE].mean() > 0.3
+            and self._wrong[PRESSURE].sum() > self._right[PRESSURE].sum()
         )
 
     def _comes_near(self, recipe: Recipe) -> bool:

@@ -71,8 +71,8 @@ def _rounder_constants(check: Check, whole: Check, humid: bool) -> tuple[str, ..
         return ()
     challenge = check.recipe.challenge
     changes |= other_constants.own_start(challenge, check.table)
-    recipe, causes = check.recipe.with_constants(changes), map(other_constants.cause, changes)
-    trial = Diagnosis(check, whole, humid).attempt(recipe, frozenset(causes))
+    recipe, causes = check.recipe.with_constants(changes), other_constants.causes(challenge, changes)
+    trial = Diagnosis(check, whole, humid).attempt(recipe, causes)
     return agreed([trial] if trial else [])
 
 

@@ -39,7 +39,11 @@ def _doubting_the_label(challenge: Challenge, finding: Finding, stated: float) -
     """Without a dew point, a wrong mixing ratio looks just like a right one for another humidity."""
     table = replace(finding.check.table, humidity=None)
     estimates = [found[0] for found in _estimates(challenge, table)]
-    if any(abs(U - stated) <= _SAME_HUMIDITY for U in estimates) or np.ptp(estimates) > _SAME_HUMIDITY:
+    if (
+        len(table.h) < 3
+        or any(abs(U - stated) <= _SAME_HUMIDITY for U in estimates)
+        or np.ptp(estimates) > _SAME_HUMIDITY
+    ):
         return finding
     other, borne_out = humid_finding(challenge, table), len(estimates) > 1
     if not table.humidity_is_certain:

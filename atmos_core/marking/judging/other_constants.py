@@ -25,21 +25,17 @@ _NAMES = {
     "R_gas": ("R", "J/(mol K)"),
     "Mg_R": ("Mg/R", "K/m"),
 }
+_GIVEN = "that was given."
 _FIGURES = {"g_acc": (2, 1), "M_dry": (2, 3), "R_gas": (3, 2)}
 _EXACT_LAWS = 0.05  # their accuracy, as a share of that of steps
 
 
-def cause(name: str) -> str:
-    return f"{_NAMES[name][0]} is not the one given."
+def causes(challenge: Challenge, changes: Changes) -> frozenset[str]:
+    return frozenset(_stated(challenge, name, used) for name, used in changes.items())
 
 
 def is_cause(text: str) -> bool:
-    return text in map(cause, _NAMES)
-
-
-def is_stated(cause: str, remarks: tuple[str, ...]) -> bool:
-    """True if one of the remarks says the same as the cause, with its figures."""
-    return any(remark.startswith(cause.removesuffix("not the one given.")) for remark in remarks)
+    return text.endswith(_GIVEN)
 
 
 def remark(challenge: Challenge, alternatives: list[Changes]) -> list[str]:
@@ -58,7 +54,7 @@ def shared(alternatives: list[Changes]) -> Changes:
 def _stated(challenge: Challenge, name: str, used: float) -> str:
     words, unit = _NAMES[name]
     given = challenge[name] if name in challenge.values else _Mg_R(challenge)
-    return f"{words} is {used:,.7g} {unit}, not the {given:,.7g} that was given."
+    return f"{words} is {used:,.7g} {unit}, not the {given:,.7g} {_GIVEN}"
 
 
 def own_start(challenge: Challenge, table: Table) -> Changes:
@@ -104,8 +100,8 @@ def _search(recipe: Recipe, table: Table, accuracy: float) -> list[Changes] | No
     if honest.misfit <= 1.6 * honest.noise + 0.03:
         return []
     in_steps = _fit(recipe, table, {}, accuracy).misfit
-    # Each set costs a run in steps, and work in steps is too rough to show three changes at once.
-    for group in islice(_candidates(recipe.challenge), 2 if accuracy == 1 else 3):
+    # A rerun in steps is too rough to show two changes at once.
+    for group in islice(_candidates(recipe.challenge), 1 if accuracy == 1 else 3):
         misfits = [_fit(usual, table, changes, accuracy).misfit for changes in group]
         if (best := min(misfits, default=np.inf)) <= 2 * honest.noise + 0.1:
             beyond_doubt = 3 * best + 0.05 < honest.misfit and best <= 1.2 * in_steps

@@ -77,11 +77,12 @@ def _incorrect(result: TaskResult, finding: Finding, checks: list[Check]) -> Tas
     (causes, check), task = finding.explanation, finding.task
     wrong, count = first_wrong(check), sum(each.wrong_count for each in checks)
     remarks = (*result.remarks, *_constant_remarks(task, check, search=any(map(other_constants.is_cause, causes))))
+    remarks = tuple(remark for remark in remarks if remark not in causes)
     height = kilometres(wrong.altitude_km)
     where = f"At {height} for {_humidities([check.recipe.humidity])}" if task == 3 else f"At {height}"
     found = "an error" if wrong.found is None else f"{figures(wrong.found)} {wrong.unit}"
     said = [f"{where} the {wrong.quantity} is {found}, not {figures(wrong.expected)} {wrong.unit}."]
-    said += [cause for cause in causes if not other_constants.is_stated(cause, remarks)]
+    said += causes
     if not causes:
         tally = f"{count:,} of {sum(each.marked_count for each in checks):,} values are wrong, from no usual cause."
         said.append("It is the only wrong value." if count == 1 else tally)
@@ -117,8 +118,11 @@ def _is_done_elsewhere(challenge: Challenge, finding: Finding, right: list[Check
     ]
     if not right or _missing(challenge, finding.task, right):
         return False
-    ground = first_wrong(check).altitude_km, min(float(np.median(check.table.h)), challenge.tops[LAYERS_REQUIRED - 1])
-    return all(any(other.table.h[0] <= h <= other.table.h[-1] for other in right) for h in ground)
+    h = check.table.h
+    is_whole = h[:2].max() <= challenge.tops[0]  # so it need be matched only as far as the task goes
+    middle = min(float(np.median(h)), challenge.tops[LAYERS_REQUIRED - 1] if is_whole else np.inf)
+    ground = first_wrong(check).altitude_km, middle
+    return all(any(other.table.h[0] <= km <= other.table.h[-1] for other in right) for km in ground)
 
 
 def _altitudes(checks: Iterable[Check], quantity: str | None = None) -> Floats:
