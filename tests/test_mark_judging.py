@@ -104,6 +104,11 @@ def test_a_cause_that_would_give_other_temperatures_is_not_named(tmp_path):
     assert not [cause for cause in causes(marked(tmp_path, [HEADINGS, *rows])) if "K/m is multiplied" in cause]
 
 
+def test_a_wrong_dew_point_is_not_taken_for_a_wrong_mixing_ratio(tmp_path):
+    result = marked(tmp_path, [HUMID_HEADINGS, *humid_rows(1, "plus in dew")])
+    assert (verdicts(result), causes(result)) == ("--X", set())
+
+
 def test_a_lone_slip_is_found_and_not_explained(tmp_path):
     rows = dry_rows(altitudes=range(85))
     rows[11][1], rows[70][2] = 288, rows[70][2] * 0.95

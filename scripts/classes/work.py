@@ -14,7 +14,7 @@ DRY_MISTAKES = {
     "both bases": ("base temperature", "base pressure"),
     "one law": ("first layer's law", "first layer's lapse rate"),
     "sign": ("sign of the lapse rate",),
-    "never warms": ("sign of the lapse rate",),
+    "never warms": ("sign of the lapse rate", "lapse rate of Stratosphere 1"),
     "sign in exponent": ("sign is reversed",),
     "celsius": ("°C is used",),
     "L in exponent": ("K/km in the power law",),

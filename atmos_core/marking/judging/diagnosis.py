@@ -149,6 +149,10 @@ class Diagnosis:
             return None
         if not self._allows_for_temperature(gaps, explained, exact and self._errors[quantity][wrong].max() > _GROSS):
             return None
+        # Where U is known only from the dew point, a wrong dew point may be all that makes the mixing ratio look wrong.
+        guessed = table.humidity is None and DEW_POINT in gaps and recipe.slips in slips.IN_LAPSE_RATE
+        if guessed and not explained[DEW_POINT][self._wrong[DEW_POINT] & near].all():
+            return None
         evidence = near if enough or Slip.CELSIUS_IN_STEP in recipe.slips else np.ones_like(near)
         if any((self._right[q] & evidence & (gaps[q] > 2 * self._errors[q] + 10 * ACCURACY[q])).any() for q in gaps):
             return None
