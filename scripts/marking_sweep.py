@@ -34,6 +34,7 @@ def outcome(work: Work, kind: str) -> tuple[str, str]:
         return "false remark" if len(true) < len(remarks) + len(causes) else "named" if true else "not named", said
     if not all(any(words in cause for words in work.true_words) for cause in causes):
         return "false cause", said
+    remarks = [remark for remark in remarks if "taken for a draft" not in remark]  # it is true that it is wrong
     if any("g is 10" not in remark or "g = 10" not in work.mistakes for remark in remarks):
         return "false remark", said
     failed = any(task.verdict == "Incorrect" for task in result.tasks.values())

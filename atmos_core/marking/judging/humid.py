@@ -73,16 +73,16 @@ def lapse_rate(k: Constants, U: Expr, E_s_mbar: Expr, P_mbar: Expr, T_K: Expr, s
 
 
 def boiling_point_K(k: Constants, P_mbar: Expr, slips: Slips) -> Expr:
-    if slips & {Slip.T_STAR, Slip.T_STAR_PLUS, Slip.T_STAR_MINUS}:
-        # The result may be shown as it is, or taken for either scale and converted to the other.
-        conversions = 2 if Slip.T_STAR_PLUS in slips else 0 if Slip.T_STAR_MINUS in slips else 1
-        return water.boiling_point_K(k, P_mbar, k.T_star) + conversions * k.T_zero
     if slips & {Slip.P_STAR_IN_PA, Slip.P_STAR_IN_MBAR}:
         P_mbar = P_mbar * (PA_PER_MBAR if Slip.P_STAR_IN_MBAR in slips else 1 / PA_PER_MBAR)
     if slips & {Slip.LOG_IN_BOILING, Slip.SIGN_IN_BOILING}:
         k = _with(k, H_boil=k.H_boil * (math.log(10) if Slip.LOG_IN_BOILING in slips else -1))
     if Slip.HEAT_PER_KG_IN_BOILING in slips:
         k = _with(k, H_boil=k.H_vap)
+    if slips & {Slip.T_STAR, Slip.T_STAR_PLUS, Slip.T_STAR_MINUS}:
+        # The result may be shown as it is, or taken for either scale and converted to the other.
+        conversions = 2 if Slip.T_STAR_PLUS in slips else 0 if Slip.T_STAR_MINUS in slips else 1
+        return water.boiling_point_K(k, P_mbar, k.T_star) + conversions * k.T_zero
     return water.boiling_point_K(k, P_mbar, water.kelvin(k, k.T_star))
 
 
