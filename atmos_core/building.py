@@ -1,6 +1,8 @@
 """The steps of a build, shared by the command line and the API."""
 
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from atmos_core.assembly import assemble
@@ -18,6 +20,18 @@ def _silent(stage: str) -> None:
     pass
 
 
+@contextmanager
+def _garbage_left() -> Iterator[None]:
+    """A build keeps nearly all that it makes, and Python spent a third of the time looking for what it could free."""
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_collecting:
+            gc.enable()
+
+
 def checked_atmosphere(settings: Settings, steps: int | None = None) -> Atmosphere:
     atmosphere = Atmosphere(settings, steps)
     refuse_impossible_layers(atmosphere)
@@ -27,8 +41,9 @@ def checked_atmosphere(settings: Settings, steps: int | None = None) -> Atmosphe
 def workbook_bytes(
     atmosphere: Atmosphere, edition: Edition = EDITIONS["full"], progress: Callable[[str], None] = _silent
 ) -> bytes:
-    sheets = assemble(atmosphere, edition)
-    return write(sheets, atmosphere.settings.title, document_properties(atmosphere.settings), progress)
+    with _garbage_left():
+        sheets = assemble(atmosphere, edition)
+        return write(sheets, atmosphere.settings.title, document_properties(atmosphere.settings), progress)
 
 
 def build(
