@@ -19,7 +19,7 @@ from scripts.libreoffice import Office, run_soffice
 _ROUNDS = 5
 _RELEASE = "4461a3c"  # 1.0.0, which is the yardstick
 _MOST_KB = {"full": 3500, "starter": 300, "example": 100}
-_GRAVITIES = (5, 6, 7)
+_GRAVITIES = (5, 6, 7, 8, 9)
 
 
 class Cost(NamedTuple):
@@ -116,9 +116,13 @@ def _opening_and_editing(ours: Path, released: Path) -> list[bool]:
     seconds = office.run()
     each_file = 1 + len(_GRAVITIES)
     visits = [seconds[start : start + each_file] for start in range(2 * each_file, len(seconds), each_file)]
+    opening, editing = (
+        [statistics.median(time for visit in visits[i::2] for time in visit[part]) for i in (0, 1)]
+        for part in (slice(1), slice(1, None))
+    )
+    both = [sum(pair) for pair in zip(opening, editing, strict=True)]
     held = []
-    for what, part in (("Opening", slice(1)), ("An edit to g_acc", slice(1, None))):
-        old, new = (statistics.median(time for visit in visits[i::2] for time in visit[part]) for i in (0, 1))
+    for what, (old, new) in (("Opening", opening), ("An edit to g_acc", editing), ("Both together", both)):
         print(f"Seconds in LibreOffice: {what.lower()} {new:.2f}, in 1.0.0 {old:.2f}")
         held.append(report(f"{what} / 1.0.0's", new / old, "<= 0.8", new <= 0.8 * old))
     return held
