@@ -31,7 +31,7 @@ _MOST_DIGITS = 10
 
 
 @dataclass(frozen=True, eq=False)
-class Series:
+class WrittenColumn:
     """One column. `shown` has NaN for a blank, for text and for an error value, and `failed` marks the last."""
 
     shown: Floats
@@ -69,7 +69,7 @@ class Series:
         half: Floats = 0.5 * 10.0 ** np.maximum(last_place, last_figure) / abs(self.unit.divisor)
         return half
 
-    def only(self, rows: Indices) -> "Series":
+    def only(self, rows: Indices) -> "WrittenColumn":
         part = replace(self, shown=self.shown[rows], failed=self.failed[rows])
         vars(part)["rounding"] = self.rounding[rows]  # it is a property of the whole column
         return part
@@ -82,9 +82,9 @@ class Table:
     file: str
     sheet: str
     rows: Indices
-    columns: dict[str, Series]
+    columns: dict[str, WrittenColumn]
     # Other columns that may be the ones meant, such as the same temperature in another unit.
-    spares: tuple[tuple[str, Series], ...] = ()
+    spares: tuple[tuple[str, WrittenColumn], ...] = ()
     humidity: float | None = None
     humidity_is_certain: bool = False  # if it is only from a nearby cell, it may belong to another table
     task: int | None = None  # as a title or the sheet's name has it
@@ -98,7 +98,7 @@ class Table:
         return self.columns[ALTITUDE].values
 
     @property
-    def results(self) -> dict[str, Series]:
+    def results(self) -> dict[str, WrittenColumn]:
         return {quantity: self.columns[quantity] for quantity in RESULTS if quantity in self.columns}
 
     @cached_property
@@ -110,7 +110,7 @@ class Table:
         row, column = int(self.rows[index]), self.columns[quantity].column
         return f"{column_letters(row)}{column + 1}" if self.across else f"{column_letters(column)}{row + 1}"
 
-    def with_column(self, quantity: str, series: Series) -> Self:
+    def with_column(self, quantity: str, series: WrittenColumn) -> Self:
         return replace(self, columns={**self.columns, quantity: series})
 
     def keeping(self, *quantities: str) -> Self:

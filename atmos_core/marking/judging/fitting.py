@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from atmos_core.marking.judging.rerun import Recipe, Rerun, comparable
-from atmos_core.marking.work import BOILING_POINT, DEW_POINT, LAPSE_RATE, Floats, Indices, Series, Table, spread
+from atmos_core.marking.work import BOILING_POINT, DEW_POINT, LAPSE_RATE, Floats, Indices, Table, WrittenColumn, spread
 from atmos_core.tables.units import PRESSURE, TEMPERATURE
 
 # How near a rerun in steps comes to the same sums done by a student. Exact laws come far nearer.
@@ -26,7 +26,7 @@ class Fit:
     noise: float
 
 
-def gap(quantity: str, series: Series, predicted: Floats) -> Floats:
+def gap(quantity: str, series: WrittenColumn, predicted: Floats) -> Floats:
     """How far each value is from a prediction, beyond its rounding. NaN where either is missing."""
     low, high = series.values - series.rounding, series.values + series.rounding
     if quantity == PRESSURE:
@@ -59,7 +59,7 @@ def fit(recipe: Recipe, table: Table, rows: Indices | None = None, accuracy: flo
     return Fit({name: x[0] for name, x in whole.items()}, nearest, misfit, noise)
 
 
-def _doubt(quantity: str, series: Series, accuracy: float) -> Floats:
+def _doubt(quantity: str, series: WrittenColumn, accuracy: float) -> Floats:
     rounding = series.rounding
     if quantity == PRESSURE:
         rounding = np.where(series.values > rounding, -np.log1p(-rounding / series.values), np.nan)

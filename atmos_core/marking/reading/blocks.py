@@ -6,14 +6,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from atmos_core.marking.work import KELVIN, Series
+from atmos_core.marking.work import KELVIN, WrittenColumn
 from atmos_core.tables.units import PRESSURE, TEMPERATURE
 
 
 @dataclass(frozen=True)
 class Result:
     quantity: str
-    series: Series
+    series: WrittenColumn
     humidity: float | None = None  # as its own heading has it, or the cell just above
 
 

@@ -11,7 +11,7 @@ from atmos_core.marking.judging.lanes import constants, value
 from atmos_core.marking.judging.layered import layered_air
 from atmos_core.marking.reading.headings import Heading
 from atmos_core.marking.units import altitude_unit, result_unit
-from atmos_core.marking.work import BOILING_POINT, DEW_POINT, KELVIN, LAPSE_RATE, Floats, Series, Table
+from atmos_core.marking.work import BOILING_POINT, DEW_POINT, KELVIN, LAPSE_RATE, Floats, Table, WrittenColumn
 from atmos_core.physics import gravity
 from atmos_core.physics.constants import PA_PER_MBAR
 from atmos_core.tables.cells import Field
@@ -23,13 +23,13 @@ def numbers(cells: Sequence[Field]) -> Floats:
     return np.array([cell if type(cell) is float else np.nan for cell in cells])
 
 
-def altitudes(challenge: Challenge, heading: Heading, cells: Sequence[Field], column: int) -> list[Series]:
+def altitudes(challenge: Challenge, heading: Heading, cells: Sequence[Field], column: int) -> list[WrittenColumn]:
     """Each thing that the column could mean, with the likeliest first."""
     shown = numbers(cells)
     if not np.isfinite(shown).all():
         return []
     unit = altitude_unit(challenge, shown, heading.unit)
-    meanings = [series := Series(shown, np.zeros(len(shown), bool), unit, column, heading.unit == unit)]
+    meanings = [series := WrittenColumn(shown, np.zeros(len(shown), bool), unit, column, heading.unit == unit)]
     if heading.unit not in (None, unit):
         meanings.append(replace(series, unit=heading.unit or unit, unit_is_stated=True))
     if heading.geometric:
@@ -42,14 +42,16 @@ def altitudes(challenge: Challenge, heading: Heading, cells: Sequence[Field], co
     return meanings
 
 
-def result(challenge: Challenge, heading: Heading, cells: Sequence[Field], column: int, h_km: Floats) -> Series | None:
+def result(
+    challenge: Challenge, heading: Heading, cells: Sequence[Field], column: int, h_km: Floats
+) -> WrittenColumn | None:
     """None if the column is empty, or if neither its heading nor its values show that it is a result."""
     shown, quantity = numbers(cells), heading.quantity or ""
     failed = np.array([type(cell) is str and is_error(cell) for cell in cells])
     if not (np.isfinite(shown) | failed).any():
         return None
     unit = heading.unit or result_unit(challenge, quantity, shown, h_km)
-    series = Series(shown, failed, unit, column, heading.unit is not None)
+    series = WrittenColumn(shown, failed, unit, column, heading.unit is not None)
     if heading.sure or is_plausible(challenge, quantity, series, h_km):
         return series
     return (
@@ -57,7 +59,7 @@ def result(challenge: Challenge, heading: Heading, cells: Sequence[Field], colum
     )  # as in 10^5 Pa
 
 
-def is_plausible(challenge: Challenge, quantity: str, series: Series, h_km: Floats) -> bool:
+def is_plausible(challenge: Challenge, quantity: str, series: WrittenColumn, h_km: Floats) -> bool:
     """True if the lowest value is near enough to the model's for the column to be nothing else."""
     if not (known := np.flatnonzero(np.isfinite(series.shown))).size:
         return False

@@ -14,7 +14,7 @@ from atmos_core.marking.reading.blocks import Block, Result, blocks
 from atmos_core.marking.reading.files import UNSTORED
 from atmos_core.marking.reading.headings import HUMIDITY, PRESSURE_STEP, Heading, heading, humidity_in, task_in
 from atmos_core.marking.reading.unheaded import with_headings
-from atmos_core.marking.work import RESULTS, Indices, Series, Table
+from atmos_core.marking.work import RESULTS, Indices, Table, WrittenColumn
 from atmos_core.tables.cells import Field
 from atmos_core.tables.finder import Found, find_tables
 from atmos_core.tables.grids import Grid
@@ -159,7 +159,7 @@ class Sheet:
         for value in dict.fromkeys(known.tolist()):
             yield found.rows[value == U], value / 100 if known.max() >= 5 else min(value, 1)
 
-    def _altitudes(self, found: Found, headings: dict[int, Heading], rows: Indices) -> list[Series]:
+    def _altitudes(self, found: Found, headings: dict[int, Heading], rows: Indices) -> list[WrittenColumn]:
         meanings = [
             series
             for key in sorted(found.keys, key=lambda key: headings[key].geometric)
@@ -167,7 +167,7 @@ class Sheet:
         ]
         return [series for series in meanings if (np.diff(series.shown) >= 0).all()]
 
-    def _results(self, found: Found, headings: dict[int, Heading], rows: Indices, h: Series) -> Iterator[Result]:
+    def _results(self, found: Found, headings: dict[int, Heading], rows: Indices, h: WrittenColumn) -> Iterator[Result]:
         pending = None
         for column, meaning in headings.items():
             above = (
@@ -184,7 +184,7 @@ class Sheet:
                     yield Result(meaning.quantity or "", series, pending)
                 pending = None
 
-    def _table(self, found: Found, rows: Indices, heights: list[Series], block: Block) -> Table:
+    def _table(self, found: Found, rows: Indices, heights: list[WrittenColumn], block: Block) -> Table:
         chosen, spares = {ALTITUDE: heights[0]}, [(ALTITUDE, series) for series in heights[1:]]
         for result in block.results:
             if chosen.setdefault(result.quantity, result.series) is not result.series:
