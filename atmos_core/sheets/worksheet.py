@@ -1,7 +1,7 @@
 """The `Worksheet` that a student fills in, and `Answers`, its key for the whole class."""
 
 from atmos_core.formula.functions import COUNTIF, IF, ISBLANK, if_number
-from atmos_core.formula.labels import TWO, Label
+from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column, Range
 from atmos_core.inputs.catalogue import STUDENTS, WORK_ANSWERS, WORK_NAME
 from atmos_core.inputs.settings import Settings
@@ -29,7 +29,6 @@ from atmos_core.sheets.parts.equations import equations
 from atmos_core.sheets.parts.input_rows import area_columns
 
 FIGURES = "Give each answer to four significant figures."
-BASE_LABELS = q.H.called("Base h₀"), q.T_K.called("T₀"), q.P_PA.called("p₀"), Label("L", "K/km", TWO)
 
 
 def title(settings: Settings) -> str:
@@ -81,7 +80,7 @@ def _data(atmosphere: Atmosphere) -> Block:
     table = Table(
         labels("Layer", [layer.number for layer in layers], width=58),
         labels("Name", [Cell(layer.name_cell) for layer in layers]),
-        *(Field([Cell(layer.base[i]) for layer in layers], label) for i, label in enumerate(BASE_LABELS)),
+        *(Field([Cell(layer.base[i]) for layer in layers], label) for i, label in enumerate(q.BASE)),
         one_line=True,
     )
     cells = (

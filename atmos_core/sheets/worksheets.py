@@ -8,11 +8,12 @@ from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Column
 from atmos_core.inputs.catalogue import STUDENTS, as_typed
 from atmos_core.layout import Banner, Block, Field, Form, Gap, Group, Item, Page, PageBreak, Section, Table, Text, stack
+from atmos_core.model import quantities as q
 from atmos_core.model.atmosphere import Atmosphere
 from atmos_core.model.questions import Question, questions, reference
 from atmos_core.sheets.declaration import sheet
 from atmos_core.sheets.parts.equations import equations
-from atmos_core.sheets.worksheet import BASE_LABELS, FIGURES, title
+from atmos_core.sheets.worksheet import FIGURES, title
 
 # Nine equal columns, which a student's page merges as it needs. At this scale they leave a tenth of A4's width spare.
 _COLUMN, _SCALE = 82, 85
@@ -65,12 +66,12 @@ def _name_line(student: int, out_of: int) -> Block:
 def _data(atmosphere: Atmosphere, evaluator: Evaluator) -> Block:
     headings = [
         Item("Layer", "subheading"),
-        *(Item(label.heading, "subheading", align="right") for label in BASE_LABELS),
+        *(Item(label.heading, "subheading", align="right") for label in q.BASE),
     ]
     layers = [
         [
             Item(f"{layer.number}. {layer.name}", "label"),
-            *(Item(evaluator.value(x), digits=label.digits) for x, label in zip(layer.base, BASE_LABELS, strict=True)),
+            *(Item(evaluator.value(x), digits=label.digits) for x, label in zip(layer.base, q.BASE, strict=True)),
         ]
         for layer in atmosphere.layers[:3]
     ]
