@@ -4,8 +4,7 @@ from atmos_core.formula.functions import IF, IFERROR, INDEX, MATCH, MIN, NA, ROU
 from atmos_core.formula.labels import THREE, Label
 from atmos_core.formula.tree import Column, Expr, Operand
 from atmos_core.model import quantities as q
-from atmos_core.model.atmosphere import Atmosphere, shared
-from atmos_core.model.scheme import HumidColumns, Scheme, schemes
+from atmos_core.model.scheme import HumidColumns, Scheme
 
 _SCHEME_POINTS = 111
 
@@ -47,11 +46,6 @@ def thinned(scheme: Scheme, points: int = _SCHEME_POINTS) -> HumidColumns:
     sample = Sample(points, scheme.steps_taken, f"{scheme.step.group}, thinned")
     h, T, P, *may_hold_words = scheme.results
     return HumidColumns(*map(sample.of, (h, T, P)), *(sample.of(column, gaps=True) for column in may_hold_words))
-
-
-@shared
-def scheme_curves(atmosphere: Atmosphere) -> list[HumidColumns]:
-    return [thinned(scheme) for scheme in schemes(atmosphere)]
 
 
 class Between:

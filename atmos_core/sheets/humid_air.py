@@ -10,7 +10,7 @@ from atmos_core.inputs.catalogue import HUMID
 from atmos_core.layout import Banner, Field, Grid, Group, Page, Plot, Section, Table, Text, stack
 from atmos_core.model import quantities as q
 from atmos_core.model.atmosphere import Atmosphere
-from atmos_core.model.sampling import scheme_curves, thinned
+from atmos_core.model.sampling import thinned
 from atmos_core.model.scheme import GO, HumidColumns, Scheme, humidities, schemes, steps_to_build
 from atmos_core.physics import dry_air, water
 from atmos_core.sheets.declaration import sheet
@@ -101,7 +101,7 @@ class _Charts:
     """Five live curves, over the defaults of the driest and the dampest."""
 
     def __init__(self, atmosphere: Atmosphere) -> None:
-        self._atmosphere, self._curves = atmosphere, scheme_curves(atmosphere)
+        self._atmosphere, self._curves = atmosphere, list(map(thinned, schemes(atmosphere)))
         changed = any_changed(atmosphere, [column for each in self._curves for column in each], "Humid air")
         usual = at_defaults(atmosphere)
         by_humidity = sorted((each.U for each in humidities(usual)), key=lambda U: U.content)
