@@ -16,8 +16,8 @@ from atmos_core.formula.tree import Cell, Column
 from atmos_core.inputs.catalogue import HUMID, as_typed
 from atmos_core.inputs.templates import CHOICES, load_template
 from atmos_core.inputs.values import checked
-from atmos_core.marking.classwork.pipeline import mark_all
-from atmos_core.marking.classwork.records import StudentResult
+from atmos_core.marking.pipeline import mark_all
+from atmos_core.marking.records import StudentResult
 from atmos_core.model.atmosphere import Atmosphere
 from atmos_core.model.humid_start import starting_temperature
 from atmos_core.model.scheme import Scheme, steps_to_build

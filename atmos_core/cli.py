@@ -139,8 +139,8 @@ def _run(options: argparse.Namespace) -> list[str]:
 @garbage_collected(SELDOM)
 def _mark(options: argparse.Namespace) -> list[str]:
     # A build is quicker for not loading these.
-    from atmos_core.marking.classwork.command import MARKS, Job, mark_and_write
-    from atmos_core.marking.classwork.report.earlier import read_report
+    from atmos_core.marking.command import MARKS, Job, mark_and_write
+    from atmos_core.marking.report.earlier import read_report
 
     for flag in ("edition", "student", "observations", "units", "list_inputs"):
         if getattr(options, flag):

@@ -8,7 +8,6 @@ from atmos_core.errors import InputError
 from atmos_core.inputs.catalogue import AREAS, PLACES, REAL_DATA, Area
 from atmos_core.inputs.settings import Settings
 from atmos_core.inputs.values import known_name
-from atmos_core.marking.starter.humid import starters_step
 from atmos_core.sheets.calculator import calculator
 from atmos_core.sheets.cloud import cloud
 from atmos_core.sheets.declaration import Declaration
@@ -20,9 +19,10 @@ from atmos_core.sheets.humid_isa import humid_isa
 from atmos_core.sheets.humid_steps import humid_steps
 from atmos_core.sheets.isa import isa
 from atmos_core.sheets.layers import layer_tables, layers
-from atmos_core.sheets.marking import marking
+from atmos_core.sheets.marking.page import marking
 from atmos_core.sheets.real_data import real_data
 from atmos_core.sheets.starter import STARTER
+from atmos_core.sheets.starter.humid import starters_step
 from atmos_core.sheets.step_size import step_size
 from atmos_core.sheets.water import water
 from atmos_core.sheets.what_if import what_if

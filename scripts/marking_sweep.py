@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from atmos_core import mark
-from atmos_core.marking.classwork.records import StudentResult
+from atmos_core.marking.records import StudentResult
 from tests.support.classes.awkward import make_awkward_work
 from tests.support.classes.work import Work, make_work
 from tests.support.records import is_named, record_of

@@ -20,22 +20,9 @@ from tests.support.paths import ROOT
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # Each part of the package may import only those before it.
 ORDER = [
-    *(
-        "errors",
-        "version",
-        "quantity_names",
-        "arrays",
-        "garbage",
-        "stray_quotes",
-        "formula",
-        "physics",
-        "inputs",
-        "rubric",
-        "tables",
-        "xlsx",
-    ),
-    *("status", "layout", "model", "observations", "marking"),
-    *("sheets", "editions", "assembly", "building", "report", "api", "cli", "__init__", "__main__"),
+    *("errors", "version", "quantity_names", "arrays", "garbage", "stray_quotes"),
+    *("formula", "physics", "inputs", "rubric", "tables", "xlsx", "status", "layout", "model", "observations"),
+    *("sheets", "editions", "assembly", "building", "marking", "report", "api", "cli", "__init__", "__main__"),
 ]
 KNOWS_NO_PHYSICS = ("formula", "inputs", "tables", "xlsx", "status", "layout")
 
@@ -65,11 +52,11 @@ def imports_of(path):
 def test_no_stage_of_marking_calls_on_a_later_one_and_select_cannot_see_the_model():
     stages = ["collect", "select", "judge", "diagnose", "score", "report"]
     for number, stage in enumerate(stages):
-        barred = [f"atmos_core.marking.classwork.{later}." for later in stages[number + 1 :]]
+        barred = [f"atmos_core.marking.{later}." for later in stages[number + 1 :]]
         if stage == "select":
             barred += ["atmos_core.physics", "atmos_core.rubric", "atmos_core.model"]
-            barred += [f"atmos_core.marking.classwork.collect.{name}" for name in ("columns", "units")]
-        paths = list((ROOT / "atmos_core/marking/classwork" / stage).glob("*.py"))
+            barred += [f"atmos_core.marking.collect.{name}" for name in ("columns", "units")]
+        paths = list((ROOT / "atmos_core/marking" / stage).glob("*.py"))
         assert len(paths) > 1
         assert [name for path in paths for name in imports_of(path) if name.startswith(tuple(barred))] == []
 

@@ -1,1 +1,1 @@
-"""The three markers: `--mark`, the `Marking` sheet and the starter. Their rules are all in `rubric`."""
+"""`--mark`, in six stages: collect, select, judge, diagnose, score and report. Each takes the last one's records."""

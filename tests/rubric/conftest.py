@@ -1,6 +1,6 @@
 import pytest
 
-from atmos_core.sheets.marking import marking
+from atmos_core.sheets.marking.page import marking
 from tests.support.starter_work import open_starter
 
 

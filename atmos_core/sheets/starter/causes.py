@@ -19,9 +19,9 @@ from atmos_core.formula.functions import (
 )
 from atmos_core.formula.tree import Cell, Column, Expr, Range
 from atmos_core.inputs.catalogue import HUMIDITIES
-from atmos_core.marking.starter.humid import COLUMN
 from atmos_core.sheets.starter.checked_column import ERROR
 from atmos_core.sheets.starter.checker import Checker
+from atmos_core.sheets.starter.humid import COLUMN
 from atmos_core.sheets.starter.nudges import Nudges
 from atmos_core.sheets.starter.store import is_within
 

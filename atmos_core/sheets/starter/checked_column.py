@@ -5,7 +5,6 @@ from collections.abc import Callable
 from atmos_core.formula.functions import AND, COUNT, IF, IFERROR, INDEX, ISNUMBER, MAX, MIN, OR, SUM, N, if_number
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column, Expr, Operand, Range, as_expr
-from atmos_core.marking.starter.exercise import Asked, Fan
 from atmos_core.physics.constants import Constants
 from atmos_core.quantity_names import PRESSURE
 from atmos_core.rubric.choices import ROUND_SEA_LEVEL, ROUNDER_CONSTANTS
@@ -19,6 +18,7 @@ from atmos_core.rubric.tolerance import (
     place_in_fan,
     right_span,
 )
+from atmos_core.sheets.starter.exercise import Asked, Fan
 from atmos_core.sheets.starter.store import Store, is_within
 
 RIGHT, WRONG, EMPTY, UNASKED = "right", "wrong", "empty", "not asked"

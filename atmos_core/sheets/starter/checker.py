@@ -8,10 +8,10 @@ from atmos_core.formula.functions import ABS, AND, CHOOSE, COUNTIF, IF, IFERROR,
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column, Expr, Operand, Range, as_expr
 from atmos_core.inputs.catalogue import HUMIDITIES
-from atmos_core.marking.starter.exercise import Exercise
 from atmos_core.physics.constants import Constants
 from atmos_core.rubric.challenge import SAME_KM
 from atmos_core.sheets.starter.checked_column import EMPTY, ERROR, RIGHT, UNASKED, WRONG, CheckedColumn, Entry
+from atmos_core.sheets.starter.exercise import Exercise
 from atmos_core.sheets.starter.store import Store
 
 BEGUN, MOVED, WAITING = "begun", "moved", "waiting"  # what a row may be, besides what a cell may be

@@ -8,8 +8,8 @@ from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Range, as_expr
 from atmos_core.inputs.catalogue import HUMIDITIES
 from atmos_core.inputs.settings import Settings
-from atmos_core.marking.starter.humid import starters_step
 from atmos_core.rubric.challenge import Challenge
+from atmos_core.sheets.starter.humid import starters_step
 
 DRY = ("T_sea", "p_sea", "g_acc", "M_dry", "R_gas", "T_zero")
 HUMID = (

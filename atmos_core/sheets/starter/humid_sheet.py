@@ -6,7 +6,6 @@ from atmos_core.formula.tree import Cell, Range
 from atmos_core.inputs.catalogue import Input, as_typed
 from atmos_core.layout import Block, Field, Form, Gap, Grid, Group, Item, Line, Page, Plot, Table, Text, stack
 from atmos_core.layout.tables import TWO_LINES
-from atmos_core.marking.starter.humid import CHANGE
 from atmos_core.model import quantities as q
 from atmos_core.model.atmosphere import Atmosphere
 from atmos_core.physics import water
@@ -15,6 +14,7 @@ from atmos_core.sheets.declaration import sheet
 from atmos_core.sheets.parts import looks
 from atmos_core.sheets.parts.equations import equations
 from atmos_core.sheets.starter import page_parts as parts
+from atmos_core.sheets.starter.humid import CHANGE
 from atmos_core.sheets.starter.symbols import HUMID_VARIABLES
 from atmos_core.sheets.starter.tasks import LAST_SHEET, Starter, Task, starter
 

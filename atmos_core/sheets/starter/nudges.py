@@ -8,8 +8,8 @@ import numpy as np
 from atmos_core.formula.functions import AND, COUNT, IF, IFERROR, INDEX, MATCH, MAX, MIN, if_number
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Column, Expr
-from atmos_core.marking.starter.exercise import Slip
 from atmos_core.sheets.starter.checked_column import Fact
+from atmos_core.sheets.starter.exercise import Slip
 from atmos_core.sheets.starter.store import is_within, stored
 
 _COLUMNS = 10  # more than any task has, so that a stored row and a column make one number

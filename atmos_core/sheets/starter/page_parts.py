@@ -7,10 +7,10 @@ from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Expr, Operand
 from atmos_core.inputs.catalogue import Input
 from atmos_core.layout import Block, Field, Item, Page, labels
-from atmos_core.marking.starter.humid import RATIO
 from atmos_core.model import quantities as q
 from atmos_core.sheets.parts import looks
 from atmos_core.sheets.starter.checked_column import CROSS, TICK, Entry
+from atmos_core.sheets.starter.humid import RATIO
 from atmos_core.sheets.starter.note import HINT_STEPS
 from atmos_core.sheets.starter.tasks import SCORE, Part, Task
 from atmos_core.xlsx.charts import Axis, Chart, Look, Series

@@ -7,8 +7,8 @@ from atmos_core.arrays import Floats
 from atmos_core.formula.functions import ABS, INDEX, MATCH
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Column, Expr
-from atmos_core.marking.starter.exercise import Band
 from atmos_core.rubric.tolerance import Span
+from atmos_core.sheets.starter.exercise import Band
 
 _FIGURES, _FIGURES_OF_A_REACH = 5, 3
 _POWERS_OF_TEN = range(-12, 9)

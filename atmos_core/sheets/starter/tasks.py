@@ -6,13 +6,13 @@ from atmos_core.formula.functions import IF, IFERROR, ISNUMBER, MATCH
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Expr, Range
 from atmos_core.inputs.catalogue import HUMIDITIES
-from atmos_core.marking.starter.dry import dry_exercises
-from atmos_core.marking.starter.humid import humid_exercise
 from atmos_core.model.atmosphere import Atmosphere, shared
 from atmos_core.rubric.challenge import Challenge
 from atmos_core.sheets.starter.bases import Bases
 from atmos_core.sheets.starter.checker import Checker
+from atmos_core.sheets.starter.dry import dry_exercises
 from atmos_core.sheets.starter.given import Changes, Given
+from atmos_core.sheets.starter.humid import humid_exercise
 from atmos_core.sheets.starter.note import Note
 from atmos_core.sheets.starter.several_humidities import SeveralHumidities
 from atmos_core.sheets.starter.store import Store

@@ -1,0 +1,101 @@
+"""What one of a student's files holds."""
+
+from dataclasses import dataclass, field, replace
+
+from atmos_core.errors import InputError
+from atmos_core.marking.collect.our_files import is_ready_made
+from atmos_core.marking.collect.sheets import Sheet
+from atmos_core.marking.collect.starter import Starter, starter_in
+from atmos_core.marking.collect.unmarked import UnmarkedTable, Why
+from atmos_core.marking.collect.work import ResultsTable
+from atmos_core.rubric.challenge import Challenge
+from atmos_core.tables.cells import UNSTORED, Content
+from atmos_core.tables.limits import Limits
+from atmos_core.tables.opener import NotATable, OnlyHidden, OpenedFile, Unstored
+
+LIMITS = Limits()
+_DOTS = "...", "…"
+
+
+@dataclass
+class FileWork:
+    """`refusal` says why the file gave no results, if it should have."""
+
+    tables: list[ResultsTable] = field(default_factory=list)
+    unmarked_tables: list[UnmarkedTable] = field(default_factory=list)
+    refusal: InputError | None = None
+    is_of_another_kind: bool = False  # than text or a workbook, so it was not opened
+    has_ready_made: bool = False  # some of its sheets are from a workbook of ours, and were left out
+    is_shortened: bool = False  # a program has printed dots in place of the middle of a table
+    typed_name: Content = ""  # these three are from a starter
+    constants: dict[str, float] = field(default_factory=dict)
+    has_typed_numbers: bool = False
+    size: int = 0
+    digest: str = ""
+
+
+def work_in(challenge: Challenge, file: str, opened: OpenedFile) -> FileWork:
+    """Returns every table of results in the file, and an account of its other numbers."""
+    if starter := starter_in(opened):
+        return _starter_work(challenge, file, opened, starter)
+    ours = [tab.name for tab in opened.tabs if is_ready_made(tab)]
+    sheets = [Sheet(challenge, file, tab) for tab in opened.tabs if tab.name not in ours]
+    work = replace(_own_work(sheets, opened.notes), has_ready_made=bool(ours))
+    if ours and not work.tables:
+        cure = "which holds the answers, so it earns no marks."
+        return replace(work, unmarked_tables=[], refusal=InputError(f"{file} is a ready-made workbook, {cure}"))
+    hidden = [sheet for sheet in (Sheet(challenge, file, tab) for tab in opened.hidden_tabs) if _has_work(sheet)]
+    work.unmarked_tables += [replace(table, why=Why.HIDDEN) for sheet in hidden for table in sheet.unmarked_tables([])]
+    if not work.tables:
+        work.refusal = OnlyHidden(file, hidden[0].tab) if hidden else _refusal(file, sheets, work.unmarked_tables)
+    return work
+
+
+def _starter_work(challenge: Challenge, file: str, opened: OpenedFile, starter: Starter) -> FileWork:
+    own = _own_work([Sheet(challenge, file, tab) for tab in starter.own_tabs], opened.notes)
+    own.unmarked_tables = [block for block in own.unmarked_tables if not starter.is_still_empty(block)]
+    sheets = (Sheet(challenge, file, tab) for tab in opened.tabs if tab.name in starter.tasks)
+    tables = [table for sheet in sheets for table in starter.tables(sheet)]
+    work = replace(own, tables=tables + own.tables, typed_name=starter.typed_name, constants=starter.constants)
+    tabs = {tab.name: tab for tab in opened.tabs}
+    worked = (
+        tabs[t.sheet].has_formula_from(int(t.rows.min()), each.column)
+        for t in work.tables
+        for each in t.results.values()
+    )
+    return replace(work, has_typed_numbers=bool(tables) and not any(worked))
+
+
+def _own_work(sheets: list[Sheet], notes: tuple[str, ...]) -> FileWork:
+    work = FileWork()
+    for sheet, tables in zip(sheets, _tables_of_each(sheets), strict=True):
+        work.tables += [replace(table, notes=(*table.notes, *notes)) for table in tables]
+        work.is_shortened |= bool(tables) and any(map(sheet.tab.holds, _DOTS))
+        work.unmarked_tables += sheet.unmarked_tables(tables)
+    return work
+
+
+def _tables_of_each(sheets: list[Sheet]) -> list[list[ResultsTable]]:
+    """A sheet with a heading of altitude is read by its values only if the whole file gives nothing otherwise."""
+    tables = [sheet.tables() or ([] if sheet.found else sheet.unheaded_tables()) for sheet in sheets]
+    if any(tables) or any(sheet.tab.holds(UNSTORED) for sheet in sheets):
+        return tables
+    return [sheet.unheaded_tables() if sheet.found else [] for sheet in sheets]
+
+
+def _has_work(hidden: Sheet) -> bool:
+    try:
+        return bool(hidden.tables() or hidden.unheaded_tables())
+    except InputError:  # a hidden sheet must not spoil the work that can be seen
+        return False
+
+
+def _refusal(file: str, sheets: list[Sheet], unmarked: list[UnmarkedTable]) -> InputError | None:
+    if any(sheet.tab.holds(UNSTORED) for sheet in sheets):
+        return Unstored(file)
+    if unit := next((table.unknown_unit for table in unmarked if table.unknown_unit), ""):
+        return InputError(f"{file} has a column in “{unit}”, a unit that is not known. Convert it to km, K or Pa.")
+    if any(sheet.is_begun for sheet in sheets):
+        return None
+    message = f"{file} has no table of results against altitude. Head the columns, as in h /km, T /K and p /Pa."
+    return InputError(message) if any(sheet.tab.has_numbers for sheet in sheets) else NotATable(message)

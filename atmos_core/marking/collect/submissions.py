@@ -1,0 +1,157 @@
+"""The tables in what one student handed in."""
+
+import hashlib
+import os
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import islice
+
+from atmos_core.errors import InputError
+from atmos_core.inputs.files import MEGABYTE
+from atmos_core.marking.collect import files
+from atmos_core.marking.collect.downloads import HandIn
+from atmos_core.marking.collect.entries import Entry
+from atmos_core.marking.collect.files import FileWork, work_in
+from atmos_core.marking.collect.names import as_a_name, printable
+from atmos_core.marking.collect.our_files import is_for_the_teacher
+from atmos_core.marking.collect.sheets import TABLE_LIMIT
+from atmos_core.marking.collect.unmarked import UnmarkedTable
+from atmos_core.marking.collect.work import ResultsTable
+from atmos_core.rubric.challenge import Challenge
+from atmos_core.tables.opener import NotATable, open_file, open_web_page, refuse_by_suffix
+
+# These limits are for one student.
+FILE_LIMIT = 200
+VALUE_LIMIT = 3_000_000  # five humidities to the mesopause in steps of 1 m have fewer
+READ_LIMIT_MB = 200  # once it is unpacked
+ARCHIVE_DEPTH = 2  # an archive in an archive
+_MOST_FOLDERS = 20_000
+_ONLINE_TEXT = re.compile(r"(.*_)?(onlinetext|text)\.html")  # typed into Moodle or Canvas
+
+
+@dataclass
+class Submission:
+    """`refusals` are files that may hold work but cannot be read. `others` hold no table."""
+
+    hand_in: HandIn
+    tables: list[ResultsTable] = field(default_factory=list)
+    refusals: list[str] = field(default_factory=list)
+    others: list[str] = field(default_factory=list)
+    readable: bool = False
+    is_the_teachers: bool = False
+    unmarked_tables: list[UnmarkedTable] = field(default_factory=list)
+    may_show_work: list[str] = field(default_factory=list)  # those of the others that are pictures, documents or code
+    with_ready_made: list[str] = field(default_factory=list)  # the files that have sheets of ours
+    with_typed_numbers: list[str] = field(default_factory=list)  # the starters that have no formula in any answer
+    shortened: list[str] = field(default_factory=list)  # the files that show only the two ends of a table
+    starter_constants: dict[str, float] = field(default_factory=dict)  # by the input's name, as a starter has them
+    typed_name: str = ""
+    digests: dict[str, str] = field(default_factory=dict)  # of each file that has results, by its name
+
+
+def read_submission(challenge: Challenge, hand_in: HandIn) -> Submission:
+    work, name = Submission(hand_in), hand_in.path.name
+    found = list(islice(_files(hand_in, work.refusals), FILE_LIMIT + 1))
+    if len(found) > FILE_LIMIT:
+        return Submission(
+            hand_in, refusals=[f"{name} holds more than the limit of {FILE_LIMIT} files. Keep only the tables."]
+        )
+    teachers, bytes_read = 0, 0
+    for file in found:
+        own = _work_of(challenge, file, _name_within(hand_in, file))
+        teachers += own is None
+        if own:
+            _add(work, own, _name_within(hand_in, file))
+            bytes_read += own.size
+        if excess := _excess(work.tables, bytes_read):
+            return Submission(hand_in, refusals=[f"{name} has more than {excess}. Keep the answers only."])
+    work.is_the_teachers = 0 < teachers == len(found)
+    return work
+
+
+def _files(hand_in: HandIn, refusals: list[str]) -> Iterator[Entry]:
+    """Yields the files in order. It keeps its own stack, since folders may go deeper than Python's."""
+    waiting, archives = [(entry, 0) for entry in reversed(hand_in.entries)], 0
+    for _ in range(_MOST_FOLDERS):
+        if not waiting:
+            return
+        entry, depth = waiting.pop()
+        try:
+            if entry.is_archive:
+                archives += 1
+                waiting.append((_opened(entry, depth, archives), depth + 1))
+            elif not entry.is_folder:
+                yield entry
+            elif entry in hand_in.entries or not os.path.islink(entry.path):  # a link could lead round in a circle
+                waiting += [(child, depth) for child in reversed(entry.children(FILE_LIMIT))]
+        except InputError as refusal:
+            refusals.append(str(refusal))
+    refusals.append(f"{hand_in.path.name} holds more than the limit of {_MOST_FOLDERS:,} folders.")
+
+
+def _opened(archive: Entry, depth: int, count: int) -> Entry:
+    if depth >= ARCHIVE_DEPTH:
+        raise InputError(
+            f"{archive.name} is inside more than the limit of {ARCHIVE_DEPTH - 1} other archive. Unpack it."
+        )
+    # Each is held in memory, so together they are kept within the limit for one student.
+    if count > (most := READ_LIMIT_MB // files.LIMITS.file_mb):
+        raise InputError(f"{archive.name} is beyond the limit of {most} archives for one student. Unpack it.")
+    return archive.as_folder(files.LIMITS.file_mb)
+
+
+def _name_within(hand_in: HandIn, file: Entry) -> str:
+    """Returns a file's path from the student's own folder. A lone folder in that, such as a version, is left out."""
+    top = hand_in.entries[0].path if len(hand_in.entries) == 1 else hand_in.path
+    is_inside = file.path != top and file.path.is_relative_to(top)
+    return printable(file.path.relative_to(top).as_posix() if is_inside else file.name)
+
+
+def _excess(tables: list[ResultsTable], bytes_read: int) -> str:
+    """Returns the limit that one student's work is beyond, if any."""
+    if bytes_read > READ_LIMIT_MB * MEGABYTE:
+        return f"the limit of {READ_LIMIT_MB} MB"
+    if len(tables) > TABLE_LIMIT:
+        return f"the limit of {TABLE_LIMIT} tables"
+    values = sum(len(table.rows) * (len(table.columns) + len(table.spares)) for table in tables)
+    return f"the limit of {VALUE_LIMIT:,} values" if values > VALUE_LIMIT else ""
+
+
+def _work_of(challenge: Challenge, file: Entry, name: str) -> FileWork | None:
+    """Returns None for a file of the teacher's. The file's cells are let go before the next file is opened."""
+    data = b""
+    try:
+        if not (is_typed_in := _ONLINE_TEXT.fullmatch(file.name)):
+            refuse_by_suffix(file.name)
+        data = file.read(files.LIMITS.file_mb)
+        opened = (open_web_page if is_typed_in else open_file)(data, file.name, files.LIMITS)
+        if is_for_the_teacher(opened):
+            return None
+        work = work_in(challenge, name, opened)
+    except InputError as refusal:
+        work = FileWork(refusal=_bare(refusal), is_of_another_kind=isinstance(refusal, NotATable))
+    work.size, work.digest = len(data), hashlib.sha256(data).hexdigest()
+    return work
+
+
+def _bare(refusal: InputError) -> InputError:
+    """Returns a copy with no traceback, which would keep the file's cells in memory."""
+    return NotATable(str(refusal)) if isinstance(refusal, NotATable) else InputError(str(refusal))
+
+
+def _add(work: Submission, own: FileWork, name: str) -> None:
+    work.tables += own.tables
+    work.unmarked_tables += own.unmarked_tables
+    work.starter_constants |= own.constants
+    work.typed_name = as_a_name(own.typed_name) or work.typed_name
+    work.with_ready_made += [name] * own.has_ready_made
+    work.with_typed_numbers += [name] * own.has_typed_numbers
+    work.shortened += [name] * own.is_shortened
+    if own.tables:
+        work.digests[name] = own.digest
+    if own.refusal:
+        work.may_show_work += [str(own.refusal)] * own.is_of_another_kind
+        (work.others if isinstance(own.refusal, NotATable) else work.refusals).append(str(own.refusal))
+    else:
+        work.readable = True

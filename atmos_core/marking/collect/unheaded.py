@@ -1,0 +1,73 @@
+"""What the columns are in a table with no headings that we know, judging by its first rows."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from atmos_core.formula.text import column_letters
+from atmos_core.marking.collect import columns
+from atmos_core.marking.collect.headings import is_working
+from atmos_core.quantity_names import ALTITUDE, BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, RESULTS, TEMPERATURE
+from atmos_core.rubric.challenge import Challenge
+from atmos_core.tables.cells import Content
+from atmos_core.tables.finder import table_from
+from atmos_core.tables.found import FoundColumn, FoundTable, numbers_in
+from atmos_core.tables.headings import Clue, Meaning, meaning_of
+from atmos_core.tables.tabs import Tab
+
+_FEWEST_ROWS = 3  # two numbers show no trend
+_SEARCHED = 60  # rows, and columns: about two screens
+_COMES_AFTER = {LAPSE_RATE: TEMPERATURE, BOILING_POINT: PRESSURE, DEW_POINT: BOILING_POINT}
+
+
+def guessed_table(challenge: Challenge, tab: Tab) -> tuple[FoundTable, str] | None:
+    """Returns the first table whose values show what it is, and a note of what was assumed."""
+    for start in range(min(tab.height, _SEARCHED)):
+        filled = [n for n in range(min(len(tab.columns), _SEARCHED)) if _is_open_to_a_guess(tab, start, n)]
+        if len(filled) > 1 and (names := _names(challenge, tab, start, filled)):
+            whole = table_from(tab, start, [n for n, name in names.items() if name == ALTITUDE])
+            named = {n: _taken_as(name, whole.columns[n]) for n, name in names.items()}
+            listed = ", ".join(f"{column_letters(n)} for the {name}" for n, name in sorted(names.items()))
+            note = f"There are no headings to go by, so the columns were taken as {listed}."
+            return replace(whole, columns=whole.columns | named), note
+    return None
+
+
+def _taken_as(quantity: str, column: FoundColumn) -> FoundColumn:
+    unit = column.meaning.unit if column.meaning.quantity == quantity else None
+    return replace(column, meaning=Meaning(quantity, Clue.VALUES, unit))
+
+
+def _is_open_to_a_guess(tab: Tab, start: int, column: int) -> bool:
+    """True for numbers whose heading, if they have one, does not rule them out."""
+    if not all(isinstance(tab.at(row, column), float) for row in range(start, start + _FEWEST_ROWS)):
+        return False
+    meaning = meaning_of(str(tab.at(start - 1, column)))
+    return meaning.quantity in (None, ALTITUDE, *RESULTS) and not (is_working(meaning) or meaning.unknown_unit)
+
+
+def _names(challenge: Challenge, tab: Tab, start: int, filled: list[int]) -> dict[int, str]:
+    cells = {n: list(tab.columns[n][start : start + _FEWEST_ROWS]) for n in filled}
+    rising = [n for n in filled if (np.diff(numbers_in(cells[n])) > 0).all() and cells[n][0] in (0, 1)]
+    rising = [n for n in rising if cells[n][0] == 0] or rising
+    if not rising:
+        return {}
+    # A column that counts the rows comes before the altitude, if there are both.
+    names = dict.fromkeys(rising[:2] if cells[rising[0]] == [0, 1, 2] else rising[:1], ALTITUDE)
+    for column in filled:
+        if column not in names and (name := _name(challenge, cells[column], set(names.values()))):
+            names[column] = name
+    return names if {TEMPERATURE, PRESSURE}.intersection(names.values()) else {}
+
+
+def _name(challenge: Challenge, cells: list[Content], taken: set[str]) -> str | None:
+    """Goes in the order of the Marking sheet, since a dew point can look like a temperature or a lapse rate."""
+    for quantity in RESULTS:
+        after = _COMES_AFTER.get(quantity)
+        if quantity in taken or (after and after not in taken) or (quantity == LAPSE_RATE and BOILING_POINT in taken):
+            continue
+        if quantity == PRESSURE and cells[0] == challenge["T_star"]:
+            continue
+        if columns.result(challenge, FoundColumn(0, "", Meaning(quantity)), cells, np.zeros(_FEWEST_ROWS)):
+            return quantity
+    return None

@@ -1,0 +1,184 @@
+"""A student's work as it was found: columns of numbers, with their units and their places."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from atmos_core.arrays import Flags, Floats, Indices
+from atmos_core.formula.evaluate import value_of
+from atmos_core.formula.text import column_letters
+from atmos_core.formula.tree import Cell
+from atmos_core.marking.collect.unmarked import UnmarkedColumn
+from atmos_core.quantity_names import ALTITUDE, BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, RESULTS, TEMPERATURE
+from atmos_core.rubric.tolerance import Digits
+from atmos_core.tables.units import (
+    ATMOSPHERES,
+    BAR,
+    CELSIUS,
+    K_PER_KM,
+    K_PER_M,
+    KELVIN,
+    KILOPASCALS,
+    KM,
+    MBAR,
+    METRES,
+    PASCALS,
+    Unit,
+)
+from atmos_core.tables.vocabulary import Trait
+
+USUAL_UNITS = {
+    ALTITUDE: (KM, METRES),
+    PRESSURE: (PASCALS, MBAR, KILOPASCALS, BAR, ATMOSPHERES),
+    LAPSE_RATE: (K_PER_KM, K_PER_M),
+    **dict.fromkeys((TEMPERATURE, BOILING_POINT, DEW_POINT), (KELVIN, CELSIUS)),
+}
+_MOST_DIGITS = 10
+_FLOAT_ERROR = 1e-14  # as a share of a value
+_AS_GOOD_AS_NOTHING = 1e-200
+
+
+def _power_of_ten(size: Floats) -> Floats:
+    power: Floats = 10.0 ** np.floor(np.log10(np.maximum(size, _AS_GOOD_AS_NOTHING)))
+    return power
+
+
+@dataclass(frozen=True, eq=False)
+class WrittenColumn:
+    """One column. `shown` has NaN for a blank, for text and for an error value, and `failed` marks the last."""
+
+    shown: Floats
+    failed: Flags
+    unit: Unit
+    column: int
+    unit_is_stated: bool = True
+    heading: str = ""  # as it was written, with its rows joined
+    traits: frozenset[Trait] = frozenset()  # what else the heading says, such as that the values are quoted
+    texts: Mapping[int, str] = field(default_factory=dict)  # what is neither a number nor a blank, by place in `shown`
+    leaned_on_model: bool = False  # the model's values helped to tell its quantity, its unit or its decimal mark
+
+    @property
+    def headed_geometric(self) -> bool:
+        return Trait.GEOMETRIC in self.traits
+
+    @property
+    def headed_geopotential(self) -> bool:
+        return Trait.GEOPOTENTIAL in self.traits
+
+    @cached_property
+    def values(self) -> Floats:
+        """In km, mbar or K/km. A temperature is in K or °C, for the student chooses the 273 or 273.15 between them."""
+        return (self.shown - self._zero) / self.unit.divisor
+
+    def in_own_unit(self, values: Floats) -> Floats:
+        return values * self.unit.divisor + self._zero
+
+    @property
+    def is_absolute(self) -> bool:
+        """True for a temperature that is measured from absolute zero."""
+        return self.unit == KELVIN
+
+    @property
+    def is_written(self) -> Flags:
+        return np.isfinite(self.shown) | self.failed
+
+    @property
+    def _zero(self) -> float:
+        return 0 if self.is_absolute else self.unit.zero
+
+    @cached_property
+    def rounding(self) -> Floats:
+        """For each value, half a unit in the last digit shown, whether the column keeps places or figures."""
+        size = np.abs(np.nan_to_num(self.shown))
+        distinct = np.unique(size[size > _AS_GOOD_AS_NOTHING])
+        if not distinct.size:
+            return np.full_like(size, 0.5 / abs(self.unit.divisor))
+        first_digits = _power_of_ten(distinct)
+        scaled = (distinct / first_digits)[:, None] * 10.0 ** np.arange(_MOST_DIGITS)
+        last_figures = 10.0 ** -(np.abs(scaled - np.round(scaled)) > _FLOAT_ERROR * scaled).sum(axis=1)
+        shown = Digits(Cell(float((first_digits * last_figures).min())), Cell(float(last_figures.min())))
+        half: Floats = value_of(shown.credited(Cell(distinct.size)).half_a_unit(Cell(_power_of_ten(size))))
+        return half / abs(self.unit.divisor)
+
+    def with_failures(self, failed: Flags) -> "WrittenColumn":
+        other = replace(self, failed=failed)
+        vars(other)["rounding"] = self.rounding
+        return other
+
+    def only(self, rows: Indices) -> "WrittenColumn":
+        places = enumerate(np.arange(len(self.shown))[rows].tolist()) if self.texts else ()
+        texts = {new: self.texts[old] for new, old in places if old in self.texts}
+        part = replace(self, shown=self.shown[rows], failed=self.failed[rows], texts=texts)
+        vars(part)["rounding"] = self.rounding[rows]  # it is a property of the whole column
+        return part
+
+
+@dataclass(frozen=True, eq=False)
+class ResultsTable:
+    """Results against altitude for one humidity, or for dry air, with the lowest row first."""
+
+    file: str
+    sheet: str
+    rows: Indices
+    columns: dict[str, WrittenColumn]
+    # Other columns that may be the ones meant, such as the same temperature in another unit.
+    spares: tuple[tuple[str, WrittenColumn], ...] = ()
+    humidity: float | None = None
+    humidity_is_certain: bool = False  # if it is only from a nearby cell, it may belong to another table
+    task: int | None = None  # as a title or the sheet's name has it
+    task_is_certain: bool = False
+    stepped: bool = False  # it has a column of ΔP
+    across: bool = False  # it runs along rows, so `rows` are columns of the sheet
+    notes: tuple[str, ...] = field(default=())
+    titles: tuple[str, ...] = ()  # the text of the rows above it, nearest first
+    unmarked: tuple[UnmarkedColumn, ...] = ()  # the same for each table that was cut from one row of headings
+    # Rows of the sheet that have a result but no altitude, with the text in the altitude's place, if any.
+    rows_without_altitude: Mapping[int, str] = field(default_factory=dict)
+
+    @property
+    def written_columns(self) -> set[int]:
+        """Every column of the sheet that this table accounts for."""
+        candidates = (*self.columns.values(), *(series for _, series in self.spares))
+        return {series.column for series in candidates} | {column.column for column in self.unmarked}
+
+    @property
+    def h(self) -> Floats:
+        return self.columns[ALTITUDE].values
+
+    @property
+    def results(self) -> dict[str, WrittenColumn]:
+        return {quantity: self.columns[quantity] for quantity in RESULTS if quantity in self.columns}
+
+    @property
+    def is_headed_humid(self) -> bool:
+        return self.humidity_is_certain or not self.columns.keys().isdisjoint((BOILING_POINT, DEW_POINT))
+
+    @cached_property
+    def spacing_km(self) -> float:
+        steps = np.diff(np.unique(self.h.round(6)))
+        return round(float(np.median(steps)), 6) if steps.size else 0.0
+
+    def cell(self, quantity: str, index: int) -> str:
+        row, column = int(self.rows[index]), self.columns[quantity].column
+        return f"{column_letters(row)}{column + 1}" if self.across else f"{column_letters(column)}{row + 1}"
+
+    def cells(self, quantity: str) -> str:
+        """Returns a column's range, such as C2:C86."""
+        return f"{self.cell(quantity, int(self.rows.argmin()))}:{self.cell(quantity, int(self.rows.argmax()))}"
+
+    def with_column(self, quantity: str, series: WrittenColumn) -> Self:
+        return replace(self, columns={**self.columns, quantity: series})
+
+    def keeping(self, *quantities: str) -> Self:
+        kept = {name: series for name, series in self.columns.items() if name in (ALTITUDE, *quantities)}
+        return replace(self, columns=kept, spares=tuple(spare for spare in self.spares if spare[0] in kept))
+
+    def only(self, rows: Indices) -> Self:
+        columns = {name: series.only(rows) for name, series in self.columns.items()}
+        spares = tuple((name, series.only(rows)) for name, series in self.spares)
+        part = replace(self, rows=self.rows[rows], columns=columns, spares=spares)
+        vars(part)["spacing_km"] = self.spacing_km
+        return part

@@ -1,0 +1,108 @@
+"""What `--mark` does: it marks a class, keeps what the teacher has typed, and writes the report and the feedback."""
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from atmos_core.errors import InputError
+from atmos_core.inputs.settings import Settings
+from atmos_core.marking.collect.entries import OnDisk
+from atmos_core.marking.collect.files import LIMITS
+from atmos_core.marking.collect.our_files import is_for_the_teacher
+from atmos_core.marking.pipeline import mark_all
+from atmos_core.marking.report.carrying import Listed, with_what_was_typed
+from atmos_core.marking.report.earlier import EarlierReport, read_report
+from atmos_core.marking.report.hand_back import HandBack
+from atmos_core.marking.report.tallies import commonest_mistakes, totals
+from atmos_core.marking.report.workbook import report_bytes
+from atmos_core.marking.wording import listed
+from atmos_core.rubric.challenge import Challenge
+from atmos_core.tables.opener import open_file
+from atmos_core.xlsx.saving import check_target, save
+
+MARKS = Path("output", "marks.xlsx")
+_SHOWN_MISTAKES, _SHOWN_NAMES = 3, 8
+
+
+class Job(NamedTuple):
+    work: Path
+    output: Path
+    feedback: Path | None = None
+    earlier: EarlierReport | None = None
+    force: bool = False
+
+
+def mark_and_write(settings: Settings, job: Job, progress: Callable[[str], None]) -> list[str]:
+    """Returns the lines to print. Nothing is written until every file is known to be replaceable."""
+    work, output, feedback, earlier, force = job
+    _refuse_if_a_students(output, work)
+    # Marking again keeps what was typed in the register, but not notes elsewhere, so the old report is copied first.
+    in_place = earlier is not None and os.path.exists(output) and earlier.path.samefile(output)
+    keep = f'-o for another name, or --from "{output}" to keep what you have typed'
+    check_target(output, force or in_place, another_way=keep)
+    replaced = earlier if in_place else None if force else _report_at(output)
+    if replaced and not earlier and any(row.typed for row in replaced.rows):
+        raise InputError(
+            f"{output} holds what you typed in an earlier report, so it was left alone.\n"
+            f"Use {keep}. To lose it, add --force."
+        )
+    digests = [each.mark_book_digest for each in (earlier, replaced) if each and each.mark_book_digest]
+
+    layout, students = mark_all(Challenge.of(settings), work, progress)
+    rows = with_what_was_typed(students, earlier)
+    hand_back = HandBack(feedback, rows) if feedback else None
+    if hand_back:
+        for path in hand_back.paths:
+            _refuse_if_a_students(path, work)
+        hand_back.check(output, force, known_digests=digests)
+    last_mark_book = hand_back.digest if hand_back else next(iter(digests), "")
+    copy = save(report_bytes(rows, settings, last_mark_book, progress), output, force, keep_copy=in_place)
+    if hand_back:
+        hand_back.write(force, progress)
+
+    count = f"{len(students):,} student{'s' * (len(students) > 1)}"
+    mistakes = commonest_mistakes(student.result for student in students)[:_SHOWN_MISTAKES]
+    return [
+        f"{work} was taken for {layout}.",
+        f"Marked {count}.",
+        *totals([each.row for each in rows]),
+        *(["Commonest mistakes:"] if mistakes else []),
+        *(f"  {len(names)} × {cause}" for cause, names in mistakes),
+        *(_on_what_was_kept(rows, earlier) if earlier else []),
+        *([f"The edited report is kept as {copy}"] if copy else []),
+        *([f"Wrote a workbook for each student, and marks.csv, in {feedback}"] if hand_back else []),
+    ]
+
+
+def _report_at(path: Path) -> EarlierReport | None:
+    return read_report(path) if os.path.isfile(path) else None
+
+
+def _on_what_was_kept(rows: Sequence[Listed], earlier: EarlierReport) -> Iterator[str]:
+    groups = {
+        f"Kept what you typed in {earlier.path} for": [each for each in rows if each.row.typed],
+        "The work has changed for": [each for each in rows if each.has_changed],
+        "New since that report:": [each for each in rows if each.is_new],
+        "Kept from that report, with no work here:": [each for each in rows if each.marked is None],
+    }
+    for lead, group in groups.items():
+        names = [each.row.name for each in group]
+        if len(names) > _SHOWN_NAMES:
+            names[_SHOWN_NAMES - 1 :] = [f"{len(names) - _SHOWN_NAMES + 1} more"]
+        yield from [f"{lead} {listed(names)}."] if names else []
+
+
+def _refuse_if_a_students(target: Path, work: Path) -> None:
+    """A file among the work is a student's, unless this program wrote it."""
+    if not (os.path.isfile(target) and os.path.exists(work)):
+        return
+    places = Path(os.path.abspath(target)), Path(os.path.realpath(target))
+    if not any(work.samefile(folder) for place in places for folder in (place, *place.parents)):
+        return
+    try:
+        is_ours = is_for_the_teacher(open_file(OnDisk(target).read(LIMITS.file_mb), target.name))
+    except InputError:
+        is_ours = False
+    if not is_ours:
+        raise InputError(f"{target} is the work to be marked, or a part of it. Choose another place to write to.")

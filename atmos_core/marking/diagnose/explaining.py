@@ -1,0 +1,122 @@
+"""The causes of a task's first wrong value, and the remarks on its tables."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from atmos_core.marking.collect.work import ResultsTable
+from atmos_core.marking.diagnose import other_constants, plain_causes, remarks, suspicions
+from atmos_core.marking.diagnose.evidence import Evidence
+from atmos_core.marking.diagnose.remarks import Remark
+from atmos_core.marking.diagnose.trials import Trial, agreed, tried
+from atmos_core.marking.judge.checking import Check, check_dry
+from atmos_core.marking.judge.findings import Finding, Judgement
+from atmos_core.marking.judge.humid_tables import estimates, views
+from atmos_core.marking.judge.tasks import JUDGED_WHEN_DRY
+from atmos_core.quantity_names import ALTITUDE, LAPSE_RATE, TEMPERATURE
+from atmos_core.rubric.mistakes.anywhere import OTHER_CONSTANT
+from atmos_core.rubric.mistakes.in_the_table import OTHER_HUMIDITY
+from atmos_core.rubric.mistakes.record import Mistake
+
+Causes = tuple[Mistake, ...]
+_TOO_FEW_ROWS = 3  # to show a cause, while even the unit of their altitudes is in doubt
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    """`check` is the table that speaks for the task: the one whose first wrong value the causes explain, if any."""
+
+    check: Check | None = None
+    causes: Causes = ()
+    remarks: tuple[Remark, ...] = ()
+
+
+def diagnose(judgement: Judgement) -> Diagnosis:
+    if not judgement.findings:
+        return Diagnosis()
+    if finding := judgement.lowest_wrong:
+        causes, check = _of_humid_air(finding) if finding.task == 3 else (_of_dry_air(finding), finding.check)
+        said = remarks.on_its_start_and_altitudes(check)
+        if judgement.task != 1 and any(cause.name == OTHER_CONSTANT.name for cause in causes):
+            said += remarks.on_its_constants(check)
+        named = [Remark.of(cause) for cause in causes]
+        return Diagnosis(check, causes, tuple(remark for remark in said if remark not in named))
+    main = min(judgement.checks, key=lambda check: (-len(check.marked), check.table.h[0], -check.way.humidity))
+    said = remarks.on_its_start_and_altitudes(main)
+    if judgement.task != 1:
+        dry = [finding.check for finding in judgement.findings if judgement.task == 2 and not finding.lent]
+        said += remarks.on_its_constants(main) or remarks.on_dry_pressures(dry, main.start)
+    return Diagnosis(main, (), tuple(said))
+
+
+def _of_dry_air(finding: Finding) -> Causes:
+    whole, task = finding.whole, finding.task
+    if task == 2 and plain_causes.follows_from_temperature(whole):
+        task = 1
+    check, challenge = whole.concerning(*JUDGED_WHEN_DRY[task]), whole.way.challenge
+
+    def is_right(other: ResultsTable) -> bool:
+        return check_dry(challenge, other).concerning(*JUDGED_WHEN_DRY[task]).passes
+
+    # A pressure may be worked out apart from the temperatures, so it is no evidence about them.
+    evidence = whole if task == 2 else replace(whole, table=whole.table.keeping(TEMPERATURE))
+    causes, _ = _explained([(check, evidence)], is_right, is_humid=False)
+    if task == 1 and not causes and _spoils_temperature(check):
+        causes, _ = _explained([(check.concerning(TEMPERATURE), evidence)], is_right, is_humid=False)
+    return causes
+
+
+def _of_humid_air(finding: Finding) -> tuple[Causes, Check]:
+    challenge = finding.check.way.challenge
+    # Without a dew point, a wrong mixing ratio looks just like a right one for another humidity.
+    if (other := finding.unlabelled) and len(estimates(challenge, other.table)) > 1:
+        return (OTHER_HUMIDITY,) if other.passes else (), finding.check
+    rivals = [(check, check) for check in (finding.check, *finding.rivals)]
+    return _explained(rivals, lambda table: views(challenge, table)[0].passes, is_humid=True)
+
+
+def _explained(
+    rivals: Sequence[tuple[Check, Check]], is_right: Callable[[ResultsTable], bool], is_humid: bool
+) -> tuple[Causes, Check]:
+    """Takes the rival views of one table, likeliest first, each with the whole check that is its evidence."""
+    first = rivals[0][0]
+    if len(first.table.h) <= _TOO_FEW_ROWS and any(quantity == ALTITUDE for quantity, _ in first.table.spares):
+        return (), first
+    if causes := plain_causes.mislabelled(first, is_right):
+        return causes, first
+    each = [(check, Evidence(check, whole, is_humid)) for check, whole in rivals if check.wrong_count]
+    trials = [(trial, check) for check, evidence in each for trial in _survivors(evidence)]
+    if not trials:
+        return _rounder_constants(*each[0]) or plain_causes.in_one_layer(*each[0]), first
+    causes = agreed([trial for trial, _ in trials])
+    return causes, next((check for trial, check in trials if causes and trial.causes.issuperset(causes)), first)
+
+
+def _survivors(evidence: Evidence) -> list[Trial]:
+    if evidence.quantity not in evidence.wrong:
+        return []
+    start = other_constants.own_start(evidence.way.challenge, evidence.table)
+    # Every other suspicion starts from the table's own sea level, and must not take the credit for that.
+    for group in (suspicions.of_the_start(evidence, start), suspicions.of_the_working(evidence, start)):
+        if found := [trial for suspicion in group if (trial := tried(evidence, suspicion))]:
+            return found
+    return []
+
+
+def _rounder_constants(check: Check, evidence: Evidence) -> Causes:
+    """Returns several at once, each too slight to be the cause alone."""
+    if evidence.quantity not in evidence.wrong or not check.is_near:
+        return ()
+    if not (changes := other_constants.shared(other_constants.rounder_constants(check))):
+        return ()
+    start = other_constants.own_start(check.way.challenge, check.table)
+    trial = tried(evidence, suspicions.with_constants(check.way, changes | start))
+    return agreed([trial] if trial else [])
+
+
+def _spoils_temperature(check: Check) -> bool:
+    """True if the first wrong value is a lapse rate, and the temperature goes wrong in the same layer."""
+    lapse, temperature = check.first_wrong, check.concerning(TEMPERATURE).first_wrong
+    if not lapse or not temperature or lapse.quantity != LAPSE_RATE:
+        return False
+    layers = check.way.challenge.layer_at(check.table.h[[lapse.row, temperature.row]], upper=True)
+    return bool(layers[0] == layers[1])

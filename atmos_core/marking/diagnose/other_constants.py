@@ -1,0 +1,149 @@
+"""Constants in a student's work that are not the ones given, whether or not they matter."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import combinations, islice, product
+
+import numpy as np
+
+from atmos_core.arrays import spread
+from atmos_core.formula.evaluate import value_of
+from atmos_core.marking.collect.work import ResultsTable
+from atmos_core.marking.diagnose.evidence import SCHEME_HOLDS_KM
+from atmos_core.marking.diagnose.fitting import FITTED_ROWS, Fit, fit
+from atmos_core.marking.diagnose.rerun import EXACT, Rerun
+from atmos_core.marking.judge.checking import Check
+from atmos_core.physics.constants import M_PER_KM, PA_PER_MBAR
+from atmos_core.physics.dry_air import ISOTHERMAL_BELOW
+from atmos_core.quantity_names import PRESSURE, TEMPERATURE
+from atmos_core.rubric.challenge import SAME_KM, Challenge
+from atmos_core.rubric.choices import COARSEST_STEP_KM, CONSTANT_CHOICES, CONSTANTS_MAY_DIFFER
+from atmos_core.rubric.forms import with_value
+from atmos_core.rubric.mistakes.anywhere import other_constant
+from atmos_core.rubric.mistakes.record import Mistake
+from atmos_core.rubric.runs import Method, Way
+
+Changes = dict[str, float]
+
+_FIGURES = {"g_acc": (2, 1), "M_dry": (2, 3), "R_gas": (3, 2)}  # that each is often rounded to
+_EXACT_LAWS = 0.05  # their accuracy, as a share of that of steps
+_FEWEST_ROWS = 3
+# A table's own start is more than this from every honest one, in K and in Pa, but within a share of the given one.
+_SAME_START, _PLAUSIBLE_START = {"T_sea": 0.16, "p_sea": 6}, 0.15
+# Limits on a fit's misfit, each as so many times the noise of rounding and a little more. They were set on the sweep.
+_HONEST_FITS, _CHANGE_FITS = (1.6, 0.03), (2, 0.1)
+_CLEARLY_BETTER, _BY_AT_LEAST, _AS_GOOD = 3, 0.05, 0.01
+_STEPS_FIT, _NO_WORSE_THAN_STEPS = 1, 1.2
+
+
+def changed(way: Way, changes: Changes) -> Way:
+    return way.with_forms(*(with_value(name, used) for name, used in changes.items()))
+
+
+def causes(challenge: Challenge, changes: Changes) -> list[Mistake]:
+    return [other_constant(name, used, f"{_given(challenge, name):,.7g}") for name, used in changes.items()]
+
+
+def shared(alternatives: list[Changes]) -> Changes:
+    first = alternatives[0] if alternatives else {}
+    return {name: used for name, used in first.items() if all(other.get(name) == used for other in alternatives)}
+
+
+def own_start(challenge: Challenge, table: ResultsTable) -> Changes:
+    """Returns the table's sea-level values, where they are plausible but are none of the usual ones."""
+    changes: Changes = {}
+    for row in np.flatnonzero(np.abs(table.h) < SAME_KM)[:1]:
+        for quantity, name, scale in ((TEMPERATURE, "T_sea", 1), (PRESSURE, "p_sea", PA_PER_MBAR)):
+            if series := table.columns.get(quantity):
+                zero = challenge["T_zero"] if quantity == TEMPERATURE and not series.is_absolute else 0
+                found = float(series.values[row]) * scale + zero
+                miss = min(abs(found - honest) for honest in _honest_values(challenge, name))
+                if _SAME_START[name] + series.rounding[row] * scale < miss < _PLAUSIBLE_START * challenge[name]:
+                    changes[name] = round(found, 2)
+    return changes
+
+
+def rounder_constants(check: Check) -> list[Changes]:
+    """Returns the least sets of changes to g, M and R that give the table to its last digit, if no honest one does."""
+    table, way, first_top = check.table, check.way, check.way.challenge.tops[0]
+    if way.method is Method.SCHEME:
+        limits, accuracy = [float(SCHEME_HOLDS_KM)], 1.0
+    else:
+        # Higher layers may start from values that were typed in, and vapour matters more there.
+        table, accuracy = table.keeping(TEMPERATURE, PRESSURE), 1 if way.humidity else _EXACT_LAWS
+        limits = [first_top] if way.humidity else [np.inf, first_top]
+        if PRESSURE not in table.columns:
+            return []
+    way = changed(way, own_start(way.challenge, table))
+    for limit in limits:
+        if (rows := np.flatnonzero(table.h <= limit)).size < _FEWEST_ROWS:
+            break
+        if (found := _search(way, table.only(rows[spread(len(rows), FITTED_ROWS)]), accuracy)) is not None:
+            return found
+    return []
+
+
+def large_changes(challenge: Challenge) -> list[Changes]:
+    """Returns the single changes that are enough to make a table wrong."""
+    return [
+        changes
+        for changes in next(_candidates(challenge))
+        if all(abs(used / _given(challenge, name) - 1) > CONSTANTS_MAY_DIFFER for name, used in changes.items())
+    ]
+
+
+def _search(way: Way, table: ResultsTable, accuracy: float) -> list[Changes] | None:
+    """Returns an empty list if an honest choice gives the table, and None if nothing does."""
+    # Small steps can pass for a slightly different constant, but dry air is seldom worked in steps that are not shown.
+    is_exact = accuracy < 1 and not table.stepped and table.spacing_km > COARSEST_STEP_KM
+
+    def fitted(changes: Changes, in_steps: bool = not is_exact) -> Fit:
+        is_damp = way.method is not Method.SCHEME and way.humidity
+        methods = [Method.LAYERS, Method.LAYERS_WITH_VAPOUR] if is_damp else [way.method]
+        reruns = (Rerun(replace(changed(way, changes), method=each), None if in_steps else EXACT) for each in methods)
+        return min((fit(each, table, np.arange(len(table.h)), accuracy) for each in reruns), key=lambda f: f.misfit)
+
+    def is_within(misfit: float, limit: tuple[float, float]) -> bool:
+        return misfit <= limit[0] * honest.noise + limit[1]
+
+    honest = min(map(fitted, _harmless(way)), key=lambda found: found.misfit)
+    if is_within(honest.misfit, _HONEST_FITS):
+        return []
+    in_steps = fitted({}, in_steps=True).misfit
+    # A rerun in steps is too rough to show two changes at once.
+    for group in islice(_candidates(way.challenge), 1 if accuracy == 1 else None):
+        misfits = [fitted(changes).misfit for changes in group]
+        if is_within(best := min(misfits, default=np.inf), _CHANGE_FITS):
+            is_clear = _CLEARLY_BETTER * best + _BY_AT_LEAST < honest.misfit and best <= _NO_WORSE_THAN_STEPS * in_steps
+            pairs = zip(group, misfits, strict=True)
+            return [changes for changes, misfit in pairs if is_clear and misfit <= _CLEARLY_BETTER * best + _AS_GOOD]
+    return [] if in_steps <= _STEPS_FIT else None
+
+
+def _harmless(way: Way) -> Iterator[Changes]:
+    """Yields no change at all, and the first layer's exponent typed in to three figures, rounded or cut."""
+    yield {}
+    if way.method is Method.LAYERS and abs(way.challenge.lapse_rates[0]) > ISOTHERMAL_BELOW:
+        L = way.challenge.lapse_rates[0] / M_PER_KM
+        exponent = _given(way.challenge, "Mg_R") / L
+        yield from ({"Mg_R": float(f"{exponent * cut:.3g}") * L} for cut in (1, 0.999))
+
+
+def _candidates(challenge: Challenge) -> Iterator[list[Changes]]:
+    """Yields the sets of one change, then of two, then of three. On another world, the Earth's value is one too."""
+    options = {}
+    for name, figures in _FIGURES.items():
+        values = [*(float(f"{challenge[name]:.{n}g}") for n in figures), CONSTANT_CHOICES[name].values[0]]
+        options[name] = [other for other in dict.fromkeys(values) if other not in _honest_values(challenge, name)]
+    for size in range(1, len(options) + 1):
+        sets = ((names, product(*map(options.__getitem__, names))) for names in combinations(options, size))
+        group = [dict(zip(names, values, strict=True)) for names, products in sets for values in products]
+        yield [*group, {"Mg_R": float(f"{_given(challenge, 'Mg_R'):.3g}")}] if size == 1 else group
+
+
+def _honest_values(challenge: Challenge, name: str) -> list[float]:
+    return [challenge[name], *CONSTANT_CHOICES[name].other_values(challenge)]
+
+
+def _given(challenge: Challenge, name: str) -> float:
+    return float(value_of(challenge.k[name]))

@@ -1,0 +1,105 @@
+"""Causes that can be read off a table without a rerun: a wrong label, a wrong lapse rate, a jump at a boundary."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from atmos_core.formula.evaluate import value_of
+from atmos_core.formula.tree import Cell
+from atmos_core.marking.collect.units import result_unit
+from atmos_core.marking.collect.work import ResultsTable
+from atmos_core.marking.diagnose.evidence import Evidence
+from atmos_core.marking.judge.checking import Check, comparable
+from atmos_core.physics import dry_air
+from atmos_core.quantity_names import LAPSE_RATE, PRESSURE, TEMPERATURE
+from atmos_core.rubric.challenge import SAME_KM
+from atmos_core.rubric.mistakes.in_the_table import (
+    BROKEN_BASE,
+    ONE_LAPSE_RATE,
+    OTHER_LAPSE_RATE,
+    SWAPPED_COLUMNS,
+    WRONG_UNIT,
+)
+from atmos_core.rubric.mistakes.record import Mistake
+from atmos_core.rubric.runs import Method
+
+_ENOUGH_ROWS = 4
+_STEADY = {TEMPERATURE: 0.06, PRESSURE: 0.0018}  # an error that varies by less, in K or in ln p, is constant
+_LAPSE_RATES = 0.05, 50  # K/km: a temperature that hardly moves, or that plunges, is a slip of units instead
+_FOLLOWS = 0.006  # in ln p
+
+
+def mislabelled(check: Check, is_right: Callable[[ResultsTable], bool]) -> tuple[Mistake, ...]:
+    """Returns the cause, if a change of label alone makes the first wrong column right."""
+    row, quantity = check.first_wrong or (0, "")
+    if not quantity or check.wrong[quantity][row:][check.marked[quantity][row:]].mean() < 1 / 2:
+        return ()
+    return next(((cause,) for cause, table in _relabelled(check, quantity) if is_right(table)), ())
+
+
+def _relabelled(check: Check, quantity: str) -> Iterator[tuple[Mistake, ResultsTable]]:
+    table, challenge = check.table, check.way.challenge
+    series = table.columns[quantity]
+    unit = result_unit(challenge, quantity, series.shown, table.h)
+    if (unit.divisor, unit.zero) != (series.unit.divisor, series.unit.zero):
+        cause = WRONG_UNIT.filled_in(quantity=quantity, used=unit.name, stated=series.unit.name)
+        yield cause, table.with_column(quantity, replace(series, unit=unit))
+    if quantity in (TEMPERATURE, PRESSURE) and table.columns.keys() >= {TEMPERATURE, PRESSURE}:
+        T, p = table.columns[PRESSURE], table.columns[TEMPERATURE]
+        for name, series in ((TEMPERATURE, T), (PRESSURE, p)):
+            table = table.with_column(name, replace(series, unit=result_unit(challenge, name, series.shown, table.h)))
+        yield SWAPPED_COLUMNS, table
+
+
+def in_one_layer(check: Check, evidence: Evidence) -> tuple[Mistake, ...]:
+    """Returns the cause, if it shows in what the wrong column does across the layer where it first goes wrong."""
+    quantity, table, challenge = evidence.quantity, evidence.table, check.way.challenge
+    layer = int(challenge.layer_at(table.h[evidence.first], upper=True))
+    # Humid air may not be meant to follow the layers at all.
+    if check.way.method is Method.SCHEME or (evidence.is_humid and (not layer or quantity == LAPSE_RATE)):
+        return ()
+    if quantity == LAPSE_RATE:
+        written = np.abs(check.table.columns[quantity].values[check.marked[quantity]])
+        return (ONE_LAPSE_RATE,) if layer and np.allclose(written, abs(challenge.lapse_rates[0])) else ()
+    if quantity not in _STEADY:
+        return ()
+    series, base, name = table.columns[quantity], challenge.bases[layer], challenge.layers[layer]
+    is_inside = (table.h > base + SAME_KM) & (table.h < challenge.tops[layer] - SAME_KM)
+    rows = is_inside & (evidence.wrong[quantity] | evidence.right[quantity])
+    error = (comparable(quantity, series.values) - evidence.honest[quantity])[rows]
+    if rows.sum() < _ENOUGH_ROWS or not np.isfinite(error).all():
+        return ()
+    rounding = (series.rounding / (np.abs(series.values) if quantity == PRESSURE else 1))[rows].max()
+    steady = 2 * rounding + _STEADY[quantity]
+    if layer and np.ptp(error) <= steady and evidence.wrong[quantity][rows].all():
+        is_plain = not _has_another_cause(evidence, layer, float(error.mean()))
+        return (BROKEN_BASE.filled_in(quantity=quantity, layer=name),) if is_plain else ()
+    rise = table.h[rows] - base
+    off_line, slope = error - rise * (rise @ error) / (rise @ rise), np.ptp(series.values[rows]) / np.ptp(rise)
+    is_a_lapse_rate = quantity == TEMPERATURE and (slope == 0 or _LAPSE_RATES[0] < slope < _LAPSE_RATES[1])
+    if is_a_lapse_rate and np.abs(off_line).max() <= steady < np.ptp(error) / 2:
+        return (OTHER_LAPSE_RATE.filled_in(layer=name),)
+    return ()
+
+
+def _has_another_cause(evidence: Evidence, layer: int, error: float) -> bool:
+    """True if a steady error through a layer need not be a jump at its base."""
+    below, own = evidence.way.challenge.lapse_rates[[layer - 1, layer]]
+    if evidence.quantity == PRESSURE:  # in the power law, a wrong T₀ moves every pressure by one factor too
+        return bool(abs(own) > dry_air.ISOTHERMAL_BELOW)
+    # A boundary that is misplaced by no more than a row leaves the same error.
+    return bool(abs(error) <= abs(below - own) * evidence.table.spacing_km + _STEADY[TEMPERATURE])
+
+
+def follows_from_temperature(check: Check) -> bool:
+    """True if, as far as its first wrong value, the pressure is right for the table's own wrong temperatures."""
+    table, challenge = check.table, check.way.challenge
+    if not (TEMPERATURE in check.wrong and check.wrong[PRESSURE].any()):
+        return False
+    rows = slice(int(check.wrong[PRESSURE].argmax()) + 1)
+    T, p = (table.columns[quantity] for quantity in (TEMPERATURE, PRESSURE))
+    T_K = T.values[rows] + (0 if T.is_absolute else challenge["T_zero"])
+    falls = value_of(dry_air.e_folds(challenge.k, Cell((T_K[1:] + T_K[:-1]) / 2), Cell(np.diff(table.h[rows]))))
+    miss = abs(np.log(p.values[0] / p.values[rows][-1]) - falls.sum())
+    return bool(check.wrong[TEMPERATURE][rows].any() and miss < _FOLLOWS)

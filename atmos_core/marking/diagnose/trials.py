@@ -1,0 +1,167 @@
+"""Trying a suspicion against the evidence.
+
+A cause is named only if a rerun with it gives the first wrong value and the rest of that column in its layer, spoils
+nothing that is right, and has no rival that does as well.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from atmos_core.arrays import Flags, Floats
+from atmos_core.marking.diagnose.evidence import Evidence
+from atmos_core.marking.diagnose.fitting import ACCURACY, fit
+from atmos_core.marking.diagnose.rerun import Rerun
+from atmos_core.marking.diagnose.suspicions import Suspicion
+from atmos_core.marking.judge.checking import comparable, gap
+from atmos_core.quantity_names import DEW_POINT, PRESSURE, TEMPERATURE
+from atmos_core.rubric.challenge import SAME_KM
+from atmos_core.rubric.choices import COARSEST_STEP_KM
+from atmos_core.rubric.mistakes.record import Mistake
+from atmos_core.rubric.runs import RowsAbove, Way, scheme_rows
+
+_UNEXPLAINED = 0.03  # the share of an error that may be left, for a constant that we do not know of
+_GROSS = 0.3  # an error in ln p, which no slip in T could make
+_ENOUGH_VALUES = 3  # fewer could match by chance, so they must match exactly
+_EXACTLY, _ROUGHLY = 2, 10  # times the rerun's accuracy
+_AS_MUCH = 0.05  # two causes explain as much if their shares of the wrong values are this near
+_MOST_CHOICES = 4  # that push one value the same way, to any purpose
+_T_MOVED_K = 0.3
+_SHAPE_SHARE, _SHAPE_ROUNDINGS = 0.1, 2.5  # what is left may vary by this share of the column's range, plus rounding
+_TOO_ROUNDED = 0.6  # in K, or as a share of the pressure: such a value has no shape to show
+# A mistake that runs wild is tried on the first wrong value alone, for each of these steps, and only low down.
+_WILD_STEPS_KM, _WILD_HOLDS_KM, _WILD_UNEXPLAINED = (0.01, 0.02, 0.05, COARSEST_STEP_KM), 1, 0.15
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A suspicion that survived. `share` is how much of all that is wrong it explains."""
+
+    causes: frozenset[Mistake]
+    is_exact: bool
+    share: float
+
+
+def agreed(trials: Sequence[Trial]) -> tuple[Mistake, ...]:
+    """Returns what the survivors have in common, leaning on the rest of the table only if they have nothing."""
+    trials = [trial for trial in trials if trial.is_exact] or trials
+    best = max((trial.share for trial in trials), default=0)
+    for group in (trials, [trial for trial in trials if trial.share > best - _AS_MUCH]):
+        if group and (common := frozenset.intersection(*(trial.causes for trial in group))):
+            # A companion that only shows higher up is not needed to explain the first wrong value.
+            fewer = [trial.causes for trial in trials if trial.causes < common]
+            return tuple(sorted(frozenset.intersection(common, *fewer) or common, key=lambda cause: cause.for_teacher))
+    return ()
+
+
+def tried(evidence: Evidence, suspicion: Suspicion) -> Trial | None:
+    rerun, causes = suspicion
+    if any(form.runs_wild for form in rerun.way.forms):
+        return Trial(causes, is_exact=False, share=1) if _plunges_alike(evidence, rerun.way) else None
+    if not _comes_near(evidence, rerun):
+        return None
+    quantity, near, errors = evidence.quantity, evidence.near, evidence.errors
+    predicted = fit(rerun, evidence.table, np.flatnonzero(near), rows_above=evidence.rows_above).nearest
+    gaps = {name: _gap(evidence, name, values) for name, values in predicted.items()}
+    explained = {
+        name: left <= _EXACTLY * ACCURACY[name] + _UNEXPLAINED * np.nan_to_num(errors[name], posinf=0)
+        for name, left in gaps.items()
+    }
+    wrong = evidence.wrong[quantity] & near
+    is_exact = bool((gaps[quantity][wrong] <= _EXACTLY * ACCURACY[quantity]).all())
+    has_enough = bool(wrong.sum() >= _ENOUGH_VALUES)
+    has_digits = evidence.table.columns[quantity].shown[evidence.first] != 0
+    if quantity == PRESSURE and not has_digits:  # a base that has slid onto an empty cell gives 0 too
+        return None
+    is_beyond_doubt = is_exact and has_digits and errors[quantity][wrong].max() > _GROSS
+    survives = (
+        explained[quantity][wrong].all()
+        and (is_exact or has_enough)
+        and _has_the_same_shape(evidence, predicted[quantity], wrong)
+        and _allows_for_temperature(evidence, gaps, explained, is_beyond_doubt)
+        and _allows_for_dew_point(evidence, rerun.way, explained)
+        and _spoils_nothing(evidence, gaps, near if has_enough else np.ones_like(near))
+    )
+    share = sum((explained[name] & evidence.wrong[name]).sum() for name in gaps) / sum(
+        map(np.sum, evidence.wrong.values())
+    )
+    return Trial(causes, is_exact, float(share)) if survives else None
+
+
+def _comes_near(evidence: Evidence, rerun: Rerun) -> bool:
+    """Takes a quick look at the first wrong value alone, which most suspicions fail."""
+    quantity, rows = evidence.quantity, np.array([evidence.first])
+    row = evidence.table.keeping(quantity).only(rows)
+    variants = rerun.predict(row, RowsAbove(*(each[rows] for each in evidence.rows_above)))[quantity]
+    if row.columns[quantity].failed[0]:
+        return bool(np.isnan(variants).any())
+    effects = np.sort(np.nan_to_num(np.abs(variants - variants[0])).ravel())
+    error = np.nan_to_num(evidence.errors[quantity][evidence.first], posinf=0)
+    reach = effects[-_MOST_CHOICES:].sum() + _ROUGHLY * ACCURACY[quantity] + _UNEXPLAINED * error
+    return bool(gap(quantity, row.columns[quantity], variants[0])[0] <= reach)
+
+
+def _gap(evidence: Evidence, quantity: str, predicted: Floats) -> Floats:
+    """Where the rerun itself breaks down, only an error value matches it."""
+    series = evidence.table.columns[quantity]
+    return np.where(np.isnan(predicted), np.where(series.failed, 0, np.inf), gap(quantity, series, predicted))
+
+
+def _has_the_same_shape(evidence: Evidence, predicted: Floats, rows: Flags) -> bool:
+    """A column that hardly moves is not explained by one that stands still, though both are far from right."""
+    quantity, series = evidence.quantity, evidence.table.columns[evidence.quantity]
+    left = comparable(quantity, series.values) - predicted
+    rounding = series.rounding / (series.values if quantity == PRESSURE else 1)
+    if not (rows := rows & np.isfinite(left) & (np.abs(rounding) < _TOO_ROUNDED)).any():
+        return True
+    allowed = _SHAPE_ROUNDINGS * rounding[rows].max() + _SHAPE_SHARE * np.ptp(predicted[rows])
+    return bool(np.ptp(left[rows]) <= allowed + ACCURACY[quantity] / 100)
+
+
+def _allows_for_temperature(
+    evidence: Evidence, gaps: dict[str, Floats], explained: dict[str, Flags], is_beyond_doubt: bool
+) -> bool:
+    """Wrong temperatures spoil all the rest. A cause must explain them, or leave them alone and be beyond doubt."""
+    if TEMPERATURE not in gaps:
+        return True
+    rows = evidence.wrong[TEMPERATURE] & (evidence.table.h <= evidence.table.h[evidence.first])
+    moved = np.abs(gaps[TEMPERATURE] - evidence.errors[TEMPERATURE])[rows] > _T_MOVED_K
+    return bool(explained[TEMPERATURE][rows].all() or (is_beyond_doubt and not moved.any()))
+
+
+def _allows_for_dew_point(evidence: Evidence, way: Way, explained: dict[str, Flags]) -> bool:
+    """Where U is known only from the dew point, a wrong dew point may be all that makes the lapse rate look wrong."""
+    in_the_lapse_rate = any(form.replaces(("saturation_pressure", "mixing_ratio", "lapse_rate")) for form in way.forms)
+    if evidence.table.humidity is not None or DEW_POINT not in explained or not in_the_lapse_rate:
+        return True
+    return bool(explained[DEW_POINT][evidence.wrong[DEW_POINT] & evidence.near].all())
+
+
+def _spoils_nothing(evidence: Evidence, gaps: dict[str, Floats], rows: Flags) -> bool:
+    spoilt = (left > 2 * evidence.errors[name] + _ROUGHLY * ACCURACY[name] for name, left in gaps.items())
+    return not any((evidence.right[name] & rows & each).any() for name, each in zip(gaps, spoilt, strict=True))
+
+
+def _plunges_alike(evidence: Evidence, way: Way) -> bool:
+    """Such a mistake takes a value far out within a step or two, by an amount that hangs on the hidden step."""
+    quantity, first, h = evidence.quantity, evidence.first, float(evidence.table.h[evidence.first])
+    series = evidence.table.columns[quantity]
+    is_mostly_wrong = evidence.wrong[quantity].sum() >= evidence.right[quantity].sum()
+    if quantity not in (TEMPERATURE, PRESSURE) or not (SAME_KM < h <= _WILD_HOLDS_KM and is_mostly_wrong):
+        return False
+    found, right = series.values[first], evidence.honest[quantity][first]
+    if quantity == TEMPERATURE and found > right:  # a T that hardly falls has likelier causes
+        return False
+    for step in {*_WILD_STEPS_KM, min(evidence.table.spacing_km or h, COARSEST_STEP_KM)}:
+        if not (steps := round(h / step)) or abs(steps * step - h) > SAME_KM:
+            continue
+        predicted = scheme_rows(way, ((),), step, steps + 1)("P" if quantity == PRESSURE else "T")[0, -1]
+        if quantity == PRESSURE:
+            sides = np.array([found, predicted, np.exp(right)])
+            mine, its, honest = np.log(sides) if (sides > 0).all() else sides
+        else:
+            mine, its, honest = found, predicted + series.is_absolute * way.challenge["T_zero"], right
+        if abs(mine - its) <= _WILD_UNEXPLAINED * abs(mine - honest):
+            return True
+    return False

@@ -1,0 +1,126 @@
+"""A table as an attempt at Task 3: in which reading, and for which humidity."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from atmos_core.formula.evaluate import value_of
+from atmos_core.inputs.catalogue import HUMIDITIES
+from atmos_core.marking.collect.work import ResultsTable
+from atmos_core.marking.judge import humidity
+from atmos_core.marking.judge.checking import Check, best_check, check_dry, has_dew_point
+from atmos_core.marking.judge.findings import Finding
+from atmos_core.marking.wording import column_of, humidities
+from atmos_core.physics import dry_air
+from atmos_core.quantity_names import DEW_POINT, LAPSE_RATE, TEMPERATURE
+from atmos_core.rubric.challenge import Challenge
+from atmos_core.rubric.choices import COARSEST_STEP_KM
+from atmos_core.rubric.runs import Method, Way
+
+_SAME_HUMIDITY = 0.02
+_FEWEST_ROWS = 3  # to show a humidity against the one that is stated
+_TOLD_APART_BY = 0.7  # of the first layer: no humidity keeps the scheme to that layer's line for so long
+_STRAY_SHARE = 0.1  # of a column's values may be slips, and it still shows which reading it is in
+_T_HOLDS_IN_STEPS_OF_KM, _T_HOLDS_AT_MOST_KM = 4, 12
+# For telling the layers' own lapse rates from those of humid air, in K/km or as shares.
+_SAME_RATE, _NEAR_ADIABATIC, _MOSTLY = 0.01, 0.03, 0.7
+_ROWS_FOR_EACH_RATE = 3
+
+
+def humid_finding(challenge: Challenge, table: ResultsTable) -> Finding:
+    table = _with_humid_lapse_rate(challenge, table)
+    if not table.results:
+        nothing = check_dry(challenge, table)
+        return Finding(3, nothing, nothing)
+    best, *rivals = views(challenge, table)
+    finding = Finding(3, best, best, tuple(rivals))
+    if table.humidity == 0 and DEW_POINT in table.columns and has_dew_point(challenge, table.columns[DEW_POINT]).any():
+        doubt = f"Dry air has no dew point, but {column_of(table, DEW_POINT)} gives one for U = 0. See why."
+        finding = replace(finding, doubts=(doubt,))
+    return _doubting_the_label(challenge, finding) if best.wrong_count and table.humidity is not None else finding
+
+
+def _doubting_the_label(challenge: Challenge, finding: Finding) -> Finding:
+    """A table is marked for the U that it states. One that is only in a cell nearby may belong to another table."""
+    table, stated = replace(finding.check.table, humidity=None), finding.check.way.humidity
+    shown = [found[0] for found in estimates(challenge, table)]
+    is_another = all(abs(U - stated) > _SAME_HUMIDITY for U in shown) and np.ptp(shown) <= _SAME_HUMIDITY
+    if len(table.h) < _FEWEST_ROWS or not is_another:
+        return finding
+    other = views(challenge, table)[0]
+    finding = replace(finding, unlabelled=other)
+    if other.passes and not table.humidity_is_certain:
+        where, right_for = column_of(table, next(iter(table.results))), humidities([other.way.humidity])
+        doubt = f"{where} was marked for the {humidities([stated])} that stands near it, but is right for {right_for}."
+        return replace(finding, doubts=(*finding.doubts, doubt))
+    return finding
+
+
+def views(challenge: Challenge, table: ResultsTable) -> list[Check]:
+    """Returns a check that passes, or else one for each reading and humidity that may be meant, likeliest first."""
+    guesses = [[table.humidity]] if table.humidity is not None else estimates(challenge, table)
+    found = []
+    for method in [Method.LAYERS] if _follows_layers(challenge, table) else [Method.SCHEME, Method.LAYERS]:
+        for forms in guesses if len({each[0] for each in guesses}) > 1 else guesses[:1]:
+            likeliest = best_check(Way(challenge, method, forms[0]), table)
+            others = (best_check(Way(challenge, method, U), table) for U in forms[1:] if likeliest.is_near)
+            if passing := likeliest if likeliest.passes else next((each for each in others if each.passes), None):
+                return [passing]
+            found.append(likeliest)
+    # The reading is the one that T keeps to for longest, and a dew point shows the humidity that was meant.
+    found.sort(key=_badness)
+    in_scheme = found[0].way.method is Method.SCHEME
+    return sorted(found, key=lambda view: ((view.way.method is Method.SCHEME) != in_scheme, not _is_meant(view)))
+
+
+def estimates(challenge: Challenge, table: ResultsTable) -> list[list[float]]:
+    """Returns the humidities that each column suggests."""
+    dew, lapse = humidity.from_dew_point(challenge, table), humidity.from_lapse_rate(challenge, table)
+    if dew or lapse:
+        return [found for found in (dew, lapse) if found]
+    if _follows_layers(challenge, table):
+        return [list(dict.fromkeys([0, *(challenge[f"U_{n}"] for n in range(1, HUMIDITIES + 1))]))]
+    return [humidity.from_curve(challenge, table) or [0], *([] if TEMPERATURE in table.columns else [[0.0]])]
+
+
+def _follows_layers(challenge: Challenge, table: ResultsTable) -> bool:
+    rows = np.flatnonzero(table.h <= challenge.tops[0] - COARSEST_STEP_KM)
+    if TEMPERATURE not in table.columns or table.h[rows].max(initial=0) < _TOLD_APART_BY * challenge.tops[0]:
+        return False
+    low = check_dry(challenge, table.keeping(TEMPERATURE).only(rows))
+    return low.wrong_count < _STRAY_SHARE * low.marked_count
+
+
+def _badness(check: Check) -> tuple[int, float]:
+    T_holds_km = min(check.concerning(TEMPERATURE).right_up_to_km, _T_HOLDS_AT_MOST_KM)
+    return -int(T_holds_km // _T_HOLDS_IN_STEPS_OF_KM), check.wrong_count / max(check.marked_count, 1)
+
+
+def _is_meant(check: Check) -> bool:
+    return DEW_POINT in check.wrong and not check.wrong[DEW_POINT][0] and humidity.is_round(check.way.humidity)
+
+
+def has_layer_rates(challenge: Challenge, table: ResultsTable) -> bool:
+    """True if the lapse rate keeps still within layers, and is not that of dry air as it rises."""
+    L, given = np.abs(table.columns[LAPSE_RATE].values), np.abs(challenge.lapse_rates)
+    if (L := L[np.isfinite(L)]).size < 2:
+        return True
+    adiabatic = value_of(dry_air.adiabatic_lapse_rate(challenge.k))
+    if abs(L[0] - given[0]) > _SAME_RATE and abs(L[0] / adiabatic - 1) < _NEAR_ADIABATIC:
+        return False
+    is_given = np.abs(L[:, None] - given).min(axis=1) < _SAME_RATE / 10
+    has_few = np.unique(L.round(6)).size < min(L.size / _ROWS_FOR_EACH_RATE, len(given) + 2)
+    return bool(has_few or is_given.mean() > _MOSTLY)
+
+
+def _with_humid_lapse_rate(challenge: Challenge, table: ResultsTable) -> ResultsTable:
+    """The layers' own lapse rate is a working column here. One that is shown as a gradient is turned over."""
+    if LAPSE_RATE not in table.columns:
+        return table
+    if check_dry(challenge, table.keeping(LAPSE_RATE)).passes:
+        return table.keeping(*table.results.keys() - {LAPSE_RATE})
+    series = table.columns[LAPSE_RATE]
+    if np.nansum(np.sign(series.values)) < 0:
+        turned = replace(series, unit=replace(series.unit, divisor=-series.unit.divisor))
+        return table.with_column(LAPSE_RATE, turned)
+    return table

@@ -1,0 +1,77 @@
+"""Which task each table is an attempt at."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from atmos_core.marking.collect.work import ResultsTable
+from atmos_core.marking.judge.checking import check_dry
+from atmos_core.marking.judge.findings import Finding
+from atmos_core.marking.judge.humid_tables import has_layer_rates, humid_finding
+from atmos_core.marking.wording import column_of, humidities
+from atmos_core.quantity_names import LAPSE_RATE, PRESSURE, TEMPERATURE
+from atmos_core.rubric.challenge import SAME_KM, Challenge
+from atmos_core.rubric.completion import LAYERS_REQUIRED
+from atmos_core.rubric.runs import Method
+
+JUDGED_WHEN_DRY = {1: (TEMPERATURE, LAPSE_RATE), 2: (PRESSURE,)}
+
+
+def findings(challenge: Challenge, table: ResultsTable) -> list[Finding]:
+    if 3 not in challenge.tasks or (table.task_is_certain and table.task != 3):
+        return dry_findings(challenge, table)
+    if table.task_is_certain:
+        return [humid_finding(challenge, table)]
+    if table.is_headed_humid or (LAPSE_RATE in table.columns and not has_layer_rates(challenge, table)):
+        return _with_loans(challenge, humid_finding(challenge, table))
+    dry = dry_findings(challenge, table)
+    wrong = [finding for finding in dry if finding.check.wrong_count]
+    # T and P alone may be the scheme's. A pressure alone is too like that of dry air to tell.
+    is_hinted = table.task == 3 or (table.task is None and table.humidity is not None)
+    if not wrong or not (is_hinted or (wrong[0].task == 1 and LAPSE_RATE not in table.columns)):
+        return dry
+    humid = humid_finding(challenge, table)
+    if not humid.check.marked_count or (not is_hinted and table.h[0] >= challenge.tops[0]):
+        return dry  # the scheme starts at sea level, and has no values for a higher layer's table
+    if humid.check.passes:
+        return _with_loans(challenge, humid if is_hinted or table.stepped else _with_a_doubt_of_its_task(humid))
+    if table.task in (1, 2) or humid.check.way.method is not Method.SCHEME:
+        return dry
+    if table.task == 3 or table.stepped:
+        return [humid]
+    is_nearer = humid.check.is_near and not wrong[0].whole.is_near
+    return [humid if is_hinted else _with_a_doubt_of_its_task(humid)] if is_nearer else dry
+
+
+def dry_findings(challenge: Challenge, table: ResultsTable) -> list[Finding]:
+    """Returns the table as Tasks 1 and 2."""
+    if not table.keeping(TEMPERATURE, PRESSURE).results:
+        return []
+    whole = check_dry(challenge, table.keeping(TEMPERATURE, PRESSURE, LAPSE_RATE))
+    if table.task_is_certain:  # Task 2's sheet is begun once it has temperatures
+        tasks = [2 if table.task == 2 else 1]
+    else:
+        tasks = [task for task, judged in JUDGED_WHEN_DRY.items() if judged[0] in table.columns]
+    return [Finding(task, whole.concerning(*JUDGED_WHEN_DRY[task]), whole) for task in tasks]
+
+
+def _with_a_doubt_of_its_task(humid: Finding) -> Finding:
+    table, U = humid.check.table, humidities([humid.check.way.humidity])
+    doubt = f"{column_of(table, TEMPERATURE)} was taken for Task 3, with {U}. As Task 1, it would be wrong."
+    return replace(humid, doubts=(*humid.doubts, doubt))
+
+
+def _with_loans(challenge: Challenge, humid: Finding) -> list[Finding]:
+    """A table that follows the layers shows Tasks 1 and 2 too, if it is right or goes wrong in a higher layer."""
+    table, tops = humid.check.table, challenge.tops
+    if humid.check.way.method is Method.SCHEME or TEMPERATURE not in table.columns or table.h[-1] <= tops[1]:
+        return [humid]
+    air, required_km, loans = table.keeping(TEMPERATURE, PRESSURE), tops[LAYERS_REQUIRED - 1], []
+    for loan in dry_findings(challenge, air):
+        holds_km = loan.check.right_up_to_km
+        if not loan.check.wrong_count or (humid.check.wrong_count and tops[0] <= holds_km <= required_km):
+            loans.append(loan)
+        elif holds_km > required_km >= table.h[0]:  # above here the vapour counts
+            low = air.only(np.flatnonzero(table.h <= required_km + SAME_KM))
+            loans += [each for each in dry_findings(challenge, low) if each.task == loan.task]
+    return [humid, *(replace(loan, lent=True) for loan in loans)]

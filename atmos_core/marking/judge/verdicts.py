@@ -1,0 +1,114 @@
+"""A verdict on each task, from all the tables that were selected. Where they disagree, it is the lower one."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from atmos_core.marking.collect.work import ResultsTable
+from atmos_core.marking.judge.checking import Check
+from atmos_core.marking.judge.completeness import missing
+from atmos_core.marking.judge.findings import Finding, Judgement
+from atmos_core.marking.judge.relevance import is_about_the_atmosphere
+from atmos_core.marking.judge.tasks import findings
+from atmos_core.marking.records import Verdict
+from atmos_core.marking.select.choosing import is_layer_table, overlap
+from atmos_core.marking.select.parts import are_side_by_side
+from atmos_core.marking.wording import column_of
+from atmos_core.quantity_names import DEW_POINT
+from atmos_core.rubric.challenge import Challenge
+from atmos_core.rubric.completion import required_results
+
+_FEWEST_PLACES, _MOST_PLACES = 3, 12  # in a list of altitudes that someone has looked up
+
+
+@dataclass(frozen=True)
+class Judged:
+    tasks: dict[int, Judgement]
+    unrelated: list[ResultsTable]  # they are headed like answers, but their values are nothing like the atmosphere's
+
+
+def judge(challenge: Challenge, answers: Sequence[ResultsTable]) -> Judged:
+    unrelated = [table for table in answers if not is_about_the_atmosphere(challenge, table)]
+    found = [each for table in answers if table not in unrelated for each in findings(challenge, table)]
+    marked = [each for each in found if not each.check.marked or each.check.marked_count]
+    tasks = {n: _judgement(challenge, n, [each for each in marked if each.task == n]) for n in challenge.tasks}
+    return Judged(tasks, unrelated)
+
+
+def _judgement(challenge: Challenge, task: int, found: list[Finding]) -> Judgement:
+    if not (own := _meant_for(challenge, task, found)):
+        return Judgement(task, Verdict.NOT_ATTEMPTED)
+    checks = [finding.check for finding in own]
+    lacking = missing(challenge, task, checks)
+    doubts = [doubt for finding in own for doubt in finding.doubts]
+    if any(check.wrong_count for check in checks):
+        verdict, more = Verdict.INCORRECT, _right_rivals(task, own)
+    elif lacking:
+        verdict, more = Verdict.INCOMPLETE, _scattered(challenge, task, checks)
+    else:
+        verdict, more = Verdict.CORRECT, _borrowed_completeness(challenge, task, own)
+    return Judgement(task, verdict, tuple(own), tuple(lacking), (*doubts, *list(more)[:1]))
+
+
+def _meant_for(challenge: Challenge, task: int, found: list[Finding]) -> list[Finding]:
+    """Returns the tables that are this task's answer, rather than a step in another task's."""
+    is_titled = any(each.check.table.task == task for each in found)
+    own = [each for each in found if not each.lent and (not is_titled or each.check.table.task in (task, None))]
+    if own and missing(challenge, task, [each.check for each in own]):
+        return [each for each in found if each in own or not each.check.wrong_count]
+    return own or found
+
+
+def _right_rivals(task: int, found: Sequence[Finding]) -> Iterator[str]:
+    """Yields a doubt if every wrong table has a right one over the same ground, for then the verdict hangs on which."""
+    right = [each.check for each in found if not each.check.wrong_count and not each.lent]
+    pairs = []
+    for check in (each.check for each in found):
+        if first := check.first_wrong:
+            rivals = (c for c in right if overlap(check.table, c.table, first.quantity) and _is_alike(task, check, c))
+            if not (rival := next(rivals, None)):
+                return
+            pairs.append((column_of(check.table, first.quantity), column_of(rival.table, first.quantity)))
+    for wrong, other in pairs:
+        yield f"Task {task} has two answers: {wrong} is wrong, and {other} is right. The wrong one was counted."
+
+
+def _borrowed_completeness(challenge: Challenge, task: int, found: Sequence[Finding]) -> Iterator[str]:
+    """Yields a doubt if the task is complete only by a table that could have been copied."""
+    checks = [each.check for each in found]
+    quantities = required_results(task)
+    given = [check for check in checks if is_layer_table(check.table, challenge.tops)]
+    if given and task != 3 and missing(challenge, task, [check for check in checks if check not in given]):
+        where = column_of(given[0].table, next(iter(given[0].marked)))
+        yield f"{where} has only the layers' boundaries, which BPhO's notes print. See whether they were worked out."
+    for check in (each.check for each in found if not each.lent and each.check not in given):
+        for quantity in quantities:
+            fuller = [c for c in checks if c is not check and _could_replace(task, c, check, quantity)]
+            if fuller and missing(challenge, task, [c for c in checks if c not in fuller]):
+                short, whole = (column_of(each.table, quantity) for each in (check, fuller[0]))
+                yield f"Task {task} has two answers: {short} is not complete, and {whole} is. See which is meant."
+
+
+def _scattered(challenge: Challenge, task: int, checks: Sequence[Check]) -> Iterator[str]:
+    """Yields a doubt if all that there is of a task is a few rows at odd altitudes, such as those of mountains."""
+    tables = [check.table for check in checks if check.marked and not is_layer_table(check.table, challenge.tops)]
+    if len(tables) == len(checks) == 1 and _FEWEST_PLACES <= len(tables[0].h) <= _MOST_PLACES:
+        steps = np.diff(tables[0].h)
+        if len(np.unique(steps.round(6))) > len(steps) / 2:
+            where = column_of(tables[0], next(iter(checks[0].marked)))
+            yield f"{where} was taken for Task {task}. It has only a few odd altitudes, so it may have been looked up."
+
+
+def _could_replace(task: int, other: Check, check: Check, quantity: str) -> bool:
+    tasks = {other.table.task, check.table.task} - {None}
+    if len(tasks) > 1 or (task == 3 and are_side_by_side(other.table, check.table)):
+        return False
+    return overlap(check.table, other.table, quantity) and _is_alike(task, check, other)
+
+
+def _is_alike(task: int, check: Check, other: Check) -> bool:
+    """A wrong table may be meant for any humidity, unless it states one, or its first dew point shows one."""
+    is_shown = DEW_POINT in check.marked and check.marked[DEW_POINT][0] and not check.wrong[DEW_POINT][0]
+    is_unknown = check.table.humidity is None and bool(check.wrong_count) and not is_shown
+    return task != 3 or is_unknown or check.way.humidity == other.way.humidity

@@ -1,0 +1,181 @@
+"""Class: the register, with a row for each student. Beneath it are the summary, the doubts and what to reteach."""
+
+from collections.abc import Iterator, Sequence
+
+from atmos_core.formula.functions import (
+    AVERAGE,
+    COUNT,
+    COUNTA,
+    COUNTIF,
+    FIXED,
+    IF,
+    IFERROR,
+    INDEX,
+    LEFT,
+    MATCH,
+    SUM,
+    across,
+)
+from atmos_core.formula.labels import Label
+from atmos_core.formula.tree import Cell, Column, Expr
+from atmos_core.layout import Block, Field, Form, Gap, Group, Item, Page, ScreenOnly, Section, Table, Text, stack
+from atmos_core.layout.measure import line_count
+from atmos_core.marking.collect.our_files import REPORT_NAME, REPORT_TITLE
+from atmos_core.marking.records import Verdict
+from atmos_core.marking.report import register
+from atmos_core.marking.report.carrying import Listed
+from atmos_core.marking.report.earlier import SETTINGS_LABEL
+from atmos_core.marking.report.register import CHECK, COMMENT, MARKS, OWN_TOTAL, TOTAL, VERDICTS
+from atmos_core.marking.report.tallies import commonest_mistakes
+from atmos_core.rubric.marks import SCHEME
+from atmos_core.xlsx.sheet import ROW_HEIGHT
+
+CLASS = "Class"
+_LOOKS = {
+    Verdict.CORRECT: "good",
+    Verdict.INCORRECT: "bad",
+    Verdict.INCOMPLETE: "caution",
+    Verdict.UNREADABLE: "caution",
+}
+_HOW = "You may type over a verdict or a mark, and write a comment. Click a name for that student's page."
+_AS_A_NOTICE = 'General;General;General;"Leave this as it is"'  # for what only the program reads
+_MOST_NAMES = 10
+# With these widths, all from Student to Comment is on a screen that is 1366 pixels wide.
+_NAME_WIDTH, _FILE_WIDTH, _VERDICT_WIDTH, _MARK_WIDTH, _TEXT_WIDTH, _FEEDBACK_WIDTH = 140, 70, 154, 78, 135, 700
+_TOTAL_WIDTH, _PROSE_WIDTH = 62, 950
+_PARAGRAPH_WIDTHS = _NAME_WIDTH, _PROSE_WIDTH
+
+
+def verdict_colours(cell: Expr) -> list[tuple[Expr, str]]:
+    """They follow the first word, so a verdict that the teacher overrules changes colour too."""
+    return [(LEFT(cell, len(verdict)).eq(str(verdict)), look) for verdict, look in _LOOKS.items()]
+
+
+class Register:
+    """The columns that the teacher may type in, by heading. Only a total is a formula, so the rows can be sorted."""
+
+    def __init__(self, students: Sequence[Listed], tasks: Sequence[int]) -> None:
+        self.students, self.tasks = students, tasks
+        rows = [each.row for each in students]
+        self.added = [
+            name for name in dict.fromkeys(name for row in rows for name in row.typed) if name not in register.WRITTEN
+        ]
+        headings = (*register.WRITTEN, *self.added)
+        self.columns = {
+            name: Column.of([None if row[name] == "" else row[name] for row in rows], Label(name)) for name in headings
+        }
+        self.pages = Column.counting(len(rows), 1, register.PAGE)
+        total = SUM(across(*(self.columns[name] for name in MARKS.values())))
+        if (own := self.columns.get(OWN_TOTAL)) is not None:
+            total = IF(own.eq(""), total, own)
+        self.columns[TOTAL] = self.pages.derive(Label(TOTAL), total)
+
+    @property
+    def out_of(self) -> int:
+        return sum(len(SCHEME[task]) for task in self.tasks)
+
+    def shown(self, heading: str, page: int) -> Expr:
+        """Returns what the register now has for the student with this page, wherever their row has been sorted to."""
+        value = INDEX(self.columns[heading].whole, MATCH(page, self.pages.whole, 0))
+        return IFERROR(value & "", "")
+
+
+def class_page(book: Register, sheet_names: Sequence[str], standard: str, settings_text: str) -> Page:
+    record = Form(
+        [Item(SETTINGS_LABEL, "aside", align="left"), Item(settings_text, "aside", _AS_A_NOTICE, "left")],
+        widths=_PARAGRAPH_WIDTHS,
+    )
+    body = stack(
+        Text(_in_a_line(book), "message"),
+        _table(book, sheet_names),
+        Gap(2),
+        *_summary(book),
+        Gap(),
+        *_to_check(book),
+        *_to_reteach(book.students),
+        ScreenOnly(stack(Gap(), record)),
+    )
+    about = f"{standard} {_HOW}"
+    return Page(
+        REPORT_TITLE, about, body, many_pages=True, printed_note=standard, guarded=False, name=CLASS, group=Group.BEGIN
+    )
+
+
+def _in_a_line(book: Register) -> Expr:
+    totals, to_check = book.columns[TOTAL].whole, COUNTA(book.columns[CHECK].whole)
+    average = IFERROR(FIXED(AVERAGE(totals), 1), "–")
+    counts = (
+        "Students: " & COUNT(totals) & ". Average total: " & average & f" out of {book.out_of}. To check: " & to_check
+    )
+    return counts & ". The summary, the doubts in full and what to reteach are beneath the register."
+
+
+def _table(book: Register, sheet_names: Sequence[str]) -> Table:
+    def field(heading: str, width: int, highlights: Sequence[tuple[Expr, str]] = ()) -> Field:
+        return Field(book.columns[heading], role="one line", align="left", width=width, highlights=highlights)
+
+    pairs = zip(book.students, sheet_names, strict=True)
+    links = [Item(each.row.name or sheet, "ruled link", link=sheet) for each, sheet in pairs]
+    records = Column.of([each.row.record.text for each in book.students], Label(register.RECORD, digits=_AS_A_NOTICE))
+    return Table(
+        Field(links, Label(register.STUDENT), align="left", width=_NAME_WIDTH, area=REPORT_NAME),
+        field(register.FILE, _FILE_WIDTH),
+        *(field(name, _VERDICT_WIDTH, verdict_colours(book.columns[name])) for name in VERDICTS.values()),
+        *(field(name, _MARK_WIDTH) for name in MARKS.values()),
+        Field(book.columns[TOTAL], role="result", align="left", width=_TOTAL_WIDTH),
+        field(CHECK, _TEXT_WIDTH, [(book.columns[CHECK].ne(""), "caution")]),
+        field(COMMENT, _TEXT_WIDTH),
+        *(field(name, _TEXT_WIDTH) for name in book.added),
+        field(register.FEEDBACK, _FEEDBACK_WIDTH),
+        Field(book.pages, role="working", align="left", width=_TOTAL_WIDTH),
+        Field(records, role="aside", align="left", width=_TEXT_WIDTH),
+        frozen=True,
+        filtered=True,
+    )
+
+
+def _summary(book: Register) -> Iterator[Block]:
+    """Each task's counts stand beneath its own column of the register."""
+    widths = (_NAME_WIDTH + _FILE_WIDTH, *[_VERDICT_WIDTH] * len(book.tasks))
+
+    def line(label: str, cells: Sequence[Expr | int], digits: str = "0") -> list[Item]:
+        return [Item(label, "label", align="left"), *(Item(Cell(cell), "label", digits, "left") for cell in cells)]
+
+    verdicts, marks = ([book.columns[names[task]].whole for task in book.tasks] for names in (VERDICTS, MARKS))
+    yield Section(register.SUMMARY)
+    yield Form(
+        [Item(text, "subheading", align="left") for text in ("How many", *(f"In Task {task}" for task in book.tasks))],
+        *(line(str(verdict), [COUNTIF(column, f"{verdict}*") for column in verdicts]) for verdict in Verdict),
+        line("Average mark", [IFERROR(AVERAGE(column), "–") for column in marks], "0.0"),
+        line("Out of", [len(SCHEME[task]) for task in book.tasks]),
+        widths=widths,
+    )
+
+
+def _paragraph(lead: str | int, words: str, highlights: Sequence[tuple[Expr, str]] = ()) -> Form:
+    items = [Item(x, "paragraph", align="left", highlights=highlights) for x in (lead, words)]
+    return Form(items, widths=_PARAGRAPH_WIDTHS, height=ROW_HEIGHT * line_count(words, _PROSE_WIDTH))
+
+
+def _to_check(book: Register) -> Iterator[Block]:
+    """A doubt fades once the teacher has cleared its cell in the register."""
+    lines = [
+        _paragraph(each.row.name, doubt, [(book.shown(CHECK, page).eq(""), "spare")])
+        for page, each in enumerate(book.students, 1)
+        if each.marked and each.row[CHECK]
+        for doubt in each.marked.result.doubts
+    ]
+    if lines:
+        yield from (Section("To check by eye"), *lines, Gap())
+
+
+def _to_reteach(students: Sequence[Listed]) -> Iterator[Block]:
+    yield Section("What to reteach")
+    headings = [Item(text, "subheading", align="left") for text in ("Students", "Commonest mistakes")]
+    yield Form(headings, widths=_PARAGRAPH_WIDTHS)
+    mistakes = commonest_mistakes(each.marked.result for each in students if each.marked)
+    for cause, names in mistakes:
+        others = f" and {len(names) - _MOST_NAMES} more" if len(names) > _MOST_NAMES else ""
+        yield _paragraph(len(names), f"{cause} ({', '.join(names[:_MOST_NAMES])}{others})")
+    if not mistakes:
+        yield Text("No cause was named.")

@@ -1,0 +1,137 @@
+"""Reasons for the teacher to look at a student's work by eye. Each says what to look at, and where."""
+
+import re
+from collections.abc import Iterator, Mapping
+
+from atmos_core.inputs.catalogue import as_typed
+from atmos_core.marking.collect.submissions import Submission
+from atmos_core.marking.collect.unmarked import UnmarkedColumn, UnmarkedTable, Why
+from atmos_core.marking.collect.work import ResultsTable
+from atmos_core.marking.diagnose.explaining import Diagnosis
+from atmos_core.marking.judge.verdicts import Judged
+from atmos_core.marking.records import Verdict
+from atmos_core.marking.report.notes import column_name
+from atmos_core.marking.select.selection import Reason, Selection
+from atmos_core.marking.wording import column_of, listed, sheet_in
+from atmos_core.quantity_names import ALTITUDE, RESULTS, TEMPERATURE
+from atmos_core.rubric.challenge import Challenge
+from atmos_core.rubric.completion import required_results
+from atmos_core.tables.cells import is_error
+
+_LONGEST_LIST_OF_DATA = 9  # rows or columns: a block that is longer is more than constants or the layers
+_MOST_COLUMNS_NAMED = 3
+_NOT_SET_BY_A_STARTER = "delta_h"  # it has a step of its own
+
+
+def doubts(
+    challenge: Challenge, work: Submission, selection: Selection, judged: Judged, diagnoses: Mapping[int, Diagnosis]
+) -> Iterator[str]:
+    unfinished = [n for n, task in judged.tasks.items() if task.verdict in (Verdict.NOT_ATTEMPTED, Verdict.INCOMPLETE)]
+    lacking = {quantity: task for task in unfinished for quantity in required_results(task)}
+    yield from _of_the_files(challenge, work, unfinished)
+    yield from selection.doubts
+    yield from (doubt for task in judged.tasks.values() for doubt in task.doubts)
+    yield from _of_what_was_set_aside(selection, judged, lacking)
+    yield from _of_wrong_starts(diagnoses)
+    for table in selection.answers:
+        yield from _of_its_columns(table, lacking)
+        yield from _of_its_altitudes(table)
+    for block in work.unmarked_tables:
+        yield from _of_a_block(block, is_all_there_is=not work.tables)
+
+
+def _of_the_files(challenge: Challenge, work: Submission, unfinished: list[int]) -> Iterator[str]:
+    yield from work.hand_in.doubts
+    if work.hand_in.may_hold_namesakes and (files := _files_that_answer_alike(work)):
+        yield f"Two files answer the same tasks, so see whether two students share this name: {listed(files)}."
+    for file in work.shortened:
+        yield f"Only the first and last rows of a table were saved in {file}. Ask for the whole table."
+    for file in work.with_typed_numbers:
+        yield f"The answers in {file} are all typed or pasted numbers, with no formula. Ask how they were worked out."
+    for file in work.with_ready_made:
+        yield f"Sheets from a ready-made workbook, which hold the answers, are in {file}. They were not marked."
+    if work.readable:
+        yield from (f"One file was not read, and may hold the answer. {text}" for text in work.refusals)
+        if unfinished and work.may_show_work:
+            tasks = listed(map(str, unfinished), "or")
+            yield f"See whether Task {tasks} is in a file that cannot be marked. {work.may_show_work[0]}"
+    elif not work.with_ready_made:
+        yield "Nothing could be read, so mark this by eye, or ask for it again."
+    settings = [
+        f"--set {name}={as_typed(value)}"
+        for name, value in work.starter_constants.items()
+        if name != _NOT_SET_BY_A_STARTER and as_typed(value) != as_typed(challenge.values.get(name, value))
+    ]
+    if settings:
+        yield f"The starter has other constants than it was marked against. To match it, add {' '.join(settings)}"
+
+
+def _files_that_answer_alike(work: Submission) -> list[str]:
+    """Returns the first two files that both have the same result for the same humidity, from sea level."""
+    first_with: dict[tuple[str, bool, float | None], str] = {}
+    for table in (table for table in work.tables if table.h.size and table.h.min() <= 0):
+        for result in table.results.keys() - {TEMPERATURE}:  # which Tasks 1 and 2 both have
+            other = first_with.setdefault((result, table.is_headed_humid, table.humidity), table.file)
+            if other != table.file:
+                return [other, table.file]
+    return []
+
+
+def _of_what_was_set_aside(selection: Selection, judged: Judged, lacking: Mapping[str, int]) -> Iterator[str]:
+    for each in selection.set_aside:
+        table, because = each.table, each.reason.value
+        wanted = [name for name in table.results if name in lacking and (lacking[name] == 3) == table.is_headed_humid]
+        if wanted and each.reason in (Reason.SOMEONE_ELSES, Reason.EARLIER_VERSION):
+            where, task = column_of(table, wanted[0]), lacking[wanted[0]]
+            yield f"{where} might finish Task {task}. It was not marked, because {because}."
+    for table in judged.unrelated:
+        where = column_of(table, next(iter(table.results)))
+        yield f"{where} was not marked, because its values do not look like the atmosphere's."
+
+
+def _of_wrong_starts(diagnoses: Mapping[int, Diagnosis]) -> Iterator[str]:
+    """A column that is wrong from its first row, for no known cause, may not be what it was taken for."""
+    for check in (each.check for each in diagnoses.values() if each.check and not each.causes):
+        if not (first := check.first_wrong) or check.table.h[first.row] > 0:
+            continue
+        name = first.quantity
+        is_guessed = check.table.columns[name].leaned_on_model and not check.table.is_headed_humid
+        if check.wrong[name][check.marked[name]].all() and (is_guessed or check.wrong_count == check.marked_count):
+            yield f"No value in {column_of(check.table, name)} is right. See whether it is meant as the {name}."
+
+
+def _of_its_columns(table: ResultsTable, lacking: Mapping[str, int]) -> Iterator[str]:
+    where = sheet_in(table.file, table.sheet)
+    for column in table.unmarked:
+        is_a_result = column.why is Why.UNLIKE_ITS_HEADING and column.quantity in RESULTS
+        is_wanted = column.why is Why.ADDED_TO_STARTER and column.quantity in lacking
+        if is_a_result or is_wanted or column.why is Why.UNKNOWN_UNIT:
+            yield f"{column_name(column)} in {where} was not marked, because {_because(column)}."
+    unknown = [column_name(each) for each in table.unmarked if each.why in (Why.UNKNOWN_HEADING, Why.NO_HEADING)]
+    tasks = (3,) if table.is_headed_humid else (1, 2)
+    absent = [name for name, task in lacking.items() if task in tasks and name not in table.columns]
+    if unknown and absent:
+        names = listed(unknown[:_MOST_COLUMNS_NAMED], "or")
+        yield f"See whether the {listed(absent, 'or')} is in {names} of {where}, which was not understood."
+
+
+def _of_its_altitudes(table: ResultsTable) -> Iterator[str]:
+    altitude, where = table.columns[ALTITUDE], column_of(table, ALTITUDE)
+    for _, spare in table.spares:
+        if spare.column == altitude.column and spare.unit_is_stated and spare.unit != altitude.unit:
+            yield f"The altitudes in {where} are headed {spare.unit.name}, but look to be in {altitude.unit.name}."
+    # A row that has a word there, such as "Average", is a summary.
+    lost = [n for n, text in table.rows_without_altitude.items() if is_error(text) or not re.fullmatch(r"\D+", text)]
+    if lost and not table.across:
+        sheet = sheet_in(table.file, table.sheet)
+        yield f"Row {lost[0] + 1} of {sheet} has results but no altitude that can be read, so it was not marked."
+
+
+def _because(numbers: UnmarkedColumn | UnmarkedTable) -> str:
+    return f"the unit “{numbers.unknown_unit}” is not known" if numbers.unknown_unit else numbers.why.value
+
+
+def _of_a_block(block: UnmarkedTable, is_all_there_is: bool) -> Iterator[str]:
+    is_sure = block.why in (Why.UNKNOWN_UNIT, Why.HIDDEN) or is_all_there_is
+    if not block.is_understood and (is_sure or block.length > _LONGEST_LIST_OF_DATA):
+        yield f"{block.cells} of {sheet_in(block.file, block.sheet)} was not marked, because {_because(block)}."

@@ -1,0 +1,86 @@
+"""What `--feedback` writes: a small workbook for each student, and the marks as a CSV file for the mark book."""
+
+import csv
+import io
+import os
+import re
+from collections import Counter
+from collections.abc import Callable, Collection, Sequence
+from pathlib import Path
+
+from atmos_core.errors import InputError
+from atmos_core.inputs.files import read_bytes
+from atmos_core.layout.binder import bind
+from atmos_core.marking.report.carrying import Listed
+from atmos_core.marking.report.register import COMMENT, MARKS, STUDENT, TOTAL, Value, short_digest
+from atmos_core.marking.report.student_page import page_on_its_own
+from atmos_core.xlsx.file_names import unique_stem
+from atmos_core.xlsx.saving import check_target, save, save_plain
+from atmos_core.xlsx.writer import write
+
+_MARK_BOOK, _NUMBER = "marks.csv", "Platform number"
+_MOST_MB = 50
+# A spreadsheet would take such text for a formula, a number or a date.
+_NOT_TEXT_AS_IT_IS = re.compile(r"[=+\-@\t\r]|[\d\s./:%,-]+$|(true|false)$", re.IGNORECASE)
+
+
+class HandBack:
+    """A student who is only in an earlier report is in the mark book, and keeps any workbook that they have."""
+
+    def __init__(self, folder: Path, students: Sequence[Listed]) -> None:
+        self._folder, self._workbooks, stems = folder, dict[Path, Listed](), ["marks"]
+        names = Counter(student.row.name for student in students)
+        for student in students:
+            name, number = student.row.name, student.row.number
+            stems.append(unique_stem(f"{name} ({number})" if number and names[name] > 1 else name, stems, "Student"))
+            if student.marked:
+                self._workbooks[folder / f"{stems[-1]}.xlsx"] = student
+        self._mark_book = _mark_book(students)
+        self.digest = short_digest(self._mark_book)
+
+    @property
+    def paths(self) -> list[Path]:
+        return [*self._workbooks, self._folder / _MARK_BOOK]
+
+    def check(self, report: Path, force: bool, known_digests: Collection[str]) -> None:
+        """Raises unless every file may be written. A CSV file has no seal, so it is known by its digest."""
+        *workbooks, mark_book = self.paths
+        if os.path.exists(self._folder) and not os.path.isdir(self._folder):
+            raise InputError(f"{self._folder} is a file. Give --feedback a folder.")
+        if os.path.abspath(report) in map(os.path.abspath, workbooks):
+            raise InputError(f"{report} is the name of a student's feedback. Use -o for another name.")
+        for path in workbooks:
+            check_target(path, force, another_way="another folder for --feedback")
+        if force or not os.path.isfile(mark_book) or not os.path.getsize(mark_book):
+            return
+        if short_digest(read_bytes(mark_book, _MOST_MB)) not in (self.digest, *known_digests):
+            raise InputError(
+                f"{mark_book} has been edited, or is not from this report, so it was left alone.\n"
+                "If it holds nothing that you need, add --force. Otherwise use another folder for --feedback."
+            )
+
+    def write(self, force: bool, progress: Callable[[str], None]) -> None:
+        for number, (path, student) in enumerate(self._workbooks.items(), 1):
+            progress(f"Feedback {number} of {len(self._workbooks)}")
+            assert student.marked
+            sheets = bind([page_on_its_own(student, list(student.marked.result.tasks), "Feedback")])
+            sheets[0].printing.landscape = False
+            save(write(sheets, "Feedback", {}, lambda stage: None), path, force)
+        save_plain(self._mark_book, self.paths[-1])
+
+
+def _mark_book(students: Sequence[Listed]) -> bytes:
+    rows = [student.row for student in students]
+    has_numbers = any(row.number for row in rows)
+    writer = csv.writer(text := io.StringIO())
+    writer.writerow([STUDENT, *MARKS.values(), TOTAL, COMMENT, *[_NUMBER] * has_numbers])
+    for row in rows:
+        cells = row.name, *(row[name] for name in MARKS.values()), row.total, row[COMMENT]
+        writer.writerow([*map(_as_a_field, cells), *[row.number] * has_numbers])
+    return text.getvalue().encode("utf-8-sig")  # without the mark at its start, Excel would garble accents
+
+
+def _as_a_field(value: Value) -> str:
+    if not isinstance(value, str):
+        return f"{value:g}"
+    return f"'{value}" if _NOT_TEXT_AS_IT_IS.match(value) else value

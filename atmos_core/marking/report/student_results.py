@@ -1,0 +1,74 @@
+"""The record of one student, from what each stage found."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from atmos_core.marking.collect.downloads import HandIn
+from atmos_core.marking.collect.names import printable
+from atmos_core.marking.collect.submissions import Submission
+from atmos_core.marking.diagnose.explaining import Diagnosis
+from atmos_core.marking.judge.verdicts import Judged
+from atmos_core.marking.records import StudentResult, TaskResult, Verdict
+from atmos_core.marking.report.advice import Advice, advice_on
+from atmos_core.marking.report.doubts import doubts
+from atmos_core.marking.report.notes import notes
+from atmos_core.marking.report.register import short_digest
+from atmos_core.marking.report.task_results import task_result
+from atmos_core.marking.score.awards import Award
+from atmos_core.marking.select.selection import Selection
+from atmos_core.rubric.challenge import Challenge
+
+_MOST_NOTES, _MOST_DOUBTS, _MOST_REFUSALS = 10, 5, 2
+_LONGEST_SENTENCE = 1000  # characters, since a heading or a file's name may be of any length
+
+
+@dataclass(frozen=True)
+class Marked:
+    """A student's record, with what the report needs besides. `work_digest` changes if any of the results does."""
+
+    result: StudentResult
+    hand_in: HandIn
+    advice: dict[int, Advice]
+    typed_name: str
+    file_digests: Mapping[str, str]
+    work_digest: str
+
+
+def marked_student(
+    challenge: Challenge,
+    work: Submission,
+    selection: Selection,
+    judged: Judged,
+    diagnoses: Mapping[int, Diagnosis],
+    awards: Mapping[int, Sequence[Award]],
+) -> Marked:
+    tasks = {number: task_result(judgement, diagnoses[number]) for number, judgement in judged.tasks.items()}
+    if trouble := work.refusals or ([] if work.readable else work.others):
+        unreadable = TaskResult(Verdict.UNREADABLE, feedback=printable(" ".join(trouble[:_MOST_REFUSALS])))
+        tasks = {n: unreadable if task.verdict is Verdict.NOT_ATTEMPTED else task for n, task in tasks.items()}
+    for number, own in awards.items():
+        tasks[number] = replace(tasks[number], marks=sum(award.outcome.earns for award in own), out_of=len(own))
+    how_read = _at_most(_MOST_NOTES, notes(work, selection, judged), "notes")
+    to_check = _at_most(_MOST_DOUBTS, doubts(challenge, work, selection, judged, diagnoses), "things to check")
+    result = StudentResult(work.hand_in.name, work.hand_in.path, tasks, _feedback(tasks), how_read, to_check)
+    advice = {number: advice_on(task, diagnoses[number], awards[number]) for number, task in tasks.items()}
+    numbers = b"".join(series.shown.tobytes() for table in work.tables for series in table.columns.values())
+    return Marked(result, work.hand_in, advice, work.typed_name, work.digests, short_digest(numbers))
+
+
+def _at_most(most: int, sentences: Iterable[str], what: str) -> tuple[str, ...]:
+    distinct = list(dict.fromkeys(printable(sentence)[:_LONGEST_SENTENCE] for sentence in sentences))
+    if len(distinct) > most:
+        distinct[most - 1 :] = [f"There are {len(distinct) - most + 1} more {what} like these."]
+    return tuple(distinct)
+
+
+def _feedback(tasks: dict[int, TaskResult]) -> str:
+    """What is said of several tasks is said once."""
+    numbers: dict[str, list[str]] = {}
+    for number, task in tasks.items():
+        numbers.setdefault(task.feedback, []).append(str(number))
+    numbers.pop("", None)
+    if all(task.verdict is Verdict.UNREADABLE for task in tasks.values()):
+        return " ".join(numbers)
+    return " ".join(f"Task{'s' * (len(n) > 1)} {' and '.join(n)}: {text}" for text, n in numbers.items())

@@ -1,0 +1,53 @@
+"""What shows only when the students are set beside each other: their names, and files that two of them have."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from atmos_core.marking.collect.names import could_be, is_spelt_as, person_in, words_in
+from atmos_core.marking.report.student_results import Marked
+from atmos_core.marking.wording import listed
+
+_MOST_NAMED = 4
+
+
+def set_against_each_other(students: Sequence[Marked]) -> list[Marked]:
+    names, of_names = zip(*(_name_of(student, students) for student in students), strict=True)
+    holders: dict[str, list[int]] = defaultdict(list)
+    for number, student in enumerate(students):
+        for digest in set(student.file_digests.values()):
+            holders[digest].append(number)
+
+    def of_files(number: int) -> Iterator[str]:
+        for file, digest in students[number].file_digests.items():
+            if others := [names[other] for other in holders[digest] if other != number]:
+                more = [f"{len(others) - _MOST_NAMED} more"] if len(others) > _MOST_NAMED else []
+                who = listed([*others[:_MOST_NAMED], *more])
+                yield f"A file is the same, byte for byte, as one from {who}: {file}."
+
+    def renamed(number: int, student: Marked) -> Marked:
+        doubts = (*of_names[number], *list(of_files(number))[:1], *student.result.doubts)
+        return replace(student, result=replace(student.result, student=names[number], doubts=doubts))
+
+    return [renamed(number, student) for number, student in enumerate(students)]
+
+
+def _name_of(student: Marked, everyone: Sequence[Marked]) -> tuple[str, tuple[str, ...]]:
+    """Returns the name, and any doubt about it. One that is typed in a starter outranks only a file's name."""
+    typed, listed_as = student.typed_name, student.hand_in.name
+    if not words_in(typed):
+        return listed_as, ()
+    doubt = f"The name typed in the starter is “{typed}”. See whose work it is."
+    if student.hand_in.from_platform:
+        is_run_together = len(words_in(listed_as)) == 1 and is_spelt_as(typed, listed_as)
+        return typed if is_run_together else listed_as, () if could_be(typed, listed_as) else (doubt,)
+    if _is_named(listed_as, typed):
+        return typed, ()
+    others = [other for other in everyone if other is not student]
+    if any(_is_named(other.hand_in.name, typed) or words_in(other.typed_name) == words_in(typed) for other in others):
+        return listed_as, (doubt,)
+    return typed, ()
+
+
+def _is_named(file: str, name: str) -> bool:
+    return sorted(words_in(name)) in (sorted(words_in(file)), sorted(person_in(file).split()))

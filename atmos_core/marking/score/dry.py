@@ -1,0 +1,137 @@
+"""Tasks 1 and 2, layer by layer: is each right, or does it at least follow from the student's own earlier values?"""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from atmos_core.arrays import Flags, Floats
+from atmos_core.formula.evaluate import value_of
+from atmos_core.formula.tree import Cell
+from atmos_core.marking.judge.checking import Check, comparable
+from atmos_core.marking.judge.completeness import blank_altitudes
+from atmos_core.marking.judge.findings import Judgement
+from atmos_core.marking.score.awards import Award, Outcome, worst
+from atmos_core.physics import dry_air
+from atmos_core.physics.constants import PA_PER_MBAR
+from atmos_core.quantity_names import PRESSURE, TEMPERATURE
+from atmos_core.rubric.challenge import SAME_KM, Challenge
+from atmos_core.rubric.marks import SCHEME
+from atmos_core.rubric.runs import model_air
+from atmos_core.rubric.tolerance import honest_span, right_span
+
+_OWN_CONSTANTS = 0.8, 1.25  # an Mg/R that is within these multiples of the given one counts as an earlier value
+_SHOWS_NOTHING = 0.1  # a pressure whose rounding is this share of it, as a 0 is, would follow from anything
+_SLICES = 200  # of a layer, for adding up the fall in pressure
+_ANOTHER_LINE_KM = 0.05  # rows that are nearer together than this do not show a slope
+
+Temperatures = Callable[[Floats], Floats]
+
+
+class _Layer(NamedTuple):
+    """A result's rows in one layer, from all the tables, in K or as ln of mbar."""
+
+    h: Floats
+    values: Floats
+    rounding: Floats
+    wrong: Flags
+    has_evidence: bool
+
+    def line(self) -> Temperatures:
+        """Returns a function that joins its values, and carries the nearest slope on to the layer's ends."""
+        known = np.isfinite(self.values)
+        h, values = self.h[known], self.values[known]
+        if not h.size:
+            return lambda at: np.full_like(at, np.nan)
+        second = min(np.searchsorted(h, h[0] + _ANOTHER_LINE_KM), len(h) - 1)
+        before_last = max(np.searchsorted(h, h[-1] - _ANOTHER_LINE_KM) - 1, 0)
+        low, high = (
+            np.nan_to_num((values[a] - values[b]) / (h[a] - h[b])) for a, b in ((0, second), (-1, before_last))
+        )
+        return lambda at: np.interp(at, h, values) + low * np.minimum(at - h[0], 0) + high * np.maximum(at - h[-1], 0)
+
+
+def dry_awards(challenge: Challenge, judgement: Judgement) -> list[Award]:
+    points = SCHEME[judgement.task]
+    quantity = points[0].quantities[0]
+    layers = _by_layer(challenge, judgement.checks, quantity)
+    own_T = _by_layer(challenge, [finding.whole for finding in judgement.findings], TEMPERATURE)
+    gaps = set(challenge.layer_at(blank_altitudes(judgement.task, quantity, judgement.checks)[0]).tolist())
+    outcomes: list[Outcome] = []
+    for number, layer in enumerate(layers):
+        if not layer.wrong.any():
+            outcomes.append(Outcome.RIGHT if layer.has_evidence and number not in gaps else Outcome.ABSENT)
+        elif quantity == TEMPERATURE:
+            follows = Outcome.WRONG in outcomes and _temperature_follows(challenge, layers, number)
+            outcomes.append(Outcome.FOLLOWS if follows else Outcome.WRONG)
+        else:
+            has_cost = Outcome.WRONG in outcomes or any(each.wrong.any() for each in own_T[: number + 1])
+            follows = has_cost and _pressure_follows(challenge, layers, own_T, number)
+            outcomes.append(Outcome.FOLLOWS if follows else Outcome.WRONG)
+    # Where there are no higher layers, their mark goes with the last layer's.
+    return [Award(point, worst(*outcomes[point.layers] or outcomes[-1:])) for point in points]
+
+
+def _by_layer(challenge: Challenge, checks: Sequence[Check], quantity: str) -> list[_Layer]:
+    rows = np.hstack([np.empty((6, 0)), *(_rows(challenge, c, quantity) for c in checks if quantity in c.marked)])
+    layer, h, values, rounding, wrong, evidence = rows[:, np.argsort(rows[1], kind="stable")]
+    is_above_ground = h > SAME_KM
+    return [
+        _Layer(h[own], values[own], rounding[own], wrong[own] > 0, bool(evidence[own & is_above_ground].any()))
+        for own in (layer == number for number in range(len(challenge.layers)))
+    ]
+
+
+def _rows(challenge: Challenge, check: Check, quantity: str) -> Floats:
+    """A row on a boundary goes with the layer above if it opens its table, or if a mistake begins there."""
+    series, wrong, h = check.table.columns[quantity], check.wrong[quantity], check.h_km
+    begins = np.r_[True, wrong[1:] & ~wrong[:-1]] & np.r_[wrong[1:] | (np.arange(1, len(h)) == 1), False]
+    layer = np.where(begins, challenge.layer_at(h, upper=True), challenge.layer_at(h))
+    if quantity == PRESSURE:
+        values, rounding = comparable(PRESSURE, series.values), series.rounding / np.abs(series.values)
+    else:
+        values, rounding = series.values + (0 if series.is_absolute else challenge["T_zero"]), series.rounding
+    return np.array([layer, h, values, rounding, wrong, check.evidence(quantity)])[:, check.marked[quantity]]
+
+
+def _temperature_follows(challenge: Challenge, layers: Sequence[_Layer], number: int) -> bool:
+    below, layer, base = layers[number - 1], layers[number], challenge.bases[number]
+    expected = Cell(below.line()(np.array([base])) - challenge.lapse_rates[number] * (layer.h - base))
+    right = right_span(challenge.k, TEMPERATURE, expected, honest_span(TEMPERATURE, [expected]))
+    excess = value_of(right.excess(Cell(layer.values)))
+    return bool((excess <= layer.rounding + below.rounding.max(initial=0)).all())
+
+
+def _pressure_follows(challenge: Challenge, layers: Sequence[_Layer], own_T: Sequence[_Layer], number: int) -> bool:
+    """True if it falls rightly from the student's own base pressure, with their temperatures or the right ones."""
+    layer, base = layers[number], challenge.bases[number]
+    if not (layer.rounding < _SHOWS_NOTHING).any():
+        return False
+    start = np.log(challenge["p_sea"] / PA_PER_MBAR) if number == 0 else layers[number - 1].line()(np.array([base]))
+    allowed = layer.rounding + (layers[number - 1].rounding[-1:].sum() if number else 0)
+    for is_own in (True, False):
+        falls = [_fall(challenge, n, layers[n].h, own_T[n].line() if is_own else None) for n in (0, number)]
+        for factor in (1, *(_own_constants(layers[0], falls[0]) if number else ())):
+            expected = Cell(np.exp(start - factor * falls[1]))
+            right = right_span(challenge.k, PRESSURE, expected, honest_span(PRESSURE, [expected]))
+            found = np.exp(layer.values)
+            if layer.has_evidence and (value_of(right.excess(Cell(found))) <= allowed * found).all():
+                return True
+    return False
+
+
+def _fall(challenge: Challenge, number: int, h: Floats, temperatures: Temperatures | None) -> Floats:
+    """Returns how far ln p falls from a layer's base to each altitude. With no `temperatures`, it takes the model's."""
+    edges = np.linspace(challenge.bases[number], challenge.tops[number], _SLICES + 1)
+    middles = (edges[1:] + edges[:-1]) / 2
+    T_K = temperatures(middles) if temperatures else model_air(challenge, middles)[0]
+    each = value_of(dry_air.e_folds(challenge.k, Cell(np.where(T_K > 0, T_K, np.nan)), Cell(np.diff(edges))))
+    return np.interp(h, edges, np.r_[0, np.cumsum(each)])
+
+
+def _own_constants(first: _Layer, fall: Floats) -> list[float]:
+    """Returns the student's Mg/R as a multiple of the given one, if the first layer shows one that is plausible."""
+    if len(first.h) < 2:
+        return []
+    factor = float((first.values[0] - first.values[-1]) / (fall[-1] - fall[0]))
+    return [factor] if _OWN_CONSTANTS[0] < factor < _OWN_CONSTANTS[1] else []

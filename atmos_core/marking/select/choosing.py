@@ -1,0 +1,172 @@
+"""Choosing the answer among a student's tables and columns, by their labels and their shapes alone."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import PurePosixPath
+
+import numpy as np
+
+from atmos_core.arrays import Floats
+from atmos_core.marking.collect.unmarked import UnmarkedColumn, Why
+from atmos_core.marking.collect.work import ResultsTable, WrittenColumn
+from atmos_core.marking.select.labels import is_for_one_law, is_someone_elses, order_of_versions
+from atmos_core.marking.select.parts import are_side_by_side, in_their_own_rows, with_text_as_failures
+from atmos_core.marking.select.selection import Reason, Selection, SetAside
+from atmos_core.marking.wording import column_of
+from atmos_core.quantity_names import ALTITUDE, DEW_POINT, PRESSURE, TEMPERATURE
+
+_ON_BOUNDARY_KM = 0.2  # the first few boundaries move by less than this, as geometric altitudes
+_FEWEST_BOUNDARIES = 4  # as in the table for BPhO's example
+_TOUCHING_KM = 0.2  # tables that overlap by less are neighbours
+_RUNS_UNDER_A_STALE_LABEL = 3  # two tables under one U may be a right one and a wrong one
+
+
+def select(tables: Sequence[ResultsTable], tops_km: Floats, on_earth: bool) -> Selection:
+    """`tops_km` has the layers' tops, as the class was given them."""
+    chooser = _Chooser(tops_km, on_earth)
+    own = [candidate for table in chooser.own_tables(tables) for candidate in chooser.own_columns(table)]
+    candidates = list(map(with_text_as_failures, in_their_own_rows(own)))
+    answers = _without_stale_humidities(chooser.without_given_tables(chooser.latest(candidates)))
+    return Selection(answers, chooser.set_aside, [*chooser.doubtful_titles(answers)])
+
+
+def is_layer_table(table: ResultsTable, tops_km: Floats) -> bool:
+    """True if it has a row for each of several boundaries and no others, as the table that was given has."""
+    edges = np.array([0, *tops_km])
+    if not _FEWEST_BOUNDARIES <= len(table.h) <= 2 * len(edges):
+        return False
+    return bool(np.median(np.abs(table.h[:, None] - edges).min(axis=1)) < _ON_BOUNDARY_KM)
+
+
+def overlap(one: ResultsTable, other: ResultsTable, quantity: str) -> bool:
+    """True if both have this result over some of the same altitudes."""
+    if quantity not in one.columns or quantity not in other.columns:
+        return False
+    a, b = (table.h[table.columns[quantity].is_written] for table in (one, other))
+    return bool(a.size and b.size and min(a[-1], b[-1]) - max(a[0], b[0]) > _TOUCHING_KM)
+
+
+class _Chooser:
+    def __init__(self, tops_km: Floats, on_earth: bool) -> None:
+        self._tops_km, self._on_earth = tops_km, on_earth
+        self.set_aside: list[SetAside] = []
+
+    def own_tables(self, tables: Sequence[ResultsTable]) -> Iterator[ResultsTable]:
+        """A file's name counts only beside another file, since a lone file is named after the student or the task."""
+        labelled_files = {table.file for table in tables if self._is_others(*_path_labels(table))}
+        if labelled_files == {table.file for table in tables}:
+            labelled_files = set()
+        for table in tables:
+            if table.file in labelled_files or self._is_others(table.sheet, *table.titles[:1]):
+                self.set_aside.append(SetAside(table, Reason.SOMEONE_ELSES))
+            else:
+                yield table
+
+    def own_columns(self, table: ResultsTable) -> Iterator[ResultsTable]:
+        """Yields the table with its first column for each result, and then again with each rival column."""
+        altitudes = tuple(spare for spare in table.spares if spare[0] == ALTITUDE)
+        # A column that could not be read is no rival if it is plainly for one law.
+        unmarked = tuple(map(self._understood, table.unmarked))
+        bare = replace(table, columns={ALTITUDE: table.columns[ALTITUDE]}, spares=altitudes, unmarked=unmarked)
+        first, rivals = bare, []
+        for quantity, series in table.results.items():
+            columns = [series, *(spare for name, spare in table.spares if name == quantity)]
+            reasons = [self._why_not(column, columns) for column in columns]
+            pairs = list(zip(columns, reasons, strict=True))
+            self.set_aside += [SetAside(bare.with_column(quantity, each), why) for each, why in pairs if why]
+            if kept := [each for each, why in pairs if not why]:
+                first = first.with_column(quantity, kept[0])
+                rivals += [(quantity, each) for each in kept[1:]]
+        if first.results:
+            yield from (first, *(first.with_column(*rival) for rival in rivals))
+
+    def _understood(self, column: UnmarkedColumn) -> UnmarkedColumn:
+        is_no_rival = column.why is Why.UNLIKE_ITS_HEADING and is_for_one_law(column.heading)
+        return replace(column, why=Why.WORKING) if is_no_rival else column
+
+    def _why_not(self, column: WrittenColumn, all_of_its_kind: Sequence[WrittenColumn]) -> Reason | None:
+        if self._is_others(column.heading):
+            return Reason.SOMEONE_ELSES
+        others = [each.heading for each in all_of_its_kind if not self._is_others(each.heading)]
+        if any(order_of_versions(heading, column.heading) > 0 for heading in others):
+            return Reason.EARLIER_VERSION
+        return Reason.WORKING if is_for_one_law(column.heading) and not all(map(is_for_one_law, others)) else None
+
+    def latest(self, tables: Sequence[ResultsTable]) -> list[ResultsTable]:
+        kept = []
+        for table in tables:
+            if any(_is_later(other, table) and _are_rivals(other, table) for other in tables if other is not table):
+                self.set_aside.append(SetAside(table, Reason.EARLIER_VERSION))
+            else:
+                kept.append(table)
+        return kept
+
+    def without_given_tables(self, tables: Sequence[ResultsTable]) -> list[ResultsTable]:
+        """A table of boundaries is an answer only for a result that the student has nowhere else."""
+        # The corners are all that Task 1's chart needs, so a table of their temperatures alone is meant as an answer.
+        given = [
+            table
+            for table in tables
+            if is_layer_table(table, self._tops_km) and table.task != 1 and table.results.keys() != {TEMPERATURE}
+        ]
+        elsewhere = {
+            name for table in tables if table not in given and not table.is_headed_humid for name in table.results
+        }
+        kept = []
+        for table in tables:
+            if table not in given or table.is_headed_humid or not elsewhere:
+                kept.append(table)
+                continue
+            only_here = table.results.keys() & {TEMPERATURE, PRESSURE} - elsewhere
+            self.set_aside.append(SetAside(table.keeping(*table.results.keys() - only_here), Reason.GIVEN_TABLE))
+            kept += [table.keeping(*only_here)] if only_here else []
+        return kept
+
+    def doubtful_titles(self, answers: Sequence[ResultsTable]) -> Iterator[str]:
+        """A title that is not the nearest may belong to the table, or to something between them."""
+        for table in answers:
+            for title in (title for title in table.titles[1:] if self._is_others(title)):
+                where = column_of(table, next(iter(table.results)))
+                yield f"See whether {where} is the student's own work: “{title}” stands above it."
+
+    def _is_others(self, *labels: str) -> bool:
+        return any(is_someone_elses(label, self._on_earth) for label in labels)
+
+
+def _path_labels(table: ResultsTable) -> tuple[str, str]:
+    path = PurePosixPath(table.file)
+    return " ".join(path.parent.parts), path.stem
+
+
+def _is_later(one: ResultsTable, other: ResultsTable) -> bool:
+    """The outermost label that tells them apart decides: the folder, the file, the sheet, the title or the headings."""
+
+    def labels(table: ResultsTable) -> tuple[str, ...]:
+        return *_path_labels(table), table.sheet, *(table.titles[:1] or [""])
+
+    pairs = list(zip(labels(one), labels(other), strict=True))
+    if are_side_by_side(one, other):
+        shared = one.results.keys() & other.results.keys()
+        pairs += [(one.columns[name].heading, other.columns[name].heading) for name in sorted(shared)]
+    return next(filter(None, (order_of_versions(*pair) for pair in pairs if pair[0] != pair[1])), 0) > 0
+
+
+def _are_rivals(one: ResultsTable, other: ResultsTable) -> bool:
+    """True if they are attempts at the same thing, and not parts of one answer."""
+    stated = ((one.humidity, other.humidity), (one.task, other.task))
+    if one.is_headed_humid != other.is_headed_humid or any(None not in pair and pair[0] != pair[1] for pair in stated):
+        return False
+    return any(overlap(one, other, quantity) for quantity in one.results)
+
+
+def _without_stale_humidities(tables: Sequence[ResultsTable]) -> list[ResultsTable]:
+    """A cell of U that stands by several different runs was left from the last of them, and says nothing."""
+
+    def is_stale(table: ResultsTable) -> bool:
+        if table.humidity is None or table.humidity_is_certain or DEW_POINT not in table.columns:
+            return False
+        alike = [other for other in tables if other.humidity == table.humidity and DEW_POINT in other.columns]
+        runs = {other.columns[DEW_POINT].shown[:1].tobytes() for other in alike if other.h[0] == table.h[0]}
+        return len(runs) >= _RUNS_UNDER_A_STALE_LABEL
+
+    return [replace(table, humidity=None) if is_stale(table) else table for table in tables]

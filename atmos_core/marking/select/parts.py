@@ -1,0 +1,46 @@
+"""Columns that are parts of one answer, and what the cells that hold no number mean."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from atmos_core.arrays import Flags
+from atmos_core.marking.collect.work import ResultsTable, WrittenColumn
+
+_SHARED_ROWS = 2  # a layer's column may share its base and its top with its neighbours
+_GAP = re.compile(r"[-−–—_.…?\s]*")
+
+
+def are_side_by_side(one: ResultsTable, other: ResultsTable) -> bool:
+    """True for tables that were cut from the same rows of one sheet."""
+    return (one.file, one.sheet) == (other.file, other.sheet) and np.array_equal(one.rows, other.rows)
+
+
+def in_their_own_rows(tables: Sequence[ResultsTable]) -> Iterator[ResultsTable]:
+    """Yields each table without the rows that it leaves to a neighbour, as when each layer has a column of its own."""
+    for table in tables:
+        neighbours = [other for other in tables if other is not table and are_side_by_side(table, other)]
+        own, others = np.zeros((2, len(table.rows)), bool)
+        for quantity, series in table.results.items():
+            filled = _filled(series)
+            beside = (_filled(other.columns[quantity]) for other in neighbours if quantity in other.columns)
+            if apart := [rows for rows in beside if (rows & filled).sum() <= _SHARED_ROWS < (rows | filled).sum() / 2]:
+                own, others = own | filled, others | np.any(apart, axis=0)
+        is_a_part = own.any() and (others & ~own).any()
+        yield table.only(np.flatnonzero(own | ~others)) if is_a_part else table
+
+
+def with_text_as_failures(table: ResultsTable) -> ResultsTable:
+    """FALSE, #N/A, None and the like are what a formula gave, and so are answers. A dash is only a gap."""
+    for quantity, series in table.results.items():
+        failed = series.failed.copy()
+        failed[[row for row, text in series.texts.items() if not _GAP.fullmatch(text)]] = True
+        if (failed != series.failed).any():
+            table = table.with_column(quantity, series.with_failures(failed))
+    return table
+
+
+def _filled(series: WrittenColumn) -> Flags:
+    """A formula for one layer often gives 0 outside it."""
+    return np.nan_to_num(series.shown).astype(bool)

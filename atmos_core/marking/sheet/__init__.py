@@ -1,1 +1,0 @@
-"""Marking in formulas, for the `Marking` sheet."""

@@ -1,0 +1,41 @@
+"""Numbers, lists and places, as a teacher reads them."""
+
+from collections.abc import Iterable
+
+from atmos_core.marking.collect.work import ResultsTable
+from atmos_core.marking.records import WrongValue
+
+_LONGEST_HEADING = 40
+
+
+def figures(number: float) -> str:
+    """Enough of a number to compare by eye."""
+    text = f"{number:,.0f}" if 1e4 <= abs(number) < 1e9 else f"{number + 0:,.5g}"
+    return text.replace("-", "−")
+
+
+def kilometres(h_km: float) -> str:
+    return f"{round(h_km, 3) + 0:g} km".replace("-", "−")
+
+
+def listed(words: Iterable[str], joiner: str = "and") -> str:
+    *others, last = words
+    return f"{', '.join(others)} {joiner} {last}" if others else last
+
+
+def place(wrong: WrongValue) -> str:
+    return f"{wrong.cell} of {sheet_in(wrong.file, wrong.sheet)}"
+
+
+def sheet_in(file: str, sheet: str) -> str:
+    return f"the sheet “{sheet}” in {file}" if sheet else file
+
+
+def column_of(table: ResultsTable, quantity: str) -> str:
+    """Returns where a column is, such as "C2:C86 of the sheet “Final” in work.xlsx (“p /Pa”)"."""
+    heading = table.columns[quantity].heading[:_LONGEST_HEADING]
+    return f"{table.cells(quantity)} of {sheet_in(table.file, table.sheet)}" + (f" (“{heading}”)" if heading else "")
+
+
+def humidities(values: Iterable[float]) -> str:
+    return "U = " + listed(f"{U:g}" for U in values)

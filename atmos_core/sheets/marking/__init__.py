@@ -1,0 +1,1 @@
+"""The `Marking` sheet: the rubric as live formulas, which mark one pasted table."""

@@ -1,0 +1,139 @@
+"""Marking a student's table against the model, row by row, in the student's own units.
+
+Every formula here is written 1,200 times, so each gives up at once on a blank row.
+"""
+
+from atmos_core.formula.functions import (
+    ABS,
+    AND,
+    AVERAGE,
+    CHOOSE,
+    COUNT,
+    IF,
+    IFERROR,
+    INDEX,
+    ISNUMBER,
+    MATCH,
+    MAX,
+    TRIM,
+    VALUE,
+    N,
+    across,
+    if_number,
+)
+from atmos_core.formula.labels import Label
+from atmos_core.formula.tree import Column, Expr, Range
+from atmos_core.model import quantities as q
+from atmos_core.rubric.choices import TOP_OVERSHOOT_KM
+from atmos_core.rubric.tolerance import boiling_point_is_marked, vapour_is_marked
+from atmos_core.sheets.marking.allowances import Allowances
+from atmos_core.sheets.marking.options import (
+    DIGITS,
+    HEADINGS,
+    NOTHING,
+    POSITION,
+    ROUNDING_KM,
+    Options,
+    Quantities,
+    working,
+    working_column,
+)
+from atmos_core.sheets.marking.own_way import OwnWay
+from atmos_core.sheets.marking.profile import Line, Profile
+from atmos_core.sheets.marking.sample import Sample
+
+RIGHT, TEXT, WRONG = "right", "has text", "wrong"
+HEADING, NO_ALTITUDE, BEYOND, FAR = "heading", "no altitude", "too high", "far out"
+_BY_ANOTHER_RADIUS_KM = 0.004  # how far the two usual radii of the Earth move a geometric altitude
+_FAR_FACTOR = 1.1  # an altitude this far above the whole atmosphere is a mistake, not just an ambitious table
+
+
+class Marks:
+    def __init__(self, options: Options, altitude: Column, given: Quantities[Column]) -> None:
+        self.options, self.altitude, self.given = options, altitude, given
+        # These are made first, so that they are the workings nearest to the table.
+        group = "The model, in the student's units"
+        self.model = model = Quantities(
+            *(Column(altitude.rows, label=Label(name, "", DIGITS), group=group) for name in HEADINGS)
+        )
+        self.h, self.piece = h, piece = [
+            Column(altitude.rows, label=label, group="Looking each row up") for label in (q.H, Label("Piece"))
+        ]
+        self.profile = Profile(options)
+        self.sample = Sample(options, altitude, given)
+        self.way = OwnWay(options, self.sample, self.profile)
+        self.allowances = Allowances(options, self.sample, self.profile, self.way)
+        self._L_line, self._boil_line, self._dew_line = self._lines()
+        near = IF(self.way.geometric, _BY_ANOTHER_RADIUS_KM, ROUNDING_KM)
+        self._near_a_boundary = working("A row this near to a boundary is on it /km", near)
+
+        h.define(self._altitude_or_kind())
+        self.look_up(h, piece, model, given.L)
+        self.wrong = Quantities(*(self.differs(i, given[i], model[i], piece) for i in POSITION))
+        self.result = altitude.derive(Label("Row"), if_number(h, self._outcome(), IF(h.eq(FAR), WRONG, h)))
+
+    def differs(self, position: int, value: Expr, model: Expr, piece: Expr) -> Expr:
+        """True if both are numbers, and the value is wrong."""
+        return IF(COUNT(value, model).eq(2), self.allowances.is_wrong(position, value, model, piece), False)
+
+    def look_up(self, h: Column, piece: Column, model: Quantities[Column], given_L: Column) -> None:
+        """Gives `piece` and `model` their formulas, for altitudes h."""
+        profile, L_line = self.profile, self._L_line
+        piece.define(if_number(h, profile.piece_at(h), ""))
+        # On a boundary between dry layers, either one's lapse rate is right.
+        is_not_upper = ABS(N(given_L) - INDEX(L_line.at_zero.whole, piece)) > self.allowances.reach(POSITION.L, piece)
+        either = profile.piece_at(h - IFERROR(IF(AND(self.options.dry, is_not_upper), self._near_a_boundary, 0), 0))
+        rules = Quantities(
+            T=profile.T_line.at(piece, h),
+            p=profile.pressure(piece, h, model.T),
+            L=INDEX(L_line.at_zero.whole, either) + INDEX(L_line.slope.whole, piece) * h,
+            boil=self._boil_line.at(piece, h),
+            dew=self._dew_line.at(piece, h),
+        )
+        for column, rule in zip(model, rules, strict=True):
+            column.define(if_number(h, IFERROR(rule, ""), ""))
+
+    def _lines(self) -> tuple[Line, Line, Line]:
+        """Returns L, the boiling point and the dew point, as the student writes them, wherever they are marked."""
+        options, profile, row = self.options, self.profile, self.profile.row
+        has_vapour = IF(options.dry, True, vapour_is_marked(options.U * row.E_s, row.P))
+        boils = working_column(profile.h, HEADINGS.boil, self.way.boiling_point(row.P))
+        has_liquid = boiling_point_is_marked(options.k, profile.at_top_of_piece(row.P))
+        sign = self.way.sign
+        return (
+            profile.line(
+                HEADINGS.L, IF(has_vapour, sign * row.L, NOTHING), IF(options.dry, 0, sign * profile.slope(row.L))
+            ),
+            profile.line(HEADINGS.boil, IF(has_liquid, boils, NOTHING), profile.slope(boils)),
+            profile.line(
+                HEADINGS.dew, IF(has_vapour, row.dew + self.sample.offsets.dew, NOTHING), profile.slope(row.dew)
+            ),
+        )
+
+    def _altitude_or_kind(self) -> Expr:
+        altitude, profile, way = self.altitude, self.profile, self.way
+        T, p, L, boil, dew = self.given
+        too_high = profile.highest + IF(way.geometric, TOP_OVERSHOOT_KM, ROUNDING_KM)
+        limits = {
+            "Lowest altitude": profile.lowest,
+            "Too high from": too_high,
+            "Far out from": _FAR_FACTOR * MAX(self.options.atmosphere.top.h, too_high),
+        }
+        band = MATCH(altitude, Range([working(name, way.altitude_of(km)) for name, km in limits.items()]), 1)
+        with_numbers = if_number(altitude, IFERROR(CHOOSE(band, way.h_of(altitude), BEYOND, FAR), FAR), NO_ALTITUDE)
+        words = IF(ISNUMBER(VALUE(TRIM(altitude))), TEXT, HEADING)
+        without = IFERROR(IF(TRIM(T & p & L & boil & dew).eq(""), "", words), TEXT)
+        return IF(COUNT(across(*self.given)), with_numbers, without)
+
+    def _outcome(self) -> Expr:
+        """The worst of the row's cells. An error, pasted or in the sums, counts against the row as text does."""
+        outcomes = "", RIGHT, TEXT, WRONG
+        blank, right, text, wrong = range(1, len(outcomes) + 1)
+        codes = []
+        for position, value, model in zip(POSITION, self.given, self.model, strict=True):
+            # The AVERAGE of one cell is its number, or else an error, even if the cell is blank.
+            number = IF(self.allowances.is_wrong(position, AVERAGE(value), model, self.piece), wrong, right)
+            code = IFERROR(number, IFERROR(IF(TRIM(value).eq(""), blank, text), text))
+            # The model always has a T and a pressure. Where it has no other value, anything may stand.
+            codes.append(code if position in (POSITION.T, POSITION.p) else IF(model.eq(""), blank, code))
+        return CHOOSE(MAX(*codes), *outcomes)

@@ -1,0 +1,108 @@
+"""Which honest choices a pasted table has made, as told from a sample of its rows."""
+
+from collections.abc import Callable
+
+from atmos_core.formula.functions import ABS, IF, IFERROR, INDEX, MATCH, MIN, SUM, N, if_number
+from atmos_core.formula.labels import Label
+from atmos_core.formula.tree import Cell, Expr, Range, as_expr
+from atmos_core.physics import gravity, water
+from atmos_core.physics.constants import Constants
+from atmos_core.quantity_names import PRESSURE, TEMPERATURE
+from atmos_core.rubric.choices import GEOMETRIC_ALTITUDE, LATENT_HEAT
+from atmos_core.rubric.forms import changed_laws, with_constants
+from atmos_core.rubric.tolerance import Span, own_start, part_of_fan, place_in_fan, right_span
+from atmos_core.sheets.marking.extremes import Extremes
+from atmos_core.sheets.marking.options import POSITION, Options, working, working_column
+from atmos_core.sheets.marking.profile import Profile
+from atmos_core.sheets.marking.sample import Sample
+
+_geopotential = changed_laws(GEOMETRIC_ALTITUDE.forms).altitude
+
+
+class _Reading:
+    """The model at the sample's rows, for one meaning of the altitude."""
+
+    def __init__(self, title: str, sample: Sample, profile: Profile, altitude: Callable[[Expr], Expr]) -> None:
+        self.title = title
+        self.h = h = working_column(sample.km, f"{title}: h /km", altitude(sample.km))
+        self.piece = working_column(h, f"{title}: piece", if_number(h, profile.piece_at(h)))
+        self.T = working_column(h, f"{title}: T", profile.T_line.at(self.piece, h))
+        self.p = working_column(h, f"{title}: pressure", profile.pressure(self.piece, h, self.T))
+
+
+class OwnWay:
+    """`start` is the table's sea-level pressure as a multiple of the given one, and `sign` is −1 for gradients."""
+
+    def __init__(self, options: Options, sample: Sample, profile: Profile) -> None:
+        self._options, self._sample = options, sample
+        k, given, in_a_pascal = options.k, sample.values, options.from_pascals(1)
+        plain = _Reading("Geopotential", sample, profile, lambda km: km)
+        converted = _Reading("Geometric", sample, profile, lambda km: _geopotential(k, km))
+
+        rounding = sample.rounding(POSITION.p, sample.sea_level_p)
+        start = own_start(k, sample.sea_level_p / in_a_pascal, rounding / in_a_pascal)
+        self.start = working("The start, as a multiple of p_sea", IFERROR(start, 1))
+        agreement = working_column(plain.h, "L times the model's", given.L * INDEX(profile.row.L.whole, plain.piece))
+        self.sign = working("The sign of L", IF(SUM(agreement.whole) < 0, -1, 1))
+        # The student's own pressure is used, so that a slip in it picks neither latent heat.
+        heat = self._latent_heat(if_number(given.p, given.p, plain.p) / options.p_scale)
+        self.constants = k.replacing({"H_boil": heat})
+        self.extremes = Extremes(options, profile, sample.offsets, (with_constants(H_boil=lambda k: heat),))
+
+        (place, misses), (converted_place, converted_misses) = map(self._tried, (plain, converted))
+        self.geometric = working("The altitudes are geometric", 2 * converted_misses < misses)
+        sides = zip(("from", "to"), converted_place, place, strict=True)
+        self.place = Span(*(working(f"Place in the fan: {end}", IF(self.geometric, a, b)) for end, a, b in sides))
+        self.sample_h = working_column(plain.h, "h /km", IF(self.geometric, converted.h, plain.h))
+
+    def h_of(self, altitude: Expr) -> Expr:
+        """Returns the geopotential altitude, in km, of one in the table."""
+        km = altitude / self._options.h_scale
+        return IF(self.geometric, _geopotential(self._options.k, km), km)
+
+    def altitude_of(self, h_km: Expr) -> Expr:
+        """Returns an altitude as the table would give it."""
+        return self._options.h_scale * IF(self.geometric, gravity.geometric_altitude(self._options.k, h_km), h_km)
+
+    def boiling_point(self, P_mbar: Expr) -> Expr:
+        """Returns it on the student's scale, with the student's latent heat."""
+        return self._boils(self.constants, P_mbar)
+
+    def _boils(self, k: Constants, P_mbar: Expr) -> Expr:
+        return water.boiling_point(k, P_mbar) + self._sample.offsets.boil
+
+    def _latent_heat(self, P_mbar: Expr) -> Cell:
+        k, sample = self._options.k, self._sample
+        offered = {"given": k.H_boil, "least": LATENT_HEAT.least(k), "most": LATENT_HEAT.most(k)}
+        heats = [working(f"The {which} latent heat /J per mol", heat) for which, heat in offered.items()]
+        misfits = []
+        for which, heat in zip(offered, heats, strict=True):
+            misfit = ABS(sample.values.boil - self._boils(k.replacing({"H_boil": heat}), P_mbar))
+            each = working_column(sample.km, f"Misfit with the {which} latent heat /K", misfit)
+            misfits.append(working(f"Misfit with the {which} latent heat /K", SUM(each.whole)))
+        best = INDEX(Range(heats), MATCH(MIN(*misfits), Range(misfits), 0))
+        return working("Latent heat for boiling /J per mol", best)
+
+    def _tried(self, reading: _Reading) -> tuple[Span, Cell]:
+        """Returns the table's place in the fan of honest pressures, and how many sampled values would be wrong."""
+        options, sample, title = self._options, self._sample, reading.title
+        given, model_p, honest = sample.values, reading.p * self.start, self.extremes.at(reading.h)
+        sides = zip(("least", "most"), honest.p.scaled(model_p), strict=True)
+        low, high = (working_column(reading.h, f"{title}: {side} honest pressure", rule) for side, rule in sides)
+        rounding = working_column(reading.h, f"{title}: rounding", sample.rounding(POSITION.p, given.p))
+
+        at_first_top = place_in_fan(given.p.at(-1), rounding.at(-1), Span(low.at(-1), high.at(-1)))
+        ends = zip(("from", "to"), at_first_top, (0, 1), strict=True)
+        place = Span(
+            *(working(f"{title}: {end}", IF(options.layered, IFERROR(x, whole), whole)) for end, x, whole in ends)
+        )
+        right = right_span(options.k, PRESSURE, model_p, part_of_fan(Span(low, high), place))
+        p_misses = working_column(reading.h, f"{title}: pressure's excess", right.excess(given.p) - rounding)
+        T_excess = right_span(options.k, TEMPERATURE, as_expr(0), honest.T).excess(given.T - reading.T)
+        T_misses = working_column(reading.h, f"{title}: T's excess", T_excess - sample.rounding(POSITION.T, given.T))
+        wrong = reading.h.derive(Label(f"{title}: wrong"), _is_over(p_misses) + _is_over(T_misses))
+        return place, working(f"{title}: wrong values", SUM(wrong.whole))
+
+
+def _is_over(excess: Expr) -> Expr:
+    return IF(N(excess) > 0, 1, 0)

@@ -1,0 +1,92 @@
+"""The air that a table is marked against, as a short table of thin layers, whatever the task."""
+
+from typing import NamedTuple
+
+from atmos_core.formula.functions import COUNT, EXP, IF, IFERROR, INDEX, LN, MATCH, MAX, MIN, ROUNDUP
+from atmos_core.formula.labels import Label
+from atmos_core.formula.tree import Cell, Column, Expr, Range, as_expr
+from atmos_core.model import quantities as q
+from atmos_core.physics import dry_air, water
+from atmos_core.physics.dry_air import LOWEST_KM
+from atmos_core.rubric.choices import coarsest_step
+from atmos_core.rubric.completion import LAYERS_REQUIRED
+from atmos_core.sheets.marking.options import DIGITS, NOTHING, Options, working, working_column
+from atmos_core.sheets.marking.stepping import Stride, run_scheme, scheme_reach
+
+_PIECES = 70
+_JUST_ABOVE_KM = 1e-9  # programs disagree on which of several equal rows is the match
+
+
+class Extent:
+    """The altitudes that the task is marked over."""
+
+    def __init__(self, options: Options) -> None:
+        self._options = options
+        atmosphere, k = options.atmosphere, options.k
+        self._scheme_top = working("The scheme's top /km", IFERROR(MIN(k.h_top, MAX(scheme_reach(k), 1)), 1))
+        # Above the third layer, it matters whether the vapour is left out of ΔP.
+        self._layers = working("Layers marked", IF(options.dry, k.layer_count, LAYERS_REQUIRED))
+        levels = enumerate(atmosphere.levels)
+        self._levels = Range([Cell(level.h, label=q.H.called(f"Level {n}")) for n, level in levels])
+
+    def divided(self, number: Column) -> Column:
+        """Returns the altitudes of rows that are numbered from 0. No piece between two rows crosses a layer's top."""
+        k, pieces = self._options.k, number.rows - 1
+        stepped = MIN(number * MAX(coarsest_step(k), self._scheme_top / pieces), self._scheme_top)
+        in_a_layer = IF(self._options.dry, pieces // k.layer_count, pieces // LAYERS_REQUIRED)
+        each = working(f"{number.group}: pieces in a layer", in_a_layer)
+        layer = number.derive(Label("Layer to divide"), MIN(ROUNDUP((number + 1) / each, 0), self._layers))
+        base, top = INDEX(self._levels, layer), INDEX(self._levels, layer + 1)
+        layered = MIN(base + (top - base) * (number / each - (layer - 1)), top)
+        return number.derive(q.H, IFERROR(IF(self._options.layered, layered, stepped), 0))
+
+
+class Line(NamedTuple):
+    """A quantity that is straight within each piece."""
+
+    at_zero: Column
+    slope: Column
+
+    def at(self, piece: Expr, h: Expr) -> Expr:
+        return INDEX(self.at_zero.whole, piece) + INDEX(self.slope.whole, piece) * h
+
+
+class Profile:
+    """Each row is the base of a piece. T and the pressure are looked up in the student's units."""
+
+    def __init__(self, options: Options) -> None:
+        k, dry = options.k, options.dry
+        self.extent = Extent(options)
+        self._number = Column.counting(_PIECES + 1, group="The model, in thin pieces")
+        self.h = h = self.extent.divided(self._number)
+        air = options.atmosphere.air_at(h, only_if=options.layered, otherwise=NOTHING)
+        run = run_scheme(options, "Model", Stride(h, k.delta_h, "Model"), air, exact=True)
+        self.row = row = run.row
+        self.lowest = working("Lowest h /km", IF(dry, LOWEST_KM, 0))
+        self.highest = working("Highest h /km", INDEX(h.whole, MAX(1, COUNT(row.P.whole))))
+
+        self.T_line = self.line("T", row.T + options.T_offset, -IF(options.layered, air.L, run.fall))
+
+        # Both laws of pressure in one: ln p = a + b h + n ln T, where b = 0 unless the piece is isothermal.
+        L, T_K = -self.T_line.slope, water.kelvin(k, row.T)
+        power = IFERROR(IF(dry_air.is_isothermal(L), 0, dry_air.exponent(k.Mg_R, L)), 0)
+        self._power = n = h.derive(Label("ln p: times ln T", "", DIGITS), power)
+        per_km = IF(n.eq(0), -dry_air.e_folds(k, T_K, as_expr(1)), 0)
+        self._ln_p = self.line("ln p", LN(options.p_scale * row.P) - n * LN(T_K), per_km)
+        self._to_kelvin = working("Added to T for kelvin", k.T_zero - options.T_offset)
+
+    def at_top_of_piece(self, column: Column) -> Expr:
+        return INDEX(column.whole, MIN(self._number + 2, column.rows))
+
+    def piece_at(self, h: Expr) -> Expr:
+        return MATCH(MAX(h, 0) + _JUST_ABOVE_KM, self.h.whole, 1)
+
+    def pressure(self, piece: Expr, h: Expr, T: Expr) -> Expr:
+        return EXP(self._ln_p.at(piece, h) + INDEX(self._power.whole, piece) * LN(T + self._to_kelvin))
+
+    def slope(self, values: Column) -> Expr:
+        return (self.at_top_of_piece(values) - values) / (self.at_top_of_piece(self.h) - self.h)
+
+    def line(self, name: str, values: Expr, slope: Expr) -> Line:
+        per_km = self.h.derive(Label(f"{name}: rise in a km", "", DIGITS), IFERROR(slope, 0))
+        return Line(working_column(self.h, f"{name}: at h = 0", values - per_km * self.h), per_km)

@@ -1,0 +1,110 @@
+"""A few rows of the pasted table, and how its columns are written: their rounding, and their scales."""
+
+from atmos_core.formula.functions import (
+    ABS,
+    COUNT,
+    COUNTIF,
+    IF,
+    IFERROR,
+    INDEX,
+    INT,
+    LOG10,
+    MATCH,
+    MIN,
+    ROUND,
+    SMALL,
+    if_number,
+)
+from atmos_core.formula.labels import Label
+from atmos_core.formula.tree import Cell, Column, Expr, as_expr
+from atmos_core.physics import water
+from atmos_core.physics.constants import PA_PER_MBAR
+from atmos_core.rubric.tolerance import Digits, last_figure_of
+from atmos_core.sheets.marking.options import (
+    DIGITS,
+    HEADINGS,
+    NOTHING,
+    ROUNDING_KM,
+    Options,
+    Quantities,
+    working,
+    working_column,
+)
+
+# Uneven, since evenly spaced rows of a table might all hold round numbers.
+_HOW_FAR_UP = (0, 0.01, 0.07, 0.13, 0.22, 0.31, 0.43, 0.53, 0.67, 0.79, 0.89, 1)
+_TINY = 1e-9
+
+
+def rows_below(altitudes: Column, limit: Expr) -> Expr:
+    return COUNTIF(altitudes.whole, "<" & limit)
+
+
+def row_of_rank(altitudes: Column, rank: Expr) -> Expr:
+    """Returns the position of the row whose altitude has this rank, from 1 for the lowest."""
+    return MATCH(SMALL(altitudes.whole, rank), altitudes.whole, 0)
+
+
+def power_of_ten(value: Expr) -> Expr:
+    """Returns what a value's first digit stands for."""
+    return as_expr(10) ** INT(LOG10(ABS(value) + _TINY))
+
+
+class Picked:
+    """Some rows of the pasted table, by their positions in it."""
+
+    def __init__(self, beside: Column, position: Expr) -> None:
+        self.row = beside.derive(Label("Row"), IFERROR(position, NOTHING))
+
+    def of(self, column: Column) -> Column:
+        value = INDEX(column.whole, self.row)
+        label = Label(column.label.heading if column.label else "", digits=DIGITS)
+        return self.row.derive(label, if_number(self.row, if_number(value, value, NOTHING)))
+
+
+class Sample:
+    """Rows from the lowest to the highest. The last is the first row that reaches the top of the first layer."""
+
+    def __init__(self, options: Options, altitude: Column, given: Quantities[Column]) -> None:
+        self._options = options
+        k, rows = options.k, working("Rows with an altitude", COUNT(altitude.whole))
+        share = Column.of((*_HOW_FAR_UP, "first top"), Label("How far up"), "A sample of the student's rows")
+        at_first_top = rows_below(altitude, options.h_scale * (k["top_1"] - ROUNDING_KM)) + 1
+        rank = if_number(share, 1 + ROUND(share * (rows - 1), 0), at_first_top)
+        picked = Picked(share, row_of_rank(altitude, rank))
+        self.km = working_column(share, "Altitude /km", picked.of(altitude) / options.h_scale)
+        self.values = Quantities(*map(picked.of, given))
+        self._digits = Quantities(*map(_digits, HEADINGS, self.values, given))
+
+        lowest = SMALL(altitude.whole, 1)
+        next_lowest = SMALL(altitude.whole, COUNTIF(altitude.whole, lowest) + 1)
+        self.spacing = working("The rows' spacing /km", IFERROR((next_lowest - lowest) / options.h_scale, 1))
+        at_sea_level = INDEX(given.p.whole, MATCH(0, altitude.whole, 0))
+        self.sea_level_p = working("The pressure at sea level", if_number(at_sea_level, at_sea_level, NOTHING))
+
+        boils = water.boiling_point(k, k.p_sea / PA_PER_MBAR)
+        self.offsets = Quantities[Expr | float](
+            T=options.T_offset,
+            p=0,
+            L=0,
+            boil=self._offset("boiling point", given.boil, celsius_below=boils + water.COLDEST_K),
+            dew=self._offset("dew point", given.dew, celsius_below=water.COLDEST_K),
+        )
+
+    def rounding(self, position: int, value: Expr) -> Expr:
+        """Returns half a unit in the last digit that a column would show of this value."""
+        return self._digits[position].half_a_unit(power_of_ten(value))
+
+    def _offset(self, name: str, column: Column, celsius_below: Expr | float) -> Cell:
+        """Returns what is added to °C in a column whose scale has no drop-down."""
+        in_celsius, count = COUNTIF(column.whole, "<" & ROUND(celsius_below, 0)), COUNT(column.whole)
+        rule = IF(count > 0, IF(2 * in_celsius < count, self._options.k.T_zero, 0), self._options.T_offset)
+        return working(f"Added to °C in the {name}", IFERROR(rule, 0))
+
+
+def _digits(name: str, sampled: Column, whole: Column) -> Digits:
+    first = working_column(sampled, f"{name}: first digit", IF(ABS(sampled) > 0, power_of_ten(sampled), NOTHING))
+    figure = working_column(sampled, f"{name}: last figure", last_figure_of(sampled / first))
+    place = working_column(sampled, f"{name}: last place", figure * first)
+    last_place, last_figure = Digits(MIN(place.whole), MIN(figure.whole)).credited(COUNT(whole.whole))
+    return Digits(working(f"{name}: last place", last_place), working(f"{name}: last figure", last_figure))

@@ -1,0 +1,109 @@
+"""An exercise, and the ranges that hold every right answer to it.
+
+Each array has a row for each altitude, and a column for each case. Task 3 has a case for each humidity in each of its
+two readings, and the other tasks have one.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from atmos_core.arrays import Flags, Floats
+from atmos_core.formula.evaluate import value_of
+from atmos_core.formula.labels import Label
+from atmos_core.formula.tree import Cell
+from atmos_core.rubric.answers import Answer
+from atmos_core.rubric.challenge import Challenge
+from atmos_core.rubric.tolerance import Span, right_span
+from atmos_core.sheets.starter.hints import Hints
+
+_LEAST_REACH = 1e-30  # the checks divide by it, and dry air's mixing ratio is exactly 0
+
+
+class Band(NamedTuple):
+    """NaN stands where there is no answer."""
+
+    low: Floats
+    high: Floats
+
+    @classmethod
+    def of(cls, span: Span) -> "Band":
+        return cls(*(np.asarray(value_of(side), dtype=float) for side in span))
+
+    @classmethod
+    def holding(cls, *values: Floats) -> "Band":
+        """Returns the narrowest band that holds them all."""
+        finite = np.where(np.isfinite(values), values, np.nan)
+        return cls(finite.min(axis=0), finite.max(axis=0))
+
+    @classmethod
+    def side_by_side(cls, cases: Sequence["Band"]) -> "Band":
+        return cls(*(np.column_stack(side) for side in zip(*cases, strict=True)))
+
+    @property
+    def middle(self) -> Floats:
+        return self.low / 2 + self.high / 2
+
+    @property
+    def reach(self) -> Floats:
+        return self.high / 2 - self.low / 2 + _LEAST_REACH
+
+    def widened(self, absolute: float = 0, share: float = 0) -> "Band":
+        return Band(self.low - absolute - share * np.abs(self.low), self.high + absolute + share * np.abs(self.high))
+
+    def where(self, condition: Flags) -> "Band":
+        return Band(*(np.where(condition, side, np.nan) for side in self))
+
+    def overlaps(self, other: "Band") -> Flags:
+        return (self.low <= other.high) & (other.low <= self.high)
+
+    def is_not_inside(self, other: "Band") -> Flags:
+        return (self.low < other.low) | (self.high > other.high)
+
+
+def right_band(challenge: Challenge, quantity: str, answer: Answer) -> Band:
+    return Band.of(right_span(challenge.k, quantity, Cell(answer.model), answer.honest))
+
+
+class Fan(NamedTuple):
+    """What the rule of tolerance needs for pressures in layers, in Pa."""
+
+    model: Floats
+    honest: Band
+    listed: Band  # right answers outside it get a remark
+    first_top: int  # the row at the top of the first layer
+
+
+class Asked(NamedTuple):
+    """A column for the student to fill in. A value is right if it is in any of the `bands`."""
+
+    label: Label
+    hints: Hints
+    bands: Sequence[Band]
+    pascals: float = 0  # in one unit, if it is the air's pressure, which may have a start of its own
+    is_lapse_rate: bool = False  # which may be written as a gradient, and may rightly stay the same
+    fan: Fan | None = None  # it narrows the one band, once the first layer shows where in the fan the table is
+    is_dew_point: bool = False  # which dry air must not have
+    is_working: bool = False  # its band is so wide that it needs no allowance for rounding
+    is_scored: bool = True
+    hints_at_sea_level: Hints | None = None  # if that row is worked differently
+
+
+class Slip(NamedTuple):
+    """What a mistake gives in one column, in the few rows where it would be the first wrong value."""
+
+    nudge: str  # a few words, beside the row
+    advice: str
+    column: int  # counting from 0, in the order of calculation
+    band: Band
+
+
+class Exercise(NamedTuple):
+    challenge: Challenge
+    altitudes: Sequence[float]
+    asked: Sequence[Asked]  # in the order of calculation
+    slips: Sequence[Slip]
+    guidance: Sequence[str]  # for each row, what to do when it is the next
+    row_names: Sequence[str] = ()  # for the first few rows, while they are empty
+    carried: int = 0  # how many columns, from the first, the next row depends on

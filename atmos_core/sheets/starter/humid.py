@@ -1,0 +1,170 @@
+"""Task 3: humid air in steps, for each of the five humidities, by BPhO's scheme and on the ISA's temperatures."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from atmos_core.arrays import Flags, Floats
+from atmos_core.formula.evaluate import value_of
+from atmos_core.formula.labels import THREE, Label
+from atmos_core.formula.tree import Cell
+from atmos_core.inputs.catalogue import HUMIDITIES
+from atmos_core.model import quantities as q
+from atmos_core.physics import water
+from atmos_core.physics.constants import M_PER_KM, PA_PER_MBAR
+from atmos_core.physics.laws import HumidRow
+from atmos_core.quantity_names import BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, RESULTS, TEMPERATURE
+from atmos_core.rubric.answers import answers
+from atmos_core.rubric.challenge import SAME_KM, Challenge
+from atmos_core.rubric.choices import COARSEST_STEP_KM, LATENT_HEAT, ROUND_SEA_LEVEL_PA, may_start_round
+from atmos_core.rubric.forms import LAYER_LAWS, with_value
+from atmos_core.rubric.mistakes.record import Suspect
+from atmos_core.rubric.runs import HUMIDITY, Method, Way, scheme_rows
+from atmos_core.sheets.starter import hints
+from atmos_core.sheets.starter.exercise import Asked, Band, Exercise, Slip, right_band
+from atmos_core.sheets.starter.slips import USUAL_CHOICES, as_slips, is_wrong, known_suspects, near_first, wrong_units
+
+CHANGE, RATIO = Label("ΔP", "mbar", THREE), q.R._replace(unit="")
+_LABELS = HumidRow(q.T_C, q.E_S, CHANGE, q.P_MBAR, RATIO, q.L, q.BOIL, q.DEW)
+COLUMN = HumidRow(*range(len(_LABELS)))
+_CARRIED = COLUMN.L + 1
+
+_FINEST_STEP_KM = 0.05  # any finer would make the table too long to work in
+_FEWEST_ROWS = 3
+_ANY_METHOD = 0.015  # as a share of ΔP, for another T or P within the step, and for other constants
+# Round what a mistake gives, for the slightest choices: in the column's unit, and as a share of the value.
+_MARGINS = HumidRow(
+    T=(0.02, 0.001),
+    E_s=(0, 0.005),
+    change=(0, 0.04),
+    P=(0, 0.0005),
+    r=(0, 0.02),
+    L=(0, 0.005),
+    boil=(0.02, 0.0002),
+    dew=(0.05, 0.002),
+)
+_HINTS = HumidRow(
+    *(hints.T_BY_STEPS, hints.SATURATION_PRESSURE, hints.PRESSURE_CHANGE, hints.P_BY_STEPS),
+    *(hints.MIXING_RATIO, hints.LAPSE_RATE, hints.BOILING_POINT, hints.DEW_POINT),
+)
+_ROW_NAMES = "◄ Sea level: start here", "◄ The row to fill down"
+_IN_THE_FIRST_ROWS = (
+    "In the sea-level row, T and P are the starting values, and there is no ΔP. The rest follow from their equations.",
+    "In this row, T, ΔP and P step on from the row before. The other formulas are the same as at sea level.",
+)
+_IN_LATER_ROWS = "Select the eight yellow cells of the second row, and fill them down to the end of the table."
+
+
+def starters_step(wanted_km: float) -> float:
+    return wanted_km if _FINEST_STEP_KM <= wanted_km <= COARSEST_STEP_KM else COARSEST_STEP_KM
+
+
+def humid_exercise(challenge: Challenge) -> Exercise:
+    step = starters_step(challenge["delta_h"])
+    h = np.array([round(n * step, 9) for n in range(max(_FEWEST_ROWS, int(challenge["h_top"] / step + SAME_KM) + 1))])
+    humidities = [challenge[f"U_{n}"] for n in range(1, HUMIDITIES + 1)]
+    ways = [Way(challenge, method, U) for method in (Method.SCHEME, Method.LAYERS_WITH_VAPOUR) for U in humidities]
+    with np.errstate(all="ignore"):
+        cases = [_right_bands(way, h, step) for way in ways]
+    rows = max(_FEWEST_ROWS, *(np.isfinite(case.T[0].low).sum() for case in cases[:HUMIDITIES]))
+
+    asked = []
+    for label, own_hints, each_case in zip(_LABELS, _HINTS, zip(*cases, strict=True), strict=True):
+        bands = [Band(*(side[:rows] for side in Band.side_by_side(each))) for each in zip(*each_case, strict=True)]
+        asked.append(Asked(label, own_hints, bands, is_working=label in (q.E_S, CHANGE, RATIO)))
+    asked[COLUMN.L] = asked[COLUMN.L]._replace(is_lapse_rate=True)
+    asked[COLUMN.dew] = asked[COLUMN.dew]._replace(is_dew_point=True)
+    asked[COLUMN.T] = asked[COLUMN.T]._replace(hints_at_sea_level=hints.T_AT_SEA_LEVEL)
+    asked[COLUMN.P] = asked[COLUMN.P]._replace(hints_at_sea_level=hints.P_AT_SEA_LEVEL, pascals=PA_PER_MBAR)
+    slips = as_slips(_wrong_units(challenge, asked), _mistaken(challenge, humidities, step, asked))
+    guidance = [*_IN_THE_FIRST_ROWS, *[_IN_LATER_ROWS] * (rows - len(_IN_THE_FIRST_ROWS))]
+    return Exercise(challenge, h[:rows].tolist(), asked, slips, guidance, _ROW_NAMES, _CARRIED)
+
+
+def _results(way: Way, h: Floats, step: float) -> dict[str, Band]:
+    found = answers(way, h, dict.fromkeys(RESULTS, False), step)
+    bands = {quantity: right_band(way.challenge, quantity, answer) for quantity, answer in found.items()}
+    if way.method is Method.LAYERS_WITH_VAPOUR:
+        without = _results(replace(way, method=Method.LAYERS), h, step)
+        return {quantity: Band.holding(*band, *without[quantity]) for quantity, band in bands.items()}
+    return bands
+
+
+def _right_bands(way: Way, h: Floats, step: float) -> HumidRow[list[Band]]:
+    """A working column is right if it could have come from a T and a P that are right."""
+    challenge, k, results = way.challenge, way.challenge.k, _results(way, h, step)
+    T, P = results[TEMPERATURE], results[PRESSURE]
+    lowest_start = min(1, ROUND_SEA_LEVEL_PA / challenge["p_sea"]) if value_of(may_start_round(k)) else 1
+    any_P = Band(lowest_start * P.low, P.high)
+    E_s = Band(*(value_of(water.saturation_pressure(k, Cell(side))) for side in T))
+    ends = zip(E_s, reversed(any_P), strict=True)
+    r = Band(*(value_of(water.mixing_ratio(k, way.humidity * Cell(E), Cell(p))) for E, p in ends))
+
+    # A row's ΔP may be the step that reached it, or the step that leaves it. Sea level's is not asked for.
+    changes = []
+    for e in (Cell(0), way.humidity * Cell(E_s.high)):
+        for T_C, P_mbar in zip(reversed(T), any_P, strict=True):
+            step_up = value_of(water.pressure_change(k, Cell(P_mbar), e, water.kelvin(k, Cell(T_C)), Cell(step)))
+            changes += [np.r_[np.nan, step_up[:-1]], step_up]
+    change = Band.holding(*changes).widened(share=_ANY_METHOD)
+
+    # The two latent heats are kelvins apart, so each has a band of its own.
+    others = (way.with_forms(with_value("H_boil", heat)) for heat in LATENT_HEAT.other_values(challenge))
+    boils = [results[BOILING_POINT], *(_results(each, h, step)[BOILING_POINT] for each in others)]
+    columns = HumidRow([T], [E_s], [change], [P], [r], [results[LAPSE_RATE]], boils, [results[DEW_POINT]])
+    # Each humidity goes only as high as the formulas hold.
+    holds = np.logical_and.accumulate(np.isfinite(results[LAPSE_RATE].middle))
+    return HumidRow(*([band.where(holds & np.isfinite(band.middle)) for band in bands] for bands in columns))
+
+
+def _wrong_units(challenge: Challenge, asked: Sequence[Asked]) -> Iterator[Slip]:
+    kelvin, pascals = {"K": lambda T: T + challenge["T_zero"]}, {"Pa": lambda P: P * PA_PER_MBAR}
+    for column, name, units in (
+        (COLUMN.T, TEMPERATURE, kelvin),
+        (COLUMN.E_s, "saturation pressure", pascals),
+        (COLUMN.P, PRESSURE, pascals),
+        (COLUMN.L, LAPSE_RATE, {"K/m": lambda L: L / M_PER_KM}),
+        (COLUMN.boil, BOILING_POINT, kelvin),
+        (COLUMN.dew, DEW_POINT, kelvin),
+    ):
+        yield from wrong_units(column, asked[column], name, units)
+
+
+def _mistaken(
+    challenge: Challenge, humidities: Sequence[float], step: float, asked: Sequence[Asked]
+) -> Iterator[tuple[Suspect, int, Band]]:
+    """Runs the scheme with each mistake, and yields the columns in which it can be the first to show."""
+    rows = len(asked[0].bands[0].low)
+    heats = [(with_value("H_boil", heat),) for heat in LATENT_HEAT.other_values(challenge)]
+    choices = tuple((*each, with_value(HUMIDITY, U)) for each in (*USUAL_CHOICES, *heats) for U in humidities)
+    for suspect in known_suspects(challenge):
+        if not suspect.laws.isdisjoint(LAYER_LAWS):
+            continue
+        with np.errstate(all="ignore"):
+            run = scheme_rows(Way(challenge, Method.SCHEME, forms=suspect.forms), choices, step, rows)
+            # Most mistakes show in the first rows, where the two readings of the task are alike.
+            by_choice = (
+                np.tile(run(field).reshape(-1, HUMIDITIES, rows).swapaxes(1, 2), 2) for field in HumidRow._fields
+            )
+            exact = [Band.holding(*values) for values in by_choice]
+            bands = [band.widened(*margin) for band, margin in zip(exact, _MARGINS, strict=True)]
+        wrong = np.array([is_wrong(band, column) for band, column in zip(exact, asked, strict=True)])
+        near = near_first(np.logical_or.reduce(wrong))
+        for column, band in enumerate(bands):
+            shows = near & wrong[column] & ~_surely_wrong_before(bands, asked, column)
+            yield suspect, column, band.where(shows)
+
+
+def _surely_wrong_before(bands: Sequence[Band], asked: Sequence[Asked], column: int) -> Flags:
+    """True in the cells of a column that come after one that is wrong whatever the honest choices."""
+    surely = np.array(
+        [
+            np.isfinite(band.middle + each.bands[0].middle)
+            & ~np.any([band.overlaps(right) for right in each.bands], axis=0)
+            for band, each in zip(bands, asked, strict=True)
+        ]
+    )
+    in_rows_above = np.cumsum(surely.any(axis=0), axis=0) > surely.any(axis=0)
+    before: Flags = in_rows_above | surely[:column].any(axis=0)
+    return before

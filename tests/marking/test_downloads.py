@@ -1,0 +1,184 @@
+"""Telling the students apart in a download from a school's platform, and reading their archives and notebooks."""
+
+import json
+import zipfile
+
+import pytest
+
+from atmos_core import mark
+from atmos_core.cli import main
+from atmos_core.errors import InputError
+from atmos_core.marking.collect import files
+from atmos_core.tables.limits import Limits
+from tests.support.handing_in import HEADINGS, dry_csv, dry_rows, laid_out, verdicts
+from tests.support.written_files import zipped
+
+RIGHT, ALSO_RIGHT, WRONG = dry_csv(), dry_csv(top=33), dry_csv("base pressure")
+TASK_1, TASK_2 = dry_csv(columns=(0, 1)), dry_csv(columns=(0, 2))
+# In each, Pupil A's latest work is right, and Pupil B's has the wrong pressures.
+LAYOUTS = {
+    "Microsoft Teams": {
+        "Submitted files/Pupil A/Atmosphere/Version 2/work.csv": WRONG,
+        "Submitted files/Pupil A/Atmosphere/Version 10/work.csv": RIGHT,
+        "Submitted files/Pupil A/Pendulum/Version 1/work.csv": "t,x\n0,1\n1,2\n2,3\n",
+        "Submitted files/Pupil B/Atmosphere/Version 1/work.csv": ALSO_RIGHT,
+        "Submitted files/Pupil B/Atmosphere/Version 2/work.csv": WRONG,
+        "Working files/Pupil B/Atmosphere/work.csv": ALSO_RIGHT,
+    },
+    "Google Classroom": {
+        "Pupil A - Atmosphere task 1.csv": TASK_1,
+        "Pupil A - Atmosphere task 2.csv": TASK_2,
+        "Pupil B - Atmosphere.csv": WRONG,
+    },
+    "Canvas": {
+        "pupila_11_901_task1.csv": TASK_1,
+        "pupila_11_902_task2.csv": dry_csv("base pressure", columns=(0, 2)),
+        "pupila_11_1003_task2-1.csv": TASK_2,
+        "pupilb_LATE_12_903_work.csv": WRONG,
+    },
+    "Moodle": {
+        "Pupil A_101_assignsubmission_file_/work.csv": RIGHT,
+        "Pupil A_101_assignsubmission_onlinetext_/onlinetext.html": "<p>Here it is.</p>",
+        "Pupil B_102_assignsubmission_file_work.csv": WRONG,
+    },
+    "plain folder": {"Pupil A.csv": RIGHT, "Pupil B/work.csv": WRONG},
+}
+
+
+def found(path):
+    return [(each.student.replace(" ", "").lower(), verdicts(each), bool(each.doubts)) for each in mark(path)]
+
+
+@pytest.mark.parametrize("wrapper", ["", "Atmosphere/", "Downloads/Year 12/"])
+@pytest.mark.parametrize("is_zipped", [False, True])
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_each_layout_gives_its_students_and_their_latest_work(layout, is_zipped, wrapper, tmp_path, capsys):
+    parts = {wrapper + name: text for name, text in LAYOUTS[layout].items()} | {"__MACOSX/._work.csv": "litter"}
+    laid_out(tmp_path, {"download.zip": zipped(parts)}) if is_zipped else laid_out(tmp_path / "download", parts)
+    download = tmp_path / ("download.zip" if is_zipped else "download")
+    assert found(download) == [("pupila", "CC-", False), ("pupilb", "CX-", False)]
+    if not wrapper:
+        assert main(["--mark", str(download), "-o", str(tmp_path / "marks.xlsx")]) == 0
+        printed = capsys.readouterr().out
+        assert (layout in printed, "Marked 2 students." in printed) == (True, True)
+
+
+@pytest.mark.parametrize(
+    ("names", "has_doubts"),
+    [
+        (["Pupil A_101_assignsubmission_file_/w.csv", "Pupil A_102_assignsubmission_file_/w.csv"], False),
+        (["pupila_11_901_w.csv", "pupila_12_902_w.csv"], False),
+        (["Pupil A - Atmosphere.csv", "Pupil A - Atmosphere(1).csv"], True),
+        (["Pupil A task 1.csv", "Pupil A task 2.csv"], True),
+    ],
+)
+def test_work_that_may_be_two_students_is_never_merged(names, has_doubts, tmp_path):
+    results = mark(laid_out(tmp_path, dict(zip(names, (RIGHT, WRONG), strict=True))))
+    assert sorted(map(verdicts, results)) == ["CC-", "CX-"]
+    assert any(result.doubts for result in results) == has_doubts
+
+
+def test_a_lone_folder_or_archive_of_tasks_is_one_students(tmp_path):
+    tasks = {"task 1.csv": TASK_1, "results/pressure.csv": TASK_2}
+    assert found(laid_out(tmp_path / "class/Pupil A", tasks).parent) == [("pupila", "CC-", False)]
+    assert found(laid_out(tmp_path, {"Pupil A.zip": zipped(tasks)}) / "Pupil A.zip") == [("pupila", "CC-", False)]
+
+
+def test_work_that_was_never_handed_in_to_teams_has_a_doubt(tmp_path):
+    parts = LAYOUTS["Microsoft Teams"] | {"Working files/Pupil C/Atmosphere/work.csv": ALSO_RIGHT}
+    assert found(laid_out(tmp_path, parts))[2] == ("pupilc", "CC-", True)
+
+
+def test_an_archive_that_is_unpacked_beside_itself_counts_once(tmp_path):
+    parts = {"Pupil A.zip": zipped({"work.csv": RIGHT}), "Pupil A/work.csv": RIGHT, "Pupil B.csv": WRONG}
+    assert len(mark(laid_out(tmp_path, parts))) == 2
+
+
+def test_names_in_an_archive_keep_their_accents_and_lead_nowhere(tmp_path):
+    parts = {"Élève É.csv": RIGHT, "../../Pupil B.csv": WRONG, "Pupil C\\work.csv": ALSO_RIGHT}
+    laid_out(tmp_path / "a/b", {"class.zip": zipped(parts)})
+    assert {result.student for result in mark(tmp_path / "a/b/class.zip")} == {"Élève É", "Pupil B", "Pupil C"}
+    assert [path.name for path in tmp_path.rglob("*") if path.is_file()] == ["class.zip"]
+
+
+def test_the_limits_on_archives_stop_one_student_only(tmp_path, monkeypatch):
+    monkeypatch.setattr(files, "LIMITS", Limits(file_mb=1))
+    inner = zipped({"work.csv": RIGHT})
+    laid_out(tmp_path, {"Pupil A.zip": zipped({"inner.zip": inner})})
+    laid_out(tmp_path, {"Pupil B.zip": zipped({"middle.zip": zipped({"inner.zip": inner})})})
+    with zipfile.ZipFile(tmp_path / "Pupil C.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("work.csv", "0,0\n" * 300_000)
+    first, deep, large = mark(tmp_path)
+    assert [verdicts(each) for each in (first, deep, large)] == ["CC-", "UUU", "UUU"]
+    assert "limit of 1 other archive" in deep.feedback
+    assert "unpacks to more than the limit of 1 MB" in large.feedback
+
+
+def test_a_damaged_download_is_refused_by_name(tmp_path):
+    laid_out(tmp_path, {"class.zip": zipped(LAYOUTS["Moodle"])[:200]})
+    with pytest.raises(InputError, match=r"class\.zip is a damaged zip archive"):
+        mark(tmp_path / "class.zip")
+
+
+def printed(rows):
+    lines = [f"{h:>8} {T:>10} {p:>12}\n" for h, T, p in [("h/km", "T/K", "p/Pa"), *rounded(rows)]]
+    return [{"output_type": "stream", "name": "stdout", "text": part} for part in (lines[:10], lines[10:])]
+
+
+def displayed(rows):
+    """As pandas shows a data frame, with its index."""
+    head = "".join(f"<th>{text}</th>" for text in ["", *HEADINGS])
+    body = (f"<tr>\n<th>{n}</th>\n" + "".join(f"<td>{x}</td>\n" for x in row) + "</tr>\n" for n, row in enumerate(rows))
+    html = f"<div><style>td {{ top: 1 }}</style><table><thead><tr>{head}</tr></thead>{''.join(body)}</table></div>"
+    return [{"output_type": "execute_result", "data": {"text/html": html.splitlines(True), "text/plain": ["a frame"]}}]
+
+
+def rounded(rows):
+    return [[h, f"{T:.2f}", f"{p:.2f}"] for h, T, p in rows]
+
+
+@pytest.mark.parametrize("shown", [printed, displayed])
+@pytest.mark.parametrize(("mistakes", "expected"), [((), "CC-"), (("base pressure",), "CX-")])
+def test_a_notebooks_saved_tables_are_marked_and_nothing_is_run(shown, mistakes, expected, tmp_path):
+    code = f"open({str(tmp_path / 'ran')!r}, 'w')"
+    cells = [{"cell_type": "markdown", "source": ["# Task 2"]}]
+    cells += [{"cell_type": "code", "source": [code], "outputs": shown(dry_rows(*mistakes))}]
+    laid_out(tmp_path, {"Pupil A.ipynb": json.dumps({"cells": cells, "nbformat": 4})})
+    assert found(tmp_path) == [("pupila", expected, False)]
+    assert not (tmp_path / "ran").exists()
+
+
+def test_a_notebook_that_was_saved_without_its_results_has_a_doubt(tmp_path):
+    notebook = {"cells": [{"cell_type": "code", "source": ["print(1)"], "outputs": []}]}
+    (result,) = mark(laid_out(tmp_path, {"Pupil A.ipynb": json.dumps(notebook)}))
+    assert (verdicts(result), bool(result.doubts)) == ("UUU", True)
+
+
+@pytest.mark.parametrize(
+    ("more", "expected"),
+    [
+        ({"Pupil B - Atmosphere(1).csv": ALSO_RIGHT}, [("Pupil B", "Another row has this name")] * 2),
+        ({"results.csv": ALSO_RIGHT}, [("results", "does not say whose")]),
+        ({"Pupil B - model.csv": dry_csv("base pressure", top=40)}, [("Pupil B", "two students share this name")]),
+    ],
+)
+def test_what_classrooms_names_cannot_settle_has_a_doubt(more, expected, tmp_path):
+    doubted = [each for each in mark(laid_out(tmp_path, LAYOUTS["Google Classroom"] | more)) if each.doubts]
+    assert [each.student for each in doubted] == [name for name, _ in expected]
+    assert all(words in each.doubts[0] for each, (_, words) in zip(doubted, expected, strict=True))
+
+
+def test_an_initial_is_part_of_a_name(tmp_path):
+    work = {f"Pupil {letter}.csv": dry_csv(top=32 + n) for n, letter in enumerate("LPQTUV")}
+    assert [each.doubts for each in mark(laid_out(tmp_path, work))] == [()] * 6
+
+
+def test_a_table_that_is_displayed_without_its_middle_has_a_doubt(tmp_path):
+    rows = dry_rows(altitudes=range(85))
+    cells = [{"cell_type": "code", "outputs": displayed([*rows[:5], ["..."] * 3, *rows[-5:]])}]
+    (result,) = mark(laid_out(tmp_path, {"Pupil A.ipynb": json.dumps({"cells": cells})}))
+    assert (verdicts(result), "Only the first and last rows" in result.doubts[0]) == ("II-", True)
+
+
+def test_a_lone_folder_that_is_named_for_a_student_is_theirs_whatever_its_files_are_called(tmp_path):
+    assert len(mark(laid_out(tmp_path, {"Student 7/monday.csv": TASK_1, "Student 7/friday.csv": TASK_2}))) == 1
