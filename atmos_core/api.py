@@ -19,8 +19,7 @@ from atmos_core.inputs.values import checked
 from atmos_core.marking.pipeline import mark_all
 from atmos_core.marking.records import StudentResult
 from atmos_core.model.atmosphere import Atmosphere
-from atmos_core.model.humid_start import starting_temperature
-from atmos_core.model.scheme import Scheme, steps_to_build
+from atmos_core.model.scheme import Scheme, starting_temperature, steps_to_build
 from atmos_core.physics import dry_air
 from atmos_core.physics.dry_air import LOWEST_KM
 from atmos_core.rubric.challenge import Challenge

@@ -10,8 +10,7 @@ from atmos_core.inputs.catalogue import as_typed
 from atmos_core.inputs.settings import Settings
 from atmos_core.model import moist
 from atmos_core.model.atmosphere import Atmosphere
-from atmos_core.model.humid_start import starting_temperature
-from atmos_core.model.scheme import Scheme
+from atmos_core.model.scheme import Scheme, starting_temperature
 
 
 def show(text: str, stream: TextIO | None) -> OSError | None:

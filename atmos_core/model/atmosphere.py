@@ -16,6 +16,8 @@ from atmos_core.physics.constants import Constants
 from atmos_core.physics.dry_air import Base
 
 LAYER_ROWS = 21
+# What a cell says where the model has no answer.
+TOO_HIGH, TOO_LOW, BAD_INPUT = "above the model", "below the model", "check the input"
 MG_R = Label("Mg/R", digits="0.000000")
 LEVEL_LABELS = {"h": q.H, "T": q.T_K, "p": q.P_PA}
 

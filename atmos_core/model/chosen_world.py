@@ -23,8 +23,7 @@ from atmos_core.formula.tree import Cell, Column, Expr, Operand, Range
 from atmos_core.inputs.catalogue import EARTH
 from atmos_core.inputs.cell import InputCell
 from atmos_core.model import quantities as q
-from atmos_core.model.atmosphere import MG_R, Atmosphere, shared
-from atmos_core.model.calculator import BAD_INPUT, TOO_HIGH
+from atmos_core.model.atmosphere import BAD_INPUT, MG_R, TOO_HIGH, Atmosphere, shared
 from atmos_core.model.reference_air import REFERENCE
 from atmos_core.model.sampling import number_or_gap
 from atmos_core.model.validity import world_rules

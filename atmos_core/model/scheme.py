@@ -4,14 +4,13 @@ from typing import NamedTuple
 
 from atmos_core.errors import InputError
 from atmos_core.formula.evaluate import Evaluator
-from atmos_core.formula.functions import FIXED, IF, INDEX, ISTEXT, MATCH, MIN, ROUND, first_of, whole_steps
+from atmos_core.formula.functions import FIXED, IF, INDEX, ISTEXT, MATCH, MIN, ROUND, N, first_of, whole_steps
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column, Expr, Range
 from atmos_core.inputs.catalogue import HUMIDITIES, MOST_STEPS
 from atmos_core.model import moist
 from atmos_core.model import quantities as q
 from atmos_core.model.atmosphere import Atmosphere, shared
-from atmos_core.model.humid_start import starting_temperature
 from atmos_core.physics import water
 from atmos_core.physics.climbing import scheme_rules
 from atmos_core.physics.constants import Constants
@@ -107,3 +106,11 @@ class Scheme:
 def schemes(atmosphere: Atmosphere) -> list[Scheme]:
     steps = atmosphere.steps or steps_to_build(atmosphere.k)
     return [Scheme(atmosphere.k, each.U, steps, starting_temperature(atmosphere)) for each in humidities(atmosphere)]
+
+
+@shared
+def starting_temperature(atmosphere: Atmosphere) -> Cell:
+    """In K. A value that was meant in °C would reach the pole of E_s, so it is passed over, and the status names it."""
+    own = atmosphere.inputs["humid_T"]
+    rule = IF(N(own) >= own.entry.low, own, atmosphere.k.T_sea)
+    return Cell(rule, "humid_T_start", q.T_K.called("The scheme's T at sea level"))

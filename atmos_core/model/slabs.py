@@ -4,8 +4,7 @@ from atmos_core.formula.functions import IF, INT, ISNUMBER, LOG10, ROUND, SUM, i
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column, Expr
 from atmos_core.model import quantities as q
-from atmos_core.model.atmosphere import Atmosphere, Layer
-from atmos_core.model.calculator import BAD_INPUT, TOO_HIGH
+from atmos_core.model.atmosphere import BAD_INPUT, TOO_HIGH, Atmosphere, Layer
 from atmos_core.physics import derivation, dry_air
 from atmos_core.physics.constants import M_PER_KM
 from atmos_core.status.inputs import all_hold, bounds_rule

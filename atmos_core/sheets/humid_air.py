@@ -25,9 +25,8 @@ from atmos_core.layout import Banner, Block, Field, Grid, Group, Item, Line, Pag
 from atmos_core.model import moist
 from atmos_core.model import quantities as q
 from atmos_core.model.atmosphere import Atmosphere
-from atmos_core.model.humid_start import starting_temperature
 from atmos_core.model.sampling import Sample
-from atmos_core.model.scheme import GO, HumidColumns, Scheme, humidities, schemes, steps_to_build
+from atmos_core.model.scheme import GO, HumidColumns, Scheme, humidities, schemes, starting_temperature, steps_to_build
 from atmos_core.physics import dry_air, water
 from atmos_core.sheets.declaration import sheet
 from atmos_core.sheets.parts import looks

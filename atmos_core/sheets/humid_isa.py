@@ -1,18 +1,18 @@
 """The `Humid ISA` sheet: Task 3 from sea level to the top of the atmosphere."""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
-from atmos_core.formula.functions import AND, COUNT, IF, INDEX, ISNUMBER, NA, NOT
+from atmos_core.formula.functions import AND, COUNT, EXP, IF, INDEX, ISNUMBER, LN, MIN, NA, NOT, whole_steps
 from atmos_core.formula.labels import THREE, Label
 from atmos_core.formula.tree import Cell, Column, Expr
 from atmos_core.layout import Banner, Group, Page, Plot, ScreenOnly, Table, Text, beside, stack
+from atmos_core.model import moist
 from atmos_core.model import quantities as q
 from atmos_core.model.atmosphere import Atmosphere
-from atmos_core.model.humid_isa import STEPS, HumidBlock, HumidIsa
-from atmos_core.model.humid_start import starting_temperature
 from atmos_core.model.moist import IMPOSSIBLE
 from atmos_core.model.sampling import Sample, number_or_gap
-from atmos_core.model.scheme import humidities, schemes
+from atmos_core.model.scheme import humidities, schemes, starting_temperature
 from atmos_core.physics import water
 from atmos_core.physics.constants import PA_PER_MBAR
 from atmos_core.sheets.declaration import sheet
@@ -21,6 +21,8 @@ from atmos_core.sheets.parts.equations import equations
 from atmos_core.sheets.parts.humid import COLDER_THAN_THE_ISA, gas_warning, humidity_series
 from atmos_core.status.checks import AGREEMENT, Check
 from atmos_core.xlsx.charts import Axis, Chart, Legend, Series
+
+STEPS = 849  # 0.1 km each, up to the mesopause
 
 _TASK = "Task 3, read another way: keep the ISA's temperatures, and carry humid air up to the top of the atmosphere."
 _ABOUT = (
@@ -37,6 +39,41 @@ _NOTES = (
 )
 _POINTS = 86
 _CHART_HEIGHT = 380
+
+
+class HumidBlock(NamedTuple):
+    P: Column
+    L: Column
+    boil: Column
+    dew: Column
+    r: Column
+
+
+class HumidIsa:
+    """The midpoint rule on ln P. Each step takes the exact fall of dry air and corrects it for the vapour."""
+
+    def __init__(self, atmosphere: Atmosphere) -> None:
+        self._k = k = atmosphere.k
+        rise = Cell(whole_steps(100 * atmosphere.top.h, STEPS) / 100, label=q.RISE)
+        step = Column.counting(STEPS + 1, group="Each step up")
+        self.h = h = step.derive(q.H, MIN(step * rise, atmosphere.top.h))
+        self.air = air = atmosphere.air_at(h)
+        self.T = T = h.derive(q.T_C, water.celsius(k, air.T))
+        self._E_s = h.derive(q.E_S, moist.saturation_pressure(k, T))
+        self._dry_fall = h.derive(Label("Fall in dry ln p", digits="0.00000"))
+        self._dry_fall.recur(0, LN(air.p.above / air.p))
+        # Scaled up by half of the step's fall, it can be compared with the pressure at the step's start.
+        self._midway_E_s = h.derive(q.E_S.called("Midway Es, scaled"))
+        self._midway_E_s.recur(self._E_s, moist.saturation_pressure(k, (T.above + T) / 2) * EXP(self._dry_fall / 2))
+
+    def block(self, U: Cell) -> HumidBlock:
+        k, T_K, derive = self._k, self.air.T, self.h.derive
+        P, e = derive(q.P_MBAR), U * self._midway_E_s
+        vapour_share = IF(water.is_impossible(e, P.above), 1, e / P.above)
+        P.recur(k.p_sea / PA_PER_MBAR, P.above * EXP(-self._dry_fall * water.dry_equivalent(k, 1, vapour_share)))
+        r = derive(Label(f"{U.name} r", digits=q.R.digits), moist.mixing_ratio(k, U * self._E_s, P, T_K))
+        L, boil = derive(q.L, moist.lapse_rate(k, r, T_K)), derive(q.BOIL, moist.boiling_point_aloft(k, P))
+        return HumidBlock(P, L, boil, derive(q.DEW, moist.dew_point(k, U, self.T, r)), r)
 
 
 @sheet("Humid ISA", Group.HUMID, "Humid air at every height", earth_only=True)

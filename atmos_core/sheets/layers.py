@@ -1,6 +1,6 @@
 """A sheet for each layer."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from atmos_core.formula.functions import IF, LN
 from atmos_core.formula.tree import Cell, Expr
@@ -11,15 +11,30 @@ from atmos_core.model.profiles import Profile, profiles
 from atmos_core.physics import dry_air
 from atmos_core.physics.constants import M_PER_KM
 from atmos_core.sheets.declaration import sheet
-from atmos_core.sheets.names import layer_sheet_names
 from atmos_core.sheets.parts import looks
 from atmos_core.sheets.parts.dry_charts import layer_series
 from atmos_core.sheets.parts.equations import equations
 from atmos_core.status.checks import AGREEMENT, Check
 from atmos_core.xlsx.charts import Chart
+from atmos_core.xlsx.sheet_names import unique_name
+
+# Workbook format 1 gave these to its own sheets, in every edition, and Excel keeps "History" for itself. Any other name
+# may already be that of a teacher's layer, which keeps it. So this list never grows.
+_BEFORE_LAYERS = (
+    *("Start", "Inputs", "BPhO example", "ISA", "Humid air", "Humid ISA", "Density", "Water", "Cloud", "Calculator"),
+    *("Step size", "Real data", "Marking", "Worksheet", "Answers", "Checks", "Chart data", "History"),
+    *("Humid 1", "Humid 2", "Humid 3", "Humid 4", "Humid 5"),
+)
 
 _CHART_WIDTH = 385
 _SEE_ISA = "The charts of the whole atmosphere show this layer in a colour of its own."
+
+
+def layer_sheet_names(layers: Sequence[str]) -> list[str]:
+    names: list[str] = []
+    for number, layer in enumerate(layers, 1):
+        names.append(unique_name(layer, [*_BEFORE_LAYERS, *names], f"Layer {number}"))
+    return names
 
 
 def law_name(L: Expr) -> Expr:

@@ -3,19 +3,22 @@
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
-from atmos_core.formula.functions import FIXED, IF, INDEX, NA, ROUND
+from atmos_core.formula.functions import ABS, AND, FIXED, IF, INDEX, LN, NA, ROUND
 from atmos_core.formula.labels import TWO, Label
-from atmos_core.formula.tree import Cell, Column, Range
+from atmos_core.formula.tree import Cell, Column, Expr, Range
 from atmos_core.layout import Field, Gap, Group, Page, Plot, Table, Text, beside, facts, stack
 from atmos_core.model import quantities as q
 from atmos_core.model.atmosphere import Atmosphere
-from atmos_core.model.step_size import PRESSURE, STEP_COUNTS, Run, order
 from atmos_core.physics import dry_air
 from atmos_core.physics.constants import M_PER_KM
 from atmos_core.sheets.declaration import sheet
 from atmos_core.sheets.parts import looks
 from atmos_core.sheets.parts.equations import equations
 from atmos_core.xlsx.charts import Axis, Chart, Series
+
+STEP_COUNTS = (11, 22, 55, 110, 220, 1100)  # 1 km down to 0.01 km, in a troposphere of 11 km
+PRESSURE = "[>=1]#,##0.00;[<=-1]-#,##0.00;0.000E+00"
+_ERROR_PLACES = 10  # beyond these, an error in per cent is only the computer's rounding
 
 _METHODS = (
     "Euler's method, which BPhO's scheme uses, takes each step with the new T and the old p.\n"
@@ -28,9 +31,33 @@ _LESSON = (
 _ERROR = "[>=0.00001]0.00000;0.0E+00"
 
 
+class SteppedClimb:
+    def __init__(self, atmosphere: Atmosphere, steps: int) -> None:
+        k, layer = atmosphere.k, atmosphere.layers[0]
+        self.steps = Cell(steps, label=Label("Steps"))
+        self.rise = rise = Cell(layer.top.h / self.steps, label=q.RISE)
+        T = Column(steps + 1, label=q.T_K, group=f"In {steps} steps")
+        self.euler = euler = T.derive(Label("Euler p", "Pa", PRESSURE))
+        self.midpoint = midpoint = T.derive(Label("Midpoint p", "Pa", PRESSURE))
+        T.recur(k.T_sea, T.above - layer.base.L_K_per_km * rise)
+        # As in BPhO's scheme: the new T and the old p.
+        euler.recur(k.p_sea, euler.above * (1 - dry_air.e_folds(k, T, rise)))
+        halfway = midpoint.above * (1 - dry_air.e_folds(k, T.above, rise / 2))
+        midpoint.recur(k.p_sea, midpoint.above - halfway * dry_air.e_folds(k, (T.above + T) / 2, rise))
+        self.euler_error, self.midpoint_error = (
+            Cell(ROUND(100 * ABS(p.at(-1) / layer.top.p - 1), _ERROR_PLACES)) for p in (euler, midpoint)
+        )
+
+
+def order(coarse_rise: Expr, coarse_error: Expr, fine_rise: Expr, fine_error: Expr) -> Expr:
+    """The n in error ∝ Δhⁿ."""
+    measurable = AND(coarse_error > 0, fine_error > 0)
+    return IF(measurable, LN(coarse_error / fine_error) / LN(coarse_rise / fine_rise), "too exact")
+
+
 @sheet("Step size", Group.EXPLORE, "Why 0.01 km?")
 def step_size(atmosphere: Atmosphere) -> Page:
-    runs = [Run(atmosphere, steps) for steps in STEP_COUNTS]
+    runs = [SteppedClimb(atmosphere, steps) for steps in STEP_COUNTS]
     rises = [run.rise for run in runs]
     fields = [Field([run.steps for run in runs]), Field(rises)]
     pressures = {"Euler": [run.euler.at(-1) for run in runs], "Midpoint": [run.midpoint.at(-1) for run in runs]}
