@@ -3,28 +3,29 @@
 import os
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from atmos_core.building import build, checked_atmosphere
-from atmos_core.editions import EDITIONS, Edition, edition_named
-from atmos_core.errors import InputError
+from atmos_core.basics.arrays import Floats
+from atmos_core.basics.errors import InputError
+from atmos_core.building.editions import EDITIONS, Edition, edition_named
+from atmos_core.building.steps import build, checked_atmosphere
 from atmos_core.formula.evaluate import Evaluator
 from atmos_core.formula.tree import Cell, Column
 from atmos_core.inputs.catalogue import HUMID, as_typed
 from atmos_core.inputs.templates import CHOICES, load_template
 from atmos_core.inputs.values import checked
-from atmos_core.marking.pipeline import mark_all
-from atmos_core.marking.records import StudentResult
 from atmos_core.model.atmosphere import Atmosphere
 from atmos_core.model.scheme import Scheme, starting_temperature, steps_to_build
 from atmos_core.physics import dry_air
 from atmos_core.physics.dry_air import LOWEST_KM
 from atmos_core.rubric.challenge import Challenge
 
-Floats: TypeAlias = NDArray[np.float64]
+if TYPE_CHECKING:
+    from atmos_core.marking.records import StudentResult
+
 Template: TypeAlias = str | os.PathLike[str] | None
 
 
@@ -107,7 +108,9 @@ def build_workbook(
     return target
 
 
-def mark(path: str | os.PathLike[str], *, template: Template = "bpho", **inputs: float | str) -> list[StudentResult]:
+def mark(path: str | os.PathLike[str], *, template: Template = "bpho", **inputs: float | str) -> list["StudentResult"]:
     """Marks one student's file, or a folder with a file or a sub-folder for each student. Writes nothing."""
+    from atmos_core.marking.pipeline import mark_all  # the other functions need none of the marker
+
     challenge = Challenge.of(_atmosphere(template, inputs).settings)
     return [marked.result for marked in mark_all(challenge, Path(os.path.expanduser(path))).students]

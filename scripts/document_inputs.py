@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from atmos_core.assembly import assemble
-from atmos_core.editions import EDITIONS
+from atmos_core.building.assembly import assemble
+from atmos_core.building.editions import EDITIONS
 from atmos_core.inputs.catalogue import Input, as_typed
 from atmos_core.inputs.cell import InputCell
 from atmos_core.inputs.templates import built_in

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from atmos_core.quantity_names import ALTITUDE, LAPSE_RATE, PRESSURE, TEMPERATURE
+from atmos_core.basics.quantity_names import ALTITUDE, LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.tables.units import ALL_UNITS, CELSIUS, K_PER_KM, KELVIN, METRES, PASCALS, SPELLINGS, Unit
 
 PAGE = Path(__file__).parents[1] / "docs" / "reading.md"

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from atmos_core import build_workbook
-from atmos_core.editions import EDITIONS
+from atmos_core.building.editions import EDITIONS
 
 FOLDER = Path(__file__).parents[1] / "output"
 READY_MADE = {name: FOLDER / edition.file_name for name, edition in EDITIONS.items() if name != "student"}

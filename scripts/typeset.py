@@ -8,7 +8,7 @@ from typing import Any
 
 from atmos_core import physics
 from atmos_core.physics.equation import PICTURE_DPI, PICTURES, Equation
-from atmos_core.sheets.derivation import SLAB_PICTURE
+from atmos_core.sheets.derivation.page import SLAB_PICTURE
 from atmos_core.xlsx.styles import NAVY
 
 _POINTS = 12.5

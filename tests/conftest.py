@@ -4,8 +4,8 @@ from functools import cache
 import pytest
 
 from atmos_core import build_workbook
-from atmos_core.building import checked_atmosphere, workbook_bytes
-from atmos_core.editions import Edition
+from atmos_core.building.editions import Edition
+from atmos_core.building.steps import checked_atmosphere, workbook_bytes
 from atmos_core.inputs.templates import built_in
 from scripts.libreoffice import find_libreoffice
 from tests.support.engines import Live, Stored, without_values

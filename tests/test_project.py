@@ -10,7 +10,8 @@ from pathlib import Path
 
 import pytest
 
-from atmos_core import build_workbook, building
+from atmos_core import build_workbook
+from atmos_core.building import steps
 from atmos_core.cli import main
 from scripts.document_inputs import PAGE, page_text
 from scripts.ready_made import READY_MADE
@@ -20,9 +21,8 @@ from tests.support.paths import ROOT
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # Each part of the package may import only those before it.
 ORDER = [
-    *("errors", "version", "quantity_names", "arrays", "garbage", "stray_quotes"),
-    *("formula", "physics", "inputs", "rubric", "tables", "xlsx", "status", "layout", "model", "observations"),
-    *("sheets", "editions", "assembly", "building", "marking", "report", "api", "cli", "__init__", "__main__"),
+    *("basics", "formula", "physics", "inputs", "rubric", "tables", "xlsx", "status", "layout", "model"),
+    *("observations", "sheets", "building", "marking", "api", "cli", "__init__", "__main__"),
 ]
 KNOWS_NO_PHYSICS = ("formula", "inputs", "tables", "xlsx", "status", "layout")
 
@@ -61,11 +61,31 @@ def test_no_stage_of_marking_calls_on_a_later_one_and_select_cannot_see_the_mode
         assert [name for path in paths for name in imports_of(path) if name.startswith(tuple(barred))] == []
 
 
-def test_a_build_does_not_load_the_reader_of_other_peoples_workbooks(tmp_path):
-    arguments = ["--edition", "example", "-o", str(tmp_path / "a.xlsx")]
-    without = "import sys; sys.modules['python_calamine'] = None"
-    code = f"{without}; from atmos_core.cli import main; sys.exit(main({arguments}))"
-    assert subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, check=False).returncode == 0
+@pytest.mark.parametrize(
+    "use",
+    [
+        "from atmos_core.cli import main; assert main(['--edition', 'example']) == 0",
+        "import atmos_core; atmos_core.build_workbook('a.xlsx', edition='example')",
+        "import atmos_core; atmos_core.isa(11)",
+    ],
+)
+def test_a_build_and_the_model_load_neither_the_marker_nor_the_readers_libraries(use, tmp_path):
+    code = f"import sys; sys.path.insert(0, {str(ROOT)!r}); {use}; print(*sys.modules)"
+    done = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, check=True)
+    loaded = done.stdout.splitlines()[-1].decode().split()
+    assert "atmos_core.physics" in loaded
+    assert {"atmos_core.marking", "openpyxl", "xlrd", "pyxlsb"}.intersection(loaded) == set()
+
+
+def test_the_model_holds_only_what_several_sheets_share():
+    for module in (ROOT / "atmos_core/model").glob("[a-z]*.py"):
+        name = f"atmos_core.model.{module.stem}."
+        users = {
+            path.relative_to(ROOT / "atmos_core/sheets").parts[0]
+            for path in (ROOT / "atmos_core/sheets").rglob("*.py")
+            if any(f"{imported}.".startswith(name) for imported in imports_of(path))
+        }
+        assert len(users) > 1, module.name
 
 
 def test_the_independent_student_shares_no_code_with_the_project():
@@ -115,7 +135,7 @@ def test_the_manuals_commands_work(commands, built, tmp_path, monkeypatch):
     """The build itself is tested elsewhere, so here each command writes the default workbook."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(
-        building, "workbook_bytes", lambda *_: built.path.read_bytes().rpartition(b"atmos-workbook")[0][:-2] + bytes(2)
+        steps, "workbook_bytes", lambda *_: built.path.read_bytes().rpartition(b"atmos-workbook")[0][:-2] + bytes(2)
     )
     shutil.copy(built.path, "edited.xlsx")
     Path("planet.toml").write_text(examples("toml")[0].values[0], "utf-8")

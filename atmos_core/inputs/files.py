@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from atmos_core.errors import InputError
+from atmos_core.basics.errors import InputError
 
 if TYPE_CHECKING:
     from openpyxl import Workbook

@@ -7,7 +7,7 @@ from itertools import count, takewhile
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from atmos_core.errors import InputError
+from atmos_core.basics.errors import InputError
 from atmos_core.inputs.catalogue import (
     AREAS,
     CALCULATOR,

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Self, TypeAlias
 
-from atmos_core.errors import InputError
+from atmos_core.basics.errors import InputError
 from atmos_core.inputs.catalogue import EARTH, EARTH_ONLY, EMPTY, Input, all_inputs
 from atmos_core.inputs.values import Value, checked, known_name
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from atmos_core.errors import on_sheet
+from atmos_core.basics.errors import on_sheet
 from atmos_core.formula.functions import AND, COUNTA, IF, LEFT
 from atmos_core.formula.text import Addresses
 from atmos_core.formula.tree import Cell, Column, Expr, Range, precedents
@@ -13,7 +13,7 @@ from atmos_core.layout.green_triangles import checks_to_ignore
 from atmos_core.layout.measure import line_count
 from atmos_core.layout.page import Page
 from atmos_core.layout.workings import place_workings
-from atmos_core.xlsx.sheet import ROW_HEIGHT, Region, Sheet
+from atmos_core.xlsx.records import ROW_HEIGHT, Region, Sheet
 
 _Unplaced = dict[Cell | Column | Range, Cell | Column | None]
 

@@ -7,7 +7,7 @@ from itertools import zip_longest
 from atmos_core.formula.tree import Expr, Operand
 from atmos_core.layout.canvas import Canvas, Item
 from atmos_core.layout.measure import line_count
-from atmos_core.xlsx.sheet import Region
+from atmos_core.xlsx.records import Region
 
 GUTTER = 14
 _LINK_WIDTH = 70

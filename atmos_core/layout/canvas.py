@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from atmos_core.errors import SheetError
+from atmos_core.basics.errors import SheetError
 from atmos_core.formula.labels import GENERAL
 from atmos_core.formula.text import Address, Addresses
 from atmos_core.formula.tree import Cell, Column, Expr, Operand, Range
 from atmos_core.inputs.catalogue import Input
 from atmos_core.inputs.cell import InputCell
-from atmos_core.xlsx.sheet import Entry, Highlight, Link, Region, Sheet, Validation
+from atmos_core.xlsx.records import Entry, Highlight, Link, Region, Sheet, Validation
 from atmos_core.xlsx.styles import Style
 
 TOP = 4  # the first row below the header

@@ -6,7 +6,7 @@ from atmos_core.formula.tree import Column
 from atmos_core.layout.blocks import Block
 from atmos_core.layout.canvas import Canvas
 from atmos_core.xlsx.charts import Axis, Chart, Look, Series
-from atmos_core.xlsx.sheet import Picture, PlacedChart, PlacedPicture, Region
+from atmos_core.xlsx.records import Picture, PlacedChart, PlacedPicture, Region
 
 _BETWEEN_PICTURES, _MARGIN = 26, 5
 

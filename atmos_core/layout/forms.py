@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from atmos_core.errors import SheetError
+from atmos_core.basics.errors import SheetError
 from atmos_core.formula.tree import Cell
 from atmos_core.layout.blocks import Block
 from atmos_core.layout.canvas import Canvas, Item, described
 from atmos_core.layout.measure import PADDING, text_width
-from atmos_core.xlsx.sheet import Region
+from atmos_core.xlsx.records import Region
 
 NUMBER_WIDTH = 68
 _CLOSE_ENOUGH = 0.88  # text shrinks to fit

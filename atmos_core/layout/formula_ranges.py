@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from atmos_core.formula.tree import Cell, Column, Literal, Range
-from atmos_core.xlsx.sheet import Entry, Region
+from atmos_core.xlsx.records import Entry, Region
 
 _Run = tuple[Region, list[Cell | Column]]
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from atmos_core.formula.tree import Call, Cell, Expr, Range
 from atmos_core.layout.formula_ranges import formulas_only
-from atmos_core.xlsx.sheet import Entry, ExcelCheck, Region
+from atmos_core.xlsx.records import Entry, ExcelCheck, Region
 
 
 def checks_to_ignore(entries: Iterable[Entry]) -> dict[ExcelCheck, list[Region]]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from atmos_core.errors import SheetError
+from atmos_core.basics.errors import SheetError
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column, Expr, Operand
 from atmos_core.inputs.catalogue import Input
@@ -12,7 +12,7 @@ from atmos_core.layout.blocks import Block
 from atmos_core.layout.canvas import Canvas, Item
 from atmos_core.layout.forms import NUMBER_WIDTH, width_of
 from atmos_core.layout.measure import PADDING, line_count, text_width, two_line_width
-from atmos_core.xlsx.sheet import ROW_HEIGHT, Region
+from atmos_core.xlsx.records import ROW_HEIGHT, Region
 
 TWO_LINES = 2 * ROW_HEIGHT - 3
 _WIDEST, _TALLEST = 640, 540

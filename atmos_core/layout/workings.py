@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
-from atmos_core.errors import SheetError
+from atmos_core.basics.errors import SheetError
 from atmos_core.formula.tree import Cell, Column, Range
 from atmos_core.layout.blocks import Block
 from atmos_core.layout.canvas import TOP, Canvas, Item, described
 from atmos_core.layout.forms import facts
 from atmos_core.layout.tables import TWO_LINES, Field, Table
-from atmos_core.xlsx.sheet import Region
+from atmos_core.xlsx.records import Region
 
 _BETWEEN, _VALUE_WIDTH = 28, 130
 _ABOUT_ROW = 1

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from atmos_core.errors import InputError
+from atmos_core.basics.errors import InputError
 from atmos_core.inputs.settings import Settings
 from atmos_core.marking.collect.entries import OnDisk
 from atmos_core.marking.collect.files import LIMITS

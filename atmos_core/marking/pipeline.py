@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from atmos_core.errors import InputError
-from atmos_core.garbage import SELDOM, garbage_collected
+from atmos_core.basics.errors import InputError
+from atmos_core.basics.garbage import SELDOM, garbage_collected
 from atmos_core.marking.collect.downloads import HandIn, download_at
 from atmos_core.marking.collect.submissions import Submission, read_submission
 from atmos_core.marking.diagnose.explaining import diagnose

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from atmos_core.errors import InputError
+from atmos_core.basics.errors import InputError
 from atmos_core.formula.evaluate import Evaluator
 from atmos_core.formula.functions import FIXED, IF, INDEX, ISTEXT, MATCH, MIN, ROUND, N, first_of, whole_steps
 from atmos_core.formula.labels import Label

@@ -3,14 +3,8 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from atmos_core.errors import InputError
-from atmos_core.formula.evaluate import Evaluator
 from atmos_core.formula.tree import as_expr
-from atmos_core.inputs.catalogue import as_typed
-from atmos_core.inputs.templates import usual_for
 from atmos_core.model.atmosphere import Atmosphere, Layer
-from atmos_core.model.example import Example
-from atmos_core.model.worlds import World, all_worlds
 from atmos_core.physics import dry_air
 from atmos_core.physics.dry_air import LOWEST_KM
 from atmos_core.status.inputs import Rule, rule
@@ -46,24 +40,3 @@ def atmosphere_rules(atmosphere: Atmosphere) -> list[Rule]:
     fault = f"reaches absolute zero within {-LOWEST_KM} km below {ground}"
     below_the_sea = rule(first.lapse_input, lowest < COLDEST_K, fault, "Raise it or T_sea.")
     return [*layer_rules(atmosphere.layers, "T_sea", "g_acc", "M_dry"), below_the_sea]
-
-
-def example_rules(example: Example) -> list[Rule]:
-    return layer_rules([each.layer for each in example.layers], "example_T", "example_g", "example_M")
-
-
-def world_rules(world: World) -> list[Rule]:
-    T, _, g, M, _ = (cell.entry.name for cell in world.ground)
-    return layer_rules(world.layers, T, g, M)
-
-
-def refuse_impossible_layers(atmosphere: Atmosphere) -> None:
-    evaluator, rules = Evaluator(), atmosphere_rules(atmosphere)
-    if any(atmosphere.settings.inputs[name].follows for name in atmosphere.settings.values):
-        rules += example_rules(Example(atmosphere))
-    settings, usual = atmosphere.settings, usual_for(atmosphere.settings.world).values
-    if any(entry.stands_for and settings.values[name] != usual[name] for name, entry in settings.inputs.items()):
-        rules += [each for world in all_worlds(atmosphere).values() for each in world_rules(world)]
-    for cell, fault, cure in rules:
-        if words := evaluator.value(fault):
-            raise InputError(f"{cell.name} ({as_typed(evaluator.value(cell))}) {words}. {cure}")

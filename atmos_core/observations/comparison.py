@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from atmos_core.errors import InputError
+from atmos_core.basics.errors import InputError
 from atmos_core.formula.evaluate import Evaluator
 from atmos_core.formula.functions import IF, if_number
 from atmos_core.formula.tree import Cell, Column

@@ -4,9 +4,9 @@ from collections.abc import Container, Iterable
 from dataclasses import dataclass
 from enum import IntEnum
 
-from atmos_core.errors import InputError
+from atmos_core.basics.errors import InputError
+from atmos_core.basics.quantity_names import ALTITUDE
 from atmos_core.observations.option import GEOMETRIC, GEOPOTENTIAL, QUANTITIES, Stated
-from atmos_core.quantity_names import ALTITUDE
 from atmos_core.tables.found import FoundColumn
 from atmos_core.tables.headings import Clue, Meaning
 from atmos_core.tables.units import Unit

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from atmos_core.errors import InputError
+from atmos_core.basics.errors import InputError
+from atmos_core.basics.quantity_names import ALTITUDE, PRESSURE, TEMPERATURE
 from atmos_core.observations.headings import Rank
 from atmos_core.observations.option import QUANTITIES
 from atmos_core.observations.values import INFERRED_UNITS, Channel, Reading, Values, doubtful_cell, present
-from atmos_core.quantity_names import ALTITUDE, PRESSURE, TEMPERATURE
 
 _SMALLEST_TELLING_CLIMB_KM = 0.2  # about 24 mbar, more than the weather changes during a walk
 _TEMPERATURE_RANGE_OF_A_FLIGHT = 40  # no log of the lowest 120 m spans as many degrees

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from atmos_core.errors import InputError
-from atmos_core.quantity_names import ALTITUDE, PRESSURE, TEMPERATURE
+from atmos_core.basics.errors import InputError
+from atmos_core.basics.quantity_names import ALTITUDE, PRESSURE, TEMPERATURE
 from atmos_core.tables.units import Unit, unit_named
 
 QUANTITIES = ALTITUDE, TEMPERATURE, PRESSURE

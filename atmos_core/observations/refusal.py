@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from atmos_core.errors import InputError
+from atmos_core.basics.errors import InputError
 from atmos_core.observations.headings import is_observed
 from atmos_core.observations.option import QUANTITIES
 from atmos_core.tables.headings import meaning_of

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
 
-from atmos_core.errors import InputError
+from atmos_core.basics.errors import InputError
+from atmos_core.basics.quantity_names import ALTITUDE
 from atmos_core.inputs.files import read_bytes
 from atmos_core.observations.headings import Candidate, candidates, is_observed
 from atmos_core.observations.refusal import no_table
-from atmos_core.quantity_names import ALTITUDE
 from atmos_core.tables.cells import UNSTORED
 from atmos_core.tables.finder import find_distant_tables, find_tables
 from atmos_core.tables.found import FoundTable

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from atmos_core.errors import InputError
+from atmos_core.basics.errors import InputError
+from atmos_core.basics.quantity_names import ALTITUDE, PRESSURE, TEMPERATURE
 from atmos_core.observations.headings import Candidate
 from atmos_core.observations.option import Stated
-from atmos_core.quantity_names import ALTITUDE, PRESSURE, TEMPERATURE
 from atmos_core.tables import units
 from atmos_core.tables.cells import Content, SpeltNumber
 from atmos_core.tables.found import numbers_in, other_numbers_in, units_in

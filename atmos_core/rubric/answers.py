@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from atmos_core.arrays import Floats
+from atmos_core.basics.arrays import Floats
+from atmos_core.basics.quantity_names import BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.formula.evaluate import value_of
 from atmos_core.formula.tree import Cell, Expr
 from atmos_core.physics import water
-from atmos_core.quantity_names import BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.rubric.choices import EXTREMES, LISTED_EXTREMES, coarsest_step
 from atmos_core.rubric.runs import Air, Method, Variant, Way, air_at, usual_variant
 from atmos_core.rubric.tolerance import (

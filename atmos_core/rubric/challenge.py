@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from atmos_core.arrays import Floats, Indices
+from atmos_core.basics.arrays import Floats, Indices
 from atmos_core.formula.evaluate import value_of
 from atmos_core.formula.tree import Cell
 from atmos_core.inputs.settings import Settings

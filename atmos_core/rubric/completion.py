@@ -3,10 +3,10 @@
 from itertools import pairwise
 from typing import NamedTuple
 
+from atmos_core.basics.quantity_names import BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.formula.functions import MIN
 from atmos_core.formula.tree import Expr, as_expr
 from atmos_core.physics.constants import Constants
-from atmos_core.quantity_names import BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
 
 LAYERS_REQUIRED = 3  # as in BPhO's example
 TASK_3_KM = 11

@@ -9,12 +9,12 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
 from typing import TypeAlias
 
+from atmos_core.basics.quantity_names import BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Expr
 from atmos_core.physics import dry_air
 from atmos_core.physics.constants import Constants
 from atmos_core.physics.laws import RIGHT_LAWS, Laws
-from atmos_core.quantity_names import BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
 
 # It is given the law that it replaces, and then that law's own arguments. So forms can be stacked.
 Replacement: TypeAlias = Callable[..., Expr]

@@ -5,7 +5,7 @@ A mistake costs marks once: a later result earns its mark if it follows rightly 
 
 from typing import NamedTuple
 
-from atmos_core.quantity_names import BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
+from atmos_core.basics.quantity_names import BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.rubric.completion import LAYERS_REQUIRED
 
 HUMIDITIES_FOR_A_MARK = 3

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from atmos_core.arrays import Floats
+from atmos_core.basics.arrays import Floats
+from atmos_core.basics.quantity_names import BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.formula.evaluate import Evaluator, value_of
 from atmos_core.formula.functions import IF
 from atmos_core.formula.tree import Cell, Column, Expr
@@ -18,7 +19,6 @@ from atmos_core.physics.climbing import Level, scheme_rules, step_rules, walk_up
 from atmos_core.physics.constants import PA_PER_MBAR, Constants
 from atmos_core.physics.dry_air import LOWEST_KM, Base
 from atmos_core.physics.laws import RIGHT_LAWS, HumidRow, Laws, Place, Step
-from atmos_core.quantity_names import BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.rubric.challenge import SAME_KM, Challenge, layer_among
 from atmos_core.rubric.choices import COARSEST_STEP_KM, TOP_OVERSHOOT_KM
 from atmos_core.rubric.forms import LAYER_LAWS, STEP_LAWS, Form, Forms, Replacement, changed_constants, changed_laws

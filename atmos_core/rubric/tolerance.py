@@ -7,11 +7,11 @@ Either way, it may be out by half a unit in its last place. Each function serves
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from atmos_core.basics.quantity_names import BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.formula.functions import ABS, IF, MAX, MIN, ROUND, first_of
 from atmos_core.formula.tree import Expr
 from atmos_core.physics import water
 from atmos_core.physics.constants import PA_PER_MBAR, Constants
-from atmos_core.quantity_names import BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.rubric.choices import COARSEST_STEP_KM, ROUND_SEA_LEVEL_PA, may_start_round
 
 # How far an honest answer may lie beyond the extremes, which leave out the slightest choices: the order within a step,

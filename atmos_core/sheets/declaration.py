@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple, TypeAlias
 
-from atmos_core.errors import on_sheet
+from atmos_core.basics.errors import on_sheet
 from atmos_core.layout import Group, Page
 from atmos_core.model.atmosphere import Atmosphere
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from atmos_core.errors import InputError
+from atmos_core.basics.errors import InputError
 from atmos_core.formula.functions import (
     ABS,
     AND,

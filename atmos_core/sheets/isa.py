@@ -1,18 +1,21 @@
 """The `ISA` sheet: every layer's base, charts of the whole atmosphere, and one table from the ground to the top."""
 
-from atmos_core.formula.functions import INDEX, MIN, whole_steps
+from collections.abc import Iterator
+
+from atmos_core.formula.functions import IF, INDEX, MIN, whole_steps
 from atmos_core.formula.labels import TWO, Label
 from atmos_core.formula.tree import Cell, Column, Range
 from atmos_core.inputs.templates import built_in
 from atmos_core.layout import Field, Grid, Group, Page, PageBreak, Plot, Section, Table, Text, facts, labels, stack
 from atmos_core.model import quantities as q
 from atmos_core.model.atmosphere import Atmosphere
-from atmos_core.model.published import published_layers
+from atmos_core.model.published import Assumptions
 from atmos_core.physics import dry_air, gravity, water
 from atmos_core.physics.dry_air import Base
 from atmos_core.sheets.declaration import sheet
 from atmos_core.sheets.parts import dry_charts
 from atmos_core.sheets.parts.equations import equations
+from atmos_core.status.checks import Check
 
 _TASK = "Task 1: plot temperature against altitude through every layer. Task 2's chart is beside it."
 _ALTITUDES = (
@@ -27,6 +30,17 @@ _CHART_HEIGHT = 400
 _ROUGH = "The default layers are a rough fit to NASA's mean profile, not a published standard."
 _LAPSE_RATE = Label("Lapse rate", "K/km", TWO)
 _STEPS = 85  # 1 km each, up to the mesopause
+# US Standard Atmosphere 1976: T in K and p in Pa at the top of each layer. The last T follows from the lapse rate;
+# the table's own 186.87 K corrects for the air's changing composition.
+_PUBLISHED_TOPS = (
+    (216.65, 22632),
+    (216.65, 5474.9),
+    (228.65, 868.02),
+    (270.65, 110.91),
+    (270.65, 66.939),
+    (214.65, 3.9564),
+    (186.946, 0.3734),
+)
 
 
 @sheet("ISA", Group.DRY, "All the layers at once")
@@ -60,7 +74,7 @@ def isa(atmosphere: Atmosphere) -> Page:
     about = "Tasks 1 and 2, for dry air. Change its constants on Inputs. The tables are below the charts."
     if not is_earth:
         return Page(atmosphere.settings.title, about, body, task=_TASK, many_pages=True, name=world)
-    checks = list(published_layers(atmosphere))
+    checks = list(_published_layers(atmosphere))
     return Page("The International Standard Atmosphere", about, body, checks, task=_TASK, many_pages=True)
 
 
@@ -102,3 +116,15 @@ def _whole_table(atmosphere: Atmosphere, names: list[Cell]) -> Table:
         h.derive(q.DENSITY, dry_air.density(k, p, T)),
         highlights=[(h.eq(h.above), "spare")],
     )
+
+
+def _published_layers(atmosphere: Atmosphere) -> Iterator[Check]:
+    """Close with the standard's constants; looser with BPhO's, whose rounding costs 0.15 K and up to 1.1%."""
+    kind, layers = "The published layer table (US Standard Atmosphere 1976)", atmosphere.layers[: len(_PUBLISHED_TOPS)]
+    templates = [Assumptions(name, atmosphere.inputs, len(layers)) for name in ("standard", "bpho")]
+    for layer, published in zip(layers, _PUBLISHED_TOPS, strict=False):
+        rows = ("Temperature", "K", layer.top.T, "T_sea", 1e-3), ("Pressure", "Pa", layer.top.p, "g_acc", 0.012)
+        for (quantity, unit, found, first, loose), value in zip(rows, published, strict=True):
+            standard, bpho = (assumed.hold(first, f"lapse_{layer.number}") for assumed in templates)
+            what = f"{quantity} at the top of layer {layer.number} /{unit}"
+            yield Check(kind, what, value, found, IF(standard, 1e-4, loose), IF(standard, True, bpho))

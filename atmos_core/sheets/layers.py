@@ -1,4 +1,4 @@
-"""A sheet for each layer."""
+"""A sheet for each layer, named after it."""
 
 from collections.abc import Iterator, Sequence
 

@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
-from atmos_core.arrays import Indices, spread
+from atmos_core.basics.arrays import Indices, spread
 from atmos_core.tables.cells import Content, is_error, is_words
 from atmos_core.tables.finder import LONGEST_BREAK, HeadingTest
 from atmos_core.tables.found import FoundTable, numbers_in

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from atmos_core.arrays import Floats, Indices
+from atmos_core.basics.arrays import Floats, Indices
 from atmos_core.tables.cells import Content, SpeltNumber
 from atmos_core.tables.headings import Meaning
 from atmos_core.tables.tabs import Tab

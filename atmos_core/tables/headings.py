@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import lru_cache
 
-from atmos_core.quantity_names import ALTITUDE, BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
+from atmos_core.basics.quantity_names import ALTITUDE, BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.tables.units import UNIT_WORDS, Unit, normalised, take_rate, unit_named, with_units_as_words
 from atmos_core.tables.vocabulary import (
     DENSITY,

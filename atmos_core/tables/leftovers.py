@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from atmos_core.arrays import Flags
+from atmos_core.basics.arrays import Flags
 from atmos_core.formula.text import column_letters
 from atmos_core.tables.tabs import Tab
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from atmos_core.errors import InputError
+from atmos_core.basics.errors import InputError
 from atmos_core.formula.text import column_letters
 
 _ROWS_OF_TITLES = 200  # allowed beyond the limit of rows, so that the limit is one of data

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from atmos_core.arrays import Floats
+from atmos_core.basics.arrays import Floats
 from atmos_core.tables.cells import Content, SpeltNumber
 from atmos_core.tables.found import numbers_in, other_numbers_in
 from atmos_core.tables.headings import measured_as

@@ -6,7 +6,7 @@ import zipfile
 from dataclasses import dataclass, field, replace
 from pathlib import PurePath
 
-from atmos_core.errors import InputError
+from atmos_core.basics.errors import InputError
 from atmos_core.inputs.files import MEGABYTE, OLD_EXCEL, ZIP, decode
 from atmos_core.tables.cells import Content
 from atmos_core.tables.limits import Allowance, Limits, TooLarge

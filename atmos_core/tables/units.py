@@ -6,7 +6,7 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from atmos_core.quantity_names import ALTITUDE, LAPSE_RATE, PRESSURE, TEMPERATURE
+from atmos_core.basics.quantity_names import ALTITUDE, LAPSE_RATE, PRESSURE, TEMPERATURE
 
 ICE_POINT_K = 273.15
 # These are exact by definition. A column of mercury has the conventional density of 13,595.1 kg/m³.

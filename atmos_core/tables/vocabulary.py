@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from enum import Enum, auto
 
-from atmos_core.quantity_names import ALTITUDE, BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
+from atmos_core.basics.quantity_names import ALTITUDE, BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.tables.units import UNIT_WORDS
 
 HUMIDITY, PRESSURE_STEP = "humidity", "step in pressure"

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from atmos_core.xlsx.sheet import Region
+from atmos_core.xlsx.records import Region
 
 _WARNING = {
     "validate": "custom",

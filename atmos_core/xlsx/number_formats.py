@@ -11,7 +11,7 @@ from typing import Any
 
 from atmos_core.formula.evaluate import Evaluator
 from atmos_core.formula.tree import Column
-from atmos_core.xlsx.sheet import Entry
+from atmos_core.xlsx.records import Entry
 
 _CHOICE = re.compile(r"(\[>=[\d.]+\][#,0.]+;)+0\.0+E\+00")
 _SECTION = re.compile(r"\[>=([\d.]+)\]([^;]+)")

@@ -14,7 +14,7 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from atmos_core.errors import InputError
+from atmos_core.basics.errors import InputError
 from atmos_core.xlsx.file_names import is_a_device
 
 _SEAL_PREFIX = b"atmos-workbook sha256 "

@@ -10,7 +10,7 @@ from typing import Any
 
 import xlsxwriter
 
-from atmos_core.errors import on_sheet
+from atmos_core.basics.errors import on_sheet
 from atmos_core.formula.evaluate import Evaluator
 from atmos_core.formula.text import Address, Addresses, formula, formulas, sheet_prefix
 from atmos_core.formula.tree import Column, Expr, Literal, Range
@@ -19,7 +19,7 @@ from atmos_core.xlsx.cells import literal, omit_row_spans, write_constants, writ
 from atmos_core.xlsx.guard import guard_formulas
 from atmos_core.xlsx.number_formats import with_one_format_to_a_column
 from atmos_core.xlsx.page_header import page_header
-from atmos_core.xlsx.sheet import Entry, Link, Sheet, Validation
+from atmos_core.xlsx.records import Entry, Link, Sheet, Validation
 from atmos_core.xlsx.styles import HIGHLIGHTS, Style
 
 _A4 = 9

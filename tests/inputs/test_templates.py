@@ -1,7 +1,7 @@
 import pytest
 
-from atmos_core.editions import EDITIONS
-from atmos_core.errors import InputError
+from atmos_core.basics.errors import InputError
+from atmos_core.building.editions import EDITIONS
 from atmos_core.inputs.templates import BUILT_IN, load_template
 from tests.support.published import STANDARD_INPUTS
 

@@ -4,16 +4,16 @@ from dataclasses import replace
 
 import pytest
 
-from atmos_core.building import checked_atmosphere, workbook_bytes
-from atmos_core.editions import EDITIONS, Edition
-from atmos_core.errors import SheetError
+from atmos_core.basics.errors import SheetError
+from atmos_core.building.editions import EDITIONS, Edition
+from atmos_core.building.steps import checked_atmosphere, workbook_bytes
 from atmos_core.formula.functions import SUM
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column, Range
 from atmos_core.inputs.templates import built_in
 from atmos_core.layout import Block, Field, Gap, Group, Item, Page, Plot, Table, Text, beside, stack
 from atmos_core.sheets.declaration import sheet
-from atmos_core.xlsx.sheet import Region
+from atmos_core.xlsx.records import Region
 from tests.support.engines import Stored, errors, mismatches
 
 SHEETS = EDITIONS["full"].sheets

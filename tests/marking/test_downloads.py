@@ -6,8 +6,8 @@ import zipfile
 import pytest
 
 from atmos_core import mark
+from atmos_core.basics.errors import InputError
 from atmos_core.cli import main
-from atmos_core.errors import InputError
 from atmos_core.marking.collect import files
 from atmos_core.tables.limits import Limits
 from tests.support.handing_in import HEADINGS, dry_csv, dry_rows, laid_out, verdicts

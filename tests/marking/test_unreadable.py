@@ -5,7 +5,7 @@ import pytest
 import xlsxwriter
 
 from atmos_core import mark
-from atmos_core.errors import InputError
+from atmos_core.basics.errors import InputError
 from atmos_core.marking.collect import downloads, files, submissions
 from atmos_core.marking.collect.sheets import Sheet
 from atmos_core.tables.limits import Limits

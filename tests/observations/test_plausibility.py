@@ -6,14 +6,14 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from atmos_core.building import checked_atmosphere
-from atmos_core.errors import InputError
+from atmos_core.basics.errors import InputError
+from atmos_core.building.steps import checked_atmosphere
 from atmos_core.formula.evaluate import Evaluator
 from atmos_core.formula.tree import Cell
 from atmos_core.inputs.templates import built_in
 from atmos_core.observations import compare, read_observations
-from atmos_core.observations.example import NORMAN_SOUNDING
 from atmos_core.observations.plausibility import is_suspect
+from atmos_core.sheets.real_data.sounding import NORMAN_SOUNDING
 from tests.support import student
 
 HEADINGS = "Altitude (m),Temperature (C),Pressure (hPa)"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from atmos_core.errors import InputError
+from atmos_core.basics.errors import InputError
 from atmos_core.observations import ROOM
 from tests.support.sample_logs import HEADINGS, LOG, ROWS, WYOMING_CSV, WYOMING_ROWS, WYOMING_TEXT, workbook
 from tests.support.sample_logs import read as read

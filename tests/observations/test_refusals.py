@@ -5,7 +5,7 @@ import zipfile
 
 import pytest
 
-from atmos_core.errors import InputError
+from atmos_core.basics.errors import InputError
 from tests.support.sample_logs import HEADINGS, LOG, WYOMING_CSV, workbook
 from tests.support.sample_logs import read as read
 

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from atmos_core.sheets.example import example
+from atmos_core.sheets.example.page import example
 from atmos_core.sheets.humid_air import humid_air
 from atmos_core.sheets.isa import isa
 from atmos_core.xlsx.number_formats import one_format

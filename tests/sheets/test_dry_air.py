@@ -2,7 +2,7 @@ import pytest
 from pytest import approx
 
 from atmos_core.sheets.density import density
-from atmos_core.sheets.example import example
+from atmos_core.sheets.example.page import example
 from atmos_core.sheets.isa import isa
 from atmos_core.sheets.layers import layers
 from atmos_core.sheets.step_size import step_size

@@ -9,7 +9,7 @@ from pytest import approx
 from atmos_core import build_workbook, humid_profile
 from atmos_core.inputs.catalogue import all_inputs
 from atmos_core.sheets.cloud import cloud
-from atmos_core.sheets.example import example
+from atmos_core.sheets.example.page import example
 from atmos_core.sheets.humid_air import humid_air
 from atmos_core.sheets.isa import isa
 from scripts.typeset import all_equations

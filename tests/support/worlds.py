@@ -2,7 +2,7 @@
 
 import openpyxl
 
-from atmos_core.editions import EDITIONS
+from atmos_core.building.editions import EDITIONS
 from atmos_core.inputs.saved_workbook import read_settings
 from tests.support import student
 

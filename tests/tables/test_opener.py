@@ -7,7 +7,7 @@ import zipfile
 
 import pytest
 
-from atmos_core.errors import InputError
+from atmos_core.basics.errors import InputError
 from atmos_core.tables.limits import Limits, TooLarge
 from atmos_core.tables.opener import open_file
 from scripts.libreoffice import run_soffice

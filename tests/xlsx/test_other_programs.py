@@ -6,8 +6,8 @@ from dataclasses import replace
 import pytest
 from openpyxl.utils import range_boundaries
 
-from atmos_core.building import checked_atmosphere, workbook_bytes
-from atmos_core.editions import EDITIONS
+from atmos_core.building.editions import EDITIONS
+from atmos_core.building.steps import checked_atmosphere, workbook_bytes
 from atmos_core.formula.operations import OPERATIONS
 from atmos_core.inputs.templates import built_in
 from tests.support import student

@@ -5,8 +5,8 @@ import random
 
 import pytest
 
-from atmos_core.building import checked_atmosphere, workbook_bytes
-from atmos_core.errors import InputError
+from atmos_core.basics.errors import InputError
+from atmos_core.building.steps import checked_atmosphere, workbook_bytes
 from atmos_core.inputs.catalogue import all_inputs
 from atmos_core.inputs.settings import Settings
 from atmos_core.inputs.templates import built_in

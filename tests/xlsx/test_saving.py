@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import atmos_core
-from atmos_core import building
+from atmos_core.building import steps
 from atmos_core.cli import main
 
 EMPTY_ARCHIVE = b"PK\x05\x06" + bytes(18)
@@ -21,14 +21,14 @@ linux = pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
 @pytest.fixture(autouse=True)
 def tiny_builds_in_an_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(building, "workbook_bytes", lambda *_, **__: EMPTY_ARCHIVE)
+    monkeypatch.setattr(steps, "workbook_bytes", lambda *_, **__: EMPTY_ARCHIVE)
 
 
 def command(arguments, before="pass"):
     """The command in a process of its own. `arguments` may hold the shell's redirections."""
     code = (
-        "import os, sys; from atmos_core import building, cli; "
-        f"building.workbook_bytes = lambda *_, **__: {EMPTY_ARCHIVE!r}; {before}; sys.exit(cli.main())"
+        "import os, sys; from atmos_core import cli; from atmos_core.building import steps; "
+        f"steps.workbook_bytes = lambda *_, **__: {EMPTY_ARCHIVE!r}; {before}; sys.exit(cli.main())"
     )
     shell = ["sh", "-c", f'exec "$0" -c "$1" {arguments}', sys.executable, code]
     environment = {**os.environ, "PYTHONPATH": str(Path(atmos_core.__file__).parents[1]), "PYTHONUNBUFFERED": ""}
@@ -52,7 +52,11 @@ def test_no_template_means_the_default():
 
 @pytest.mark.parametrize(
     ("step", "arguments"),
-    [("atmos_core.building.workbook_bytes", []), ("os.fsync", []), ("openpyxl.load_workbook", ["--from", "a.xlsx"])],
+    [
+        ("atmos_core.building.steps.workbook_bytes", []),
+        ("os.fsync", []),
+        ("openpyxl.load_workbook", ["--from", "a.xlsx"]),
+    ],
 )
 def test_running_out_of_memory(monkeypatch, capsys, step, arguments):
     def fail(*_, **__):

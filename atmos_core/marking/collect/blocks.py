@@ -6,9 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from atmos_core.basics.quantity_names import PRESSURE, TEMPERATURE
 from atmos_core.marking.collect.unmarked import Why
 from atmos_core.marking.collect.work import WrittenColumn
-from atmos_core.quantity_names import PRESSURE, TEMPERATURE
 from atmos_core.tables.units import ICE_POINT_K
 from atmos_core.tables.vocabulary import Trait
 

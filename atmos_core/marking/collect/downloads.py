@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from atmos_core.errors import InputError
+from atmos_core.basics.errors import InputError
 from atmos_core.marking.collect.entries import Entry, OnDisk, in_order
 from atmos_core.marking.collect.names import person_in, printable
 

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path, PurePath
 
-from atmos_core.errors import InputError
+from atmos_core.basics.errors import InputError
 from atmos_core.inputs.files import MEGABYTE, read_bytes
 
 MOST_IN_AN_ARCHIVE = 100_000  # files

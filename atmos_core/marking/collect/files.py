@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
-from atmos_core.errors import InputError
+from atmos_core.basics.errors import InputError
 from atmos_core.marking.collect.our_files import is_ready_made
 from atmos_core.marking.collect.sheets import Sheet
 from atmos_core.marking.collect.starter import Starter, starter_in

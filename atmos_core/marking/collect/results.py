@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from atmos_core.arrays import Indices
+from atmos_core.basics.arrays import Indices
+from atmos_core.basics.quantity_names import ALTITUDE
 from atmos_core.marking.collect import columns, humidities
 from atmos_core.marking.collect.blocks import Block, Result, blocks, without_conversions
 from atmos_core.marking.collect.headings import is_result, task_in, why_not_a_result
 from atmos_core.marking.collect.unmarked import UnmarkedColumn, Why
 from atmos_core.marking.collect.work import ResultsTable, WrittenColumn
-from atmos_core.quantity_names import ALTITUDE
 from atmos_core.rubric.challenge import Challenge
 from atmos_core.tables.cells import UNSTORED
 from atmos_core.tables.found import FoundColumn, FoundTable, numbers_in

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property, partial
 from itertools import islice
 
-from atmos_core.errors import InputError
+from atmos_core.basics.errors import InputError
 from atmos_core.marking.collect import columns, humidities
 from atmos_core.marking.collect.headings import (
     is_altitude,

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import islice
 
-from atmos_core.errors import InputError
+from atmos_core.basics.errors import InputError
 from atmos_core.inputs.files import MEGABYTE
 from atmos_core.marking.collect import files
 from atmos_core.marking.collect.downloads import HandIn

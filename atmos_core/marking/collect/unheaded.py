@@ -4,10 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
+from atmos_core.basics.quantity_names import (
+    ALTITUDE,
+    BOILING_POINT,
+    DEW_POINT,
+    LAPSE_RATE,
+    PRESSURE,
+    RESULTS,
+    TEMPERATURE,
+)
 from atmos_core.formula.text import column_letters
 from atmos_core.marking.collect import columns
 from atmos_core.marking.collect.headings import is_working
-from atmos_core.quantity_names import ALTITUDE, BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, RESULTS, TEMPERATURE
 from atmos_core.rubric.challenge import Challenge
 from atmos_core.tables.cells import Content
 from atmos_core.tables.finder import table_from

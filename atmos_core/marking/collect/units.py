@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from atmos_core.arrays import Floats
+from atmos_core.basics.arrays import Floats
+from atmos_core.basics.quantity_names import BOILING_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.marking.collect.work import USUAL_UNITS
 from atmos_core.physics.constants import PA_PER_MBAR
-from atmos_core.quantity_names import BOILING_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.rubric.challenge import Challenge
 from atmos_core.rubric.runs import model_air
 from atmos_core.tables.units import ATMOSPHERES, BAR, CELSIUS, K_PER_KM, K_PER_M, KELVIN, KM, MBAR, METRES, Unit

@@ -7,12 +7,20 @@ from typing import Self
 
 import numpy as np
 
-from atmos_core.arrays import Flags, Floats, Indices
+from atmos_core.basics.arrays import Flags, Floats, Indices
+from atmos_core.basics.quantity_names import (
+    ALTITUDE,
+    BOILING_POINT,
+    DEW_POINT,
+    LAPSE_RATE,
+    PRESSURE,
+    RESULTS,
+    TEMPERATURE,
+)
 from atmos_core.formula.evaluate import value_of
 from atmos_core.formula.text import column_letters
 from atmos_core.formula.tree import Cell
 from atmos_core.marking.collect.unmarked import UnmarkedColumn
-from atmos_core.quantity_names import ALTITUDE, BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, RESULTS, TEMPERATURE
 from atmos_core.rubric.tolerance import Digits
 from atmos_core.tables.units import (
     ATMOSPHERES,

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from atmos_core.arrays import Indices, spread
+from atmos_core.basics.arrays import Indices, spread
+from atmos_core.basics.quantity_names import PRESSURE, TEMPERATURE
 from atmos_core.marking.collect.work import ResultsTable
 from atmos_core.marking.diagnose.fitting import fit
 from atmos_core.marking.diagnose.rerun import Rerun
 from atmos_core.marking.judge.checking import Check, gap
 from atmos_core.physics.constants import PA_PER_MBAR
-from atmos_core.quantity_names import PRESSURE, TEMPERATURE
 from atmos_core.rubric.challenge import SAME_KM, Challenge
 from atmos_core.rubric.runs import Method, RowsAbove, model_air
 

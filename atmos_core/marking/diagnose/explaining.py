@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
+from atmos_core.basics.quantity_names import ALTITUDE, LAPSE_RATE, TEMPERATURE
 from atmos_core.marking.collect.work import ResultsTable
 from atmos_core.marking.diagnose import other_constants, plain_causes, remarks, suspicions
 from atmos_core.marking.diagnose.evidence import Evidence
@@ -12,7 +13,6 @@ from atmos_core.marking.judge.checking import Check, check_dry
 from atmos_core.marking.judge.findings import Finding, Judgement
 from atmos_core.marking.judge.humid_tables import estimates, views
 from atmos_core.marking.judge.tasks import JUDGED_WHEN_DRY
-from atmos_core.quantity_names import ALTITUDE, LAPSE_RATE, TEMPERATURE
 from atmos_core.rubric.mistakes.anywhere import OTHER_CONSTANT
 from atmos_core.rubric.mistakes.in_the_table import OTHER_HUMIDITY
 from atmos_core.rubric.mistakes.record import Mistake

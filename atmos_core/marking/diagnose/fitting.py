@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from atmos_core.arrays import Floats, Indices, spread
+from atmos_core.basics.arrays import Floats, Indices, spread
+from atmos_core.basics.quantity_names import BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.marking.collect.work import ResultsTable, WrittenColumn
 from atmos_core.marking.diagnose.rerun import Rerun
 from atmos_core.marking.judge.checking import comparable
-from atmos_core.quantity_names import BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.rubric.runs import RowsAbove
 
 # How near a rerun in steps comes to the same sums done by a student. Exact laws come far nearer.

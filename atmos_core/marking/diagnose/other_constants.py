@@ -6,7 +6,8 @@ from itertools import combinations, islice, product
 
 import numpy as np
 
-from atmos_core.arrays import spread
+from atmos_core.basics.arrays import spread
+from atmos_core.basics.quantity_names import PRESSURE, TEMPERATURE
 from atmos_core.formula.evaluate import value_of
 from atmos_core.marking.collect.work import ResultsTable
 from atmos_core.marking.diagnose.evidence import SCHEME_HOLDS_KM
@@ -15,7 +16,6 @@ from atmos_core.marking.diagnose.rerun import EXACT, Rerun
 from atmos_core.marking.judge.checking import Check
 from atmos_core.physics.constants import M_PER_KM, PA_PER_MBAR
 from atmos_core.physics.dry_air import ISOTHERMAL_BELOW
-from atmos_core.quantity_names import PRESSURE, TEMPERATURE
 from atmos_core.rubric.challenge import SAME_KM, Challenge
 from atmos_core.rubric.choices import COARSEST_STEP_KM, CONSTANT_CHOICES, CONSTANTS_MAY_DIFFER
 from atmos_core.rubric.forms import with_value

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from atmos_core.basics.quantity_names import LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.formula.evaluate import value_of
 from atmos_core.formula.tree import Cell
 from atmos_core.marking.collect.units import result_unit
@@ -12,7 +13,6 @@ from atmos_core.marking.collect.work import ResultsTable
 from atmos_core.marking.diagnose.evidence import Evidence
 from atmos_core.marking.judge.checking import Check, comparable
 from atmos_core.physics import dry_air
-from atmos_core.quantity_names import LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.rubric.challenge import SAME_KM
 from atmos_core.rubric.mistakes.in_the_table import (
     BROKEN_BASE,

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from atmos_core.basics.quantity_names import PRESSURE
 from atmos_core.formula.evaluate import value_of
 from atmos_core.formula.tree import Cell
 from atmos_core.marking.diagnose import other_constants
 from atmos_core.marking.judge.checking import Check
-from atmos_core.quantity_names import PRESSURE
 from atmos_core.rubric.answers import listed_pressures
 from atmos_core.rubric.choices import GEOMETRIC_ALTITUDE, ROUND_SEA_LEVEL, ROUNDER_CONSTANTS, Choice
 from atmos_core.rubric.mistakes.anywhere import constant_name

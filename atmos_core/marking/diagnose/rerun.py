@@ -6,10 +6,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from atmos_core.arrays import Floats
+from atmos_core.basics.arrays import Floats
+from atmos_core.basics.quantity_names import PRESSURE, TEMPERATURE
 from atmos_core.marking.collect.work import ResultsTable
 from atmos_core.marking.judge.checking import comparable
-from atmos_core.quantity_names import PRESSURE, TEMPERATURE
 from atmos_core.rubric.challenge import Challenge
 from atmos_core.rubric.choices import (
     BETTER_METHOD,

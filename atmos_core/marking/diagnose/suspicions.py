@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from atmos_core.basics.quantity_names import BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, RESULTS, TEMPERATURE
 from atmos_core.marking.diagnose import other_constants
 from atmos_core.marking.diagnose.evidence import Evidence
 from atmos_core.marking.diagnose.other_constants import Changes
 from atmos_core.marking.diagnose.rerun import Rerun
 from atmos_core.marking.judge.checking import may_be_geometric
-from atmos_core.quantity_names import BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, RESULTS, TEMPERATURE
 from atmos_core.rubric.challenge import SAME_KM
 from atmos_core.rubric.choices import COARSEST_STEP_KM, GEOMETRIC_ALTITUDE, NO_VAPOUR
 from atmos_core.rubric.forms import LAYER_LAWS, STEP_LAWS, WATER_LAWS

@@ -9,13 +9,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from atmos_core.arrays import Flags, Floats
+from atmos_core.basics.arrays import Flags, Floats
+from atmos_core.basics.quantity_names import DEW_POINT, PRESSURE, TEMPERATURE
 from atmos_core.marking.diagnose.evidence import Evidence
 from atmos_core.marking.diagnose.fitting import ACCURACY, fit
 from atmos_core.marking.diagnose.rerun import Rerun
 from atmos_core.marking.diagnose.suspicions import Suspicion
 from atmos_core.marking.judge.checking import comparable, gap
-from atmos_core.quantity_names import DEW_POINT, PRESSURE, TEMPERATURE
 from atmos_core.rubric.challenge import SAME_KM
 from atmos_core.rubric.choices import COARSEST_STEP_KM
 from atmos_core.rubric.mistakes.record import Mistake

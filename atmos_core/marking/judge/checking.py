@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from atmos_core.arrays import Flags, Floats
+from atmos_core.basics.arrays import Flags, Floats
+from atmos_core.basics.quantity_names import ALTITUDE, BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.formula.evaluate import value_of
 from atmos_core.formula.tree import Cell
 from atmos_core.marking.collect.work import ResultsTable, WrittenColumn
 from atmos_core.physics.constants import PA_PER_MBAR
-from atmos_core.quantity_names import ALTITUDE, BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.rubric.answers import Answer, answers
 from atmos_core.rubric.challenge import SAME_KM, Challenge
 from atmos_core.rubric.choices import (

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from atmos_core.arrays import Floats
+from atmos_core.basics.arrays import Floats
+from atmos_core.basics.quantity_names import LAPSE_RATE
 from atmos_core.formula.evaluate import value_of
 from atmos_core.marking.judge.checking import Check
 from atmos_core.marking.wording import humidities, kilometres, listed
-from atmos_core.quantity_names import LAPSE_RATE
 from atmos_core.rubric.challenge import SAME_KM, Challenge
 from atmos_core.rubric.completion import required_height, required_results, required_stretches
 from atmos_core.rubric.runs import Method

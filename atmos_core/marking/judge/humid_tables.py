@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from atmos_core.basics.quantity_names import DEW_POINT, LAPSE_RATE, TEMPERATURE
 from atmos_core.formula.evaluate import value_of
 from atmos_core.inputs.catalogue import HUMIDITIES
 from atmos_core.marking.collect.work import ResultsTable
@@ -12,7 +13,6 @@ from atmos_core.marking.judge.checking import Check, best_check, check_dry, has_
 from atmos_core.marking.judge.findings import Finding
 from atmos_core.marking.wording import column_of, humidities
 from atmos_core.physics import dry_air
-from atmos_core.quantity_names import DEW_POINT, LAPSE_RATE, TEMPERATURE
 from atmos_core.rubric.challenge import Challenge
 from atmos_core.rubric.choices import COARSEST_STEP_KM
 from atmos_core.rubric.runs import Method, Way

@@ -4,13 +4,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from atmos_core.arrays import Floats
+from atmos_core.basics.arrays import Floats
+from atmos_core.basics.quantity_names import BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.formula.tree import Cell
 from atmos_core.marking.collect.work import ResultsTable
 from atmos_core.marking.judge.checking import has_dew_point
 from atmos_core.physics.constants import PA_PER_MBAR
 from atmos_core.physics.laws import RIGHT_LAWS, HumidRow
-from atmos_core.quantity_names import BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.rubric.challenge import Challenge
 from atmos_core.rubric.forms import Form
 from atmos_core.rubric.runs import HUMIDITY, Method, Way, row_from, scheme_rows

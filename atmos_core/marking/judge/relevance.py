@@ -5,11 +5,11 @@ from itertools import product
 
 import numpy as np
 
+from atmos_core.basics.quantity_names import PRESSURE, TEMPERATURE
 from atmos_core.marking.collect.columns import is_plausible
 from atmos_core.marking.collect.units import result_unit
 from atmos_core.marking.collect.work import ResultsTable
 from atmos_core.marking.judge.checking import comparable
-from atmos_core.quantity_names import PRESSURE, TEMPERATURE
 from atmos_core.rubric.challenge import Challenge
 from atmos_core.rubric.runs import model_air
 

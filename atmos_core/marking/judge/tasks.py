@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from atmos_core.basics.quantity_names import LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.marking.collect.work import ResultsTable
 from atmos_core.marking.judge.checking import check_dry
 from atmos_core.marking.judge.findings import Finding
 from atmos_core.marking.judge.humid_tables import has_layer_rates, humid_finding
 from atmos_core.marking.wording import column_of, humidities
-from atmos_core.quantity_names import LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.rubric.challenge import SAME_KM, Challenge
 from atmos_core.rubric.completion import LAYERS_REQUIRED
 from atmos_core.rubric.runs import Method

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from atmos_core.basics.quantity_names import DEW_POINT
 from atmos_core.marking.collect.work import ResultsTable
 from atmos_core.marking.judge.checking import Check
 from atmos_core.marking.judge.completeness import missing
@@ -15,7 +16,6 @@ from atmos_core.marking.records import Verdict
 from atmos_core.marking.select.choosing import is_layer_table, overlap
 from atmos_core.marking.select.parts import are_side_by_side
 from atmos_core.marking.wording import column_of
-from atmos_core.quantity_names import DEW_POINT
 from atmos_core.rubric.challenge import Challenge
 from atmos_core.rubric.completion import required_results
 

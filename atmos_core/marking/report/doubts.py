@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 
+from atmos_core.basics.quantity_names import ALTITUDE, RESULTS, TEMPERATURE
 from atmos_core.inputs.catalogue import as_typed
 from atmos_core.marking.collect.submissions import Submission
 from atmos_core.marking.collect.unmarked import UnmarkedColumn, UnmarkedTable, Why
@@ -13,7 +14,6 @@ from atmos_core.marking.records import Verdict
 from atmos_core.marking.report.notes import column_name
 from atmos_core.marking.select.selection import Reason, Selection
 from atmos_core.marking.wording import column_of, listed, sheet_in
-from atmos_core.quantity_names import ALTITUDE, RESULTS, TEMPERATURE
 from atmos_core.rubric.challenge import Challenge
 from atmos_core.rubric.completion import required_results
 from atmos_core.tables.cells import is_error

@@ -8,7 +8,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from atmos_core.errors import InputError
+from atmos_core.basics.errors import InputError
 from atmos_core.formula.text import column_letters
 from atmos_core.inputs.catalogue import all_inputs
 from atmos_core.inputs.files import open_workbook, read_bytes

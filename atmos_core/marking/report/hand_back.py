@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 from pathlib import Path
 
-from atmos_core.errors import InputError
+from atmos_core.basics.errors import InputError
 from atmos_core.inputs.files import read_bytes
 from atmos_core.layout.binder import bind
 from atmos_core.marking.report.carrying import Listed

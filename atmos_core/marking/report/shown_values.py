@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from atmos_core.arrays import Floats, spread
+from atmos_core.basics.arrays import Floats, spread
+from atmos_core.basics.quantity_names import RESULTS
 from atmos_core.marking.judge.checking import Check
 from atmos_core.marking.records import Curve, WrongValue
-from atmos_core.quantity_names import RESULTS
 from atmos_core.rubric.challenge import SAME_KM
 
 _CURVE_ROWS = 60

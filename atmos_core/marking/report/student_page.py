@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
+from atmos_core.basics.quantity_names import PRESSURE
 from atmos_core.formula.evaluate import value_of
 from atmos_core.formula.functions import AND, IF, LEFT, OR
 from atmos_core.formula.labels import Label
@@ -16,7 +17,6 @@ from atmos_core.marking.report.advice import Advice
 from atmos_core.marking.report.carrying import Listed, in_brief, verdict_text
 from atmos_core.marking.report.class_sheet import CLASS, Register, verdict_colours
 from atmos_core.marking.report.register import COMMENT, FILE, MARKS, TOTAL, VERDICTS
-from atmos_core.quantity_names import PRESSURE
 from atmos_core.rubric.marks import SCHEME
 from atmos_core.xlsx.charts import Axis, Chart, Look, Series
 

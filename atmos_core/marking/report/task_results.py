@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from atmos_core.basics.quantity_names import LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.marking.collect.names import printable
 from atmos_core.marking.diagnose.explaining import Diagnosis
 from atmos_core.marking.judge.checking import Check
@@ -11,7 +12,6 @@ from atmos_core.marking.judge.findings import Judgement
 from atmos_core.marking.records import TaskResult, Verdict, WrongValue
 from atmos_core.marking.report.shown_values import curve, first_wrong
 from atmos_core.marking.wording import figures, humidities, kilometres
-from atmos_core.quantity_names import LAPSE_RATE, PRESSURE, TEMPERATURE
 
 _PLOTTED = {1: TEMPERATURE, 2: PRESSURE, 3: LAPSE_RATE}
 _LONGEST_QUOTE = 30

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from atmos_core.arrays import Flags, Floats
+from atmos_core.basics.arrays import Flags, Floats
+from atmos_core.basics.quantity_names import PRESSURE, TEMPERATURE
 from atmos_core.formula.evaluate import value_of
 from atmos_core.formula.tree import Cell
 from atmos_core.marking.judge.checking import Check, comparable
@@ -14,7 +15,6 @@ from atmos_core.marking.judge.findings import Judgement
 from atmos_core.marking.score.awards import Award, Outcome, worst
 from atmos_core.physics import dry_air
 from atmos_core.physics.constants import PA_PER_MBAR
-from atmos_core.quantity_names import PRESSURE, TEMPERATURE
 from atmos_core.rubric.challenge import SAME_KM, Challenge
 from atmos_core.rubric.marks import SCHEME
 from atmos_core.rubric.runs import model_air

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from atmos_core.arrays import Floats
+from atmos_core.basics.arrays import Floats
+from atmos_core.basics.quantity_names import BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.formula.evaluate import value_of
 from atmos_core.formula.tree import Cell
 from atmos_core.marking.judge.checking import Check
@@ -12,7 +13,6 @@ from atmos_core.marking.judge.completeness import bare_stretches, blank_altitude
 from atmos_core.marking.judge.findings import Judgement
 from atmos_core.marking.score.awards import Award, Outcome, worst
 from atmos_core.physics import water
-from atmos_core.quantity_names import BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.rubric.challenge import SAME_KM, Challenge
 from atmos_core.rubric.choices import LATENT_HEAT
 from atmos_core.rubric.completion import required_height, required_results

@@ -6,14 +6,14 @@ from pathlib import PurePosixPath
 
 import numpy as np
 
-from atmos_core.arrays import Floats
+from atmos_core.basics.arrays import Floats
+from atmos_core.basics.quantity_names import ALTITUDE, DEW_POINT, PRESSURE, TEMPERATURE
 from atmos_core.marking.collect.unmarked import UnmarkedColumn, Why
 from atmos_core.marking.collect.work import ResultsTable, WrittenColumn
 from atmos_core.marking.select.labels import is_for_one_law, is_someone_elses, order_of_versions
 from atmos_core.marking.select.parts import are_side_by_side, in_their_own_rows, with_text_as_failures
 from atmos_core.marking.select.selection import Reason, Selection, SetAside
 from atmos_core.marking.wording import column_of
-from atmos_core.quantity_names import ALTITUDE, DEW_POINT, PRESSURE, TEMPERATURE
 
 _ON_BOUNDARY_KM = 0.2  # the first few boundaries move by less than this, as geometric altitudes
 _FEWEST_BOUNDARIES = 4  # as in the table for BPhO's example

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from atmos_core.arrays import Flags
+from atmos_core.basics.arrays import Flags
 from atmos_core.marking.collect.work import ResultsTable, WrittenColumn
 
 _SHARED_ROWS = 2  # a layer's column may share its base and its top with its neighbours

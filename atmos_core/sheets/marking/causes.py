@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from atmos_core.basics.quantity_names import ALTITUDE
 from atmos_core.formula.functions import ABS, AND, COUNT, EXP, IF, IFERROR, ISNUMBER, MAX, MIN, NOT, OR, ROUND
 from atmos_core.formula.tree import Expr, Operand
 from atmos_core.physics import water
 from atmos_core.physics.constants import M_PER_KM, PA_PER_MBAR
-from atmos_core.quantity_names import ALTITUDE
 from atmos_core.rubric.choices import COARSEST_STEP_KM, CONSTANT_CHOICES, coarsest_step
 from atmos_core.rubric.forms import LAYER_LAWS
 from atmos_core.rubric.mistakes import MISTAKES, in_the_table

@@ -2,12 +2,12 @@
 
 from typing import Generic, NamedTuple, TypeVar
 
+from atmos_core.basics.quantity_names import RESULTS
 from atmos_core.formula.functions import IF, IFERROR, first_of
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column, Expr, Operand
 from atmos_core.model.atmosphere import Atmosphere
 from atmos_core.physics.constants import M_PER_KM, PA_PER_MBAR
-from atmos_core.quantity_names import RESULTS
 
 NOTHING = "–"
 DIGITS = "[>=10000]0;[<=-10000]-0.00E+00;0.000"

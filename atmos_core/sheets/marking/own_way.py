@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
+from atmos_core.basics.quantity_names import PRESSURE, TEMPERATURE
 from atmos_core.formula.functions import ABS, IF, IFERROR, INDEX, MATCH, MIN, SUM, N, if_number
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Expr, Range, as_expr
 from atmos_core.physics import gravity, water
 from atmos_core.physics.constants import Constants
-from atmos_core.quantity_names import PRESSURE, TEMPERATURE
 from atmos_core.rubric.choices import GEOMETRIC_ALTITUDE, LATENT_HEAT
 from atmos_core.rubric.forms import changed_laws, with_constants
 from atmos_core.rubric.tolerance import Span, own_start, part_of_fan, place_in_fan, right_span

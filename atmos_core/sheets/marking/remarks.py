@@ -1,10 +1,10 @@
 """The honest choices that a right table is passed with a remark for."""
 
+from atmos_core.basics.quantity_names import PRESSURE
 from atmos_core.formula.functions import AND, INDEX, MAX, N
 from atmos_core.formula.tree import Cell, Column, Expr, Range
 from atmos_core.physics import dry_air
 from atmos_core.physics.climbing import Level, walk_up_layers
-from atmos_core.quantity_names import PRESSURE
 from atmos_core.rubric.choices import GEOMETRIC_ALTITUDE, LISTED_EXTREMES, ROUND_SEA_LEVEL, ROUNDER_CONSTANTS
 from atmos_core.rubric.forms import Form, changed_constants
 from atmos_core.rubric.tolerance import honest_span

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from atmos_core.layout import Pictures
 from atmos_core.physics.equation import PICTURE_DPI, Equation
-from atmos_core.xlsx.sheet import Picture
+from atmos_core.xlsx.records import Picture
 
 _SCREEN_DPI = 96
 _PNG_SIZE = slice(16, 24)

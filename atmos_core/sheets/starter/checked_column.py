@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
+from atmos_core.basics.quantity_names import PRESSURE
 from atmos_core.formula.functions import AND, COUNT, IF, IFERROR, INDEX, ISNUMBER, MAX, MIN, OR, SUM, N, if_number
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column, Expr, Operand, Range, as_expr
 from atmos_core.physics.constants import Constants
-from atmos_core.quantity_names import PRESSURE
 from atmos_core.rubric.choices import ROUND_SEA_LEVEL, ROUNDER_CONSTANTS
 from atmos_core.rubric.tolerance import (
     Digits,

@@ -6,14 +6,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from atmos_core.arrays import Floats
+from atmos_core.basics.arrays import Floats
+from atmos_core.basics.quantity_names import PRESSURE, TEMPERATURE
 from atmos_core.formula.evaluate import value_of
 from atmos_core.formula.tree import Cell
 from atmos_core.model import quantities as q
 from atmos_core.physics.constants import PA_PER_MBAR, Constants
 from atmos_core.physics.dry_air import Base
 from atmos_core.physics.laws import Place
-from atmos_core.quantity_names import PRESSURE, TEMPERATURE
 from atmos_core.rubric.answers import answers, listed_pressures
 from atmos_core.rubric.challenge import Challenge
 from atmos_core.rubric.forms import LAYER_LAWS, Forms, changed_constants, changed_laws

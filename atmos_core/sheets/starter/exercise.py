@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from atmos_core.arrays import Flags, Floats
+from atmos_core.basics.arrays import Flags, Floats
 from atmos_core.formula.evaluate import value_of
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from atmos_core.arrays import Flags, Floats
+from atmos_core.basics.arrays import Flags, Floats
+from atmos_core.basics.quantity_names import BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, RESULTS, TEMPERATURE
 from atmos_core.formula.evaluate import value_of
 from atmos_core.formula.labels import THREE, Label
 from atmos_core.formula.tree import Cell
@@ -14,7 +15,6 @@ from atmos_core.model import quantities as q
 from atmos_core.physics import water
 from atmos_core.physics.constants import M_PER_KM, PA_PER_MBAR
 from atmos_core.physics.laws import HumidRow
-from atmos_core.quantity_names import BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, RESULTS, TEMPERATURE
 from atmos_core.rubric.answers import answers
 from atmos_core.rubric.challenge import SAME_KM, Challenge
 from atmos_core.rubric.choices import COARSEST_STEP_KM, LATENT_HEAT, ROUND_SEA_LEVEL_PA, may_start_round

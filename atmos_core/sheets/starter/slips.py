@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
-from atmos_core.arrays import Flags, Floats
+from atmos_core.basics.arrays import Flags, Floats
 from atmos_core.inputs.catalogue import as_typed
 from atmos_core.rubric.challenge import Challenge
 from atmos_core.rubric.choices import FREEZING_POINT, LISTED_EXTREMES, NO_VAPOUR

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 
-from atmos_core.arrays import Floats
+from atmos_core.basics.arrays import Floats
 from atmos_core.formula.functions import ABS, INDEX, MATCH
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Column, Expr

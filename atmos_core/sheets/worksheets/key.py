@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from atmos_core.formula.tree import Column
 from atmos_core.inputs.catalogue import STUDENTS
 from atmos_core.layout import Banner, Block, Field, Section, Table, Text, stack
-from atmos_core.model.exam_questions import ExamQuestion
+from atmos_core.sheets.worksheets.exam_questions import ExamQuestion
 from atmos_core.sheets.worksheets.first_side import Printed
 from atmos_core.sheets.worksheets.paper import COLUMN
 from atmos_core.sheets.worksheets.second_side import lettered, with_marks

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from string import ascii_lowercase
 
 from atmos_core.layout import Block, Item, Line, Text, stack
-from atmos_core.model.exam_questions import ExamQuestion, Part
+from atmos_core.sheets.worksheets.exam_questions import ExamQuestion, Part
 from atmos_core.sheets.worksheets.paper import COLUMNS, name_line, split, working_space
-from atmos_core.xlsx.sheet import ROW_HEIGHT
+from atmos_core.xlsx.records import ROW_HEIGHT
 
 _SPACE = 155
 _AXES_COLUMNS = 4

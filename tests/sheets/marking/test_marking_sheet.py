@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 from pytest import approx
 
-from atmos_core.building import checked_atmosphere, workbook_bytes
-from atmos_core.editions import Edition
+from atmos_core.building.editions import Edition
+from atmos_core.building.steps import checked_atmosphere, workbook_bytes
 from atmos_core.inputs.templates import built_in
 from atmos_core.sheets.calculator import calculator
 from atmos_core.sheets.marking.page import marking

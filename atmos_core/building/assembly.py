@@ -1,0 +1,81 @@
+"""From an edition's list of sheets to the whole workbook. Start, Inputs, Checks and Chart data follow from the list."""
+
+from collections.abc import Sequence
+
+from atmos_core.building.editions import Edition
+from atmos_core.inputs.cell import InputCell
+from atmos_core.layout import Gap, Group, Page, stack
+from atmos_core.layout.binder import Binder
+from atmos_core.layout.formula_ranges import formula_ranges
+from atmos_core.layout.workings import add_working
+from atmos_core.model.atmosphere import Atmosphere
+from atmos_core.sheets.checks import checks, rule_table
+from atmos_core.sheets.inputs import inputs
+from atmos_core.sheets.start import start
+from atmos_core.status.checks import check_status, formulas_in_place
+from atmos_core.status.inputs import InputStatus
+from atmos_core.xlsx.records import Sheet
+from atmos_core.xlsx.sheet_names import unique_name
+
+_CHART_DATA = (
+    "What the charts plot. They use only some rows of a long table. #N/A is meant: it leaves a gap in a curve."
+)
+
+
+def assemble(atmosphere: Atmosphere, edition: Edition) -> list[Sheet]:
+    pages = [page for declaration in edition.sheets_for(atmosphere.settings) for page in declaration.pages(atmosphere)]
+    layer_names = [page.name for page in pages if page.is_layer]
+    binder = Binder()
+    for page in pages:
+        if not page.is_layer:
+            page.name = unique_name(page.name, layer_names)
+        binder.add(page)
+    return _framed(atmosphere, pages, binder) if edition.framed else _bare(pages, binder)
+
+
+def _bare(pages: Sequence[Page], binder: Binder) -> list[Sheet]:
+    binder.place_workings()
+    if not (placed := _watched_inputs(binder)):
+        return binder.sheets(pages)
+    status = InputStatus(placed, [rule for page in pages for rule in page.rules])
+    add_working(binder.canvases[pages[0]], "The rules for the inputs", stack(rule_table(status)))
+    return binder.sheets(pages, status.bar)
+
+
+def _framed(atmosphere: Atmosphere, pages: Sequence[Page], binder: Binder) -> list[Sheet]:
+    results = [check.result for page in pages for check in page.checks]
+    needed = {node.entry.name for node in (*binder.needs(), *binder.unplaced(results)) if isinstance(node, InputCell)}
+    constants = inputs(atmosphere, needed, _placed_inputs(binder))
+    binder.add(constants)
+    # What stays on the projector comes straight after Start.
+    pages = sorted([constants, *pages], key=lambda page: not page.stands_alone)
+    chart_data = Page(
+        "Chart data", _CHART_DATA, Gap(), name="Chart data", group=Group.WORKINGS, purpose="What the charts plot"
+    )
+    binder.add(chart_data)
+    binder.place_workings(chart_data)
+
+    every_check = [check for page in pages for check in page.checks]
+    for page in (*pages, chart_data):
+        if not page.stands_alone and (ranges := formula_ranges(binder.canvases[page].sheet.entries)):
+            has_readings = page.rows_may_be_deleted and bool(binder.canvases[page].sheet.named_regions)
+            every_check.append(formulas_in_place(page.name, list(ranges.values()), has_readings))
+    input_status = InputStatus(_watched_inputs(binder), [rule for page in pages for rule in page.rules])
+    verdict = check_status(every_check, input_status.status)
+    pages = [*pages, checks(every_check, verdict, input_status), chart_data]
+    pages.insert(0, start(atmosphere, pages, verdict))
+    for page in pages:
+        if page not in binder.canvases:
+            binder.add(page)
+    binder.place_workings()
+    return binder.sheets(pages, input_status.bar)
+
+
+def _placed_inputs(binder: Binder) -> dict[InputCell, str]:
+    return {cell: page.name for page, canvas in binder.canvases.items() for cell in canvas.inputs}
+
+
+def _watched_inputs(binder: Binder) -> dict[InputCell, str]:
+    """Those that count towards `input_status`, which every sheet reads."""
+    alone = {page.name for page in binder.canvases if page.stands_alone}
+    return {cell: sheet for cell, sheet in _placed_inputs(binder).items() if sheet not in alone}

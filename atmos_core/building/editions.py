@@ -1,0 +1,104 @@
+"""Each edition is a list of sheets, in the order of their tabs."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from atmos_core.basics.errors import InputError
+from atmos_core.inputs.catalogue import AREAS, PLACES, REAL_DATA, Area
+from atmos_core.inputs.settings import Settings
+from atmos_core.inputs.values import known_name
+from atmos_core.sheets.calculator import calculator
+from atmos_core.sheets.cloud import cloud
+from atmos_core.sheets.declaration import Declaration
+from atmos_core.sheets.density import density
+from atmos_core.sheets.derivation.page import derivation
+from atmos_core.sheets.example.page import example, example_alone
+from atmos_core.sheets.humid_air import humid_air
+from atmos_core.sheets.humid_isa import humid_isa
+from atmos_core.sheets.humid_steps import humid_steps
+from atmos_core.sheets.isa import isa
+from atmos_core.sheets.layers import layer_tables, layers
+from atmos_core.sheets.marking.page import marking
+from atmos_core.sheets.real_data.page import real_data
+from atmos_core.sheets.starter import STARTER
+from atmos_core.sheets.starter.humid import starters_step
+from atmos_core.sheets.step_size import step_size
+from atmos_core.sheets.water import water
+from atmos_core.sheets.what_if.page import what_if
+from atmos_core.sheets.worksheets.class_set import class_set
+from atmos_core.sheets.worksheets.on_screen import answers, worksheet
+from atmos_core.sheets.worlds.page import worlds
+
+_COARSE_ROWS = 220  # enough to halve the step, or to go on until dry air is too cold
+
+
+class Edition(NamedTuple):
+    sheets: Sequence[Declaration]
+    file_name: str = "atmosphere.xlsx"
+    framed: bool = True  # with Start and Inputs before its sheets, and Checks and Chart data after
+    areas: Sequence[Area] = ()  # what --from carries over, besides the inputs
+    is_coarse: bool = False  # it has the starter's step, and so needs far fewer rows
+
+    @property
+    def has_example(self) -> bool:
+        return example in self.sheets or example_alone in self.sheets
+
+    def with_own_step(self, settings: Settings) -> Settings:
+        """Before any input is set, so that a step which is asked for is kept."""
+        if not (self.is_coarse and settings.is_earth):
+            return settings.with_default_step(None)
+        return settings.with_default_step(starters_step(settings.step_of_template))
+
+    def rows_for(self, settings: Settings) -> int | None:
+        """How many steps the humid sheets have room for, or None for the usual number."""
+        if not self.is_coarse:
+            return None
+        return max(_COARSE_ROWS, math.ceil(float(settings.values["h_top"]) / float(settings.values["delta_h"])))
+
+    def sheets_for(self, settings: Settings) -> list[Declaration]:
+        return [each for each in self.sheets if settings.is_earth or not each.earth_only]
+
+
+_FULL = (
+    what_if,
+    derivation,
+    example,
+    isa,
+    humid_air,
+    humid_isa,
+    worlds,
+    density,
+    water,
+    cloud,
+    calculator,
+    step_size,
+    real_data,
+    marking,
+    worksheet,
+    answers,
+    layers,
+    humid_steps,
+)
+
+_LESSON = (what_if, derivation, example, isa, humid_air, layer_tables, humid_steps)
+
+EDITIONS = {
+    "full": Edition(_FULL, areas=AREAS),
+    # It is handed out, so it must hold nobody's answers.
+    "student": Edition([each for each in _FULL if each not in (marking, answers)], areas=(REAL_DATA, PLACES)),
+    "lesson": Edition(_LESSON, "lesson.xlsx", is_coarse=True),
+    "example": Edition([example_alone], "bpho-example.xlsx", framed=False),
+    "starter": Edition(STARTER, "starter.xlsx", framed=False),
+    "worksheets": Edition([class_set], "worksheets.xlsx", framed=False),
+}
+
+
+def edition_named(name: str | None, student: bool = False) -> Edition:
+    """`student` is the older way to ask for that edition."""
+    chosen = known_name(
+        str(name or ("student" if student else "full")), EDITIONS, f"Choose from {', '.join(EDITIONS)}."
+    )
+    if student and chosen != "student":
+        raise InputError(f"The student edition and the {chosen} edition were both asked for. Choose one.")
+    return EDITIONS[chosen]

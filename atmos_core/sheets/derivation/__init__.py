@@ -1,0 +1,1 @@
+"""The `Derivation` sheet, which shows where the laws come from."""

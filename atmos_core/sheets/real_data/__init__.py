@@ -1,0 +1,1 @@
+"""The `Real data` sheet, which lays observations over the ISA."""

@@ -1,0 +1,88 @@
+"""What is on `Real data`: the pasted rows, a message about them, and two charts."""
+
+from atmos_core.formula.functions import AND, COUNT, COUNTIF, IF, IFERROR, ISNUMBER, MAX, MIN, OR, SUM, first_of
+from atmos_core.formula.labels import TWO, Label
+from atmos_core.formula.tree import Cell, Column, Expr
+from atmos_core.inputs.catalogue import REAL_DATA
+from atmos_core.inputs.settings import Rows
+from atmos_core.layout import Field, Group, Page, Plot, Table, Text, beside, facts, stack
+from atmos_core.model import quantities as q
+from atmos_core.model.atmosphere import Atmosphere
+from atmos_core.physics import water
+from atmos_core.physics.constants import PA_PER_MBAR
+from atmos_core.sheets.declaration import sheet
+from atmos_core.sheets.parts.input_rows import area_columns, area_field
+from atmos_core.sheets.parts.overlay import Curves, points_over
+from atmos_core.sheets.real_data.model import NO_ALTITUDE, OUTSIDE, SUSPECT, TEXT, USED, Observed
+from atmos_core.sheets.real_data.sounding import CREDIT, NORMAN_SOUNDING
+from atmos_core.xlsx.charts import Chart
+
+# Workbooks of release 1.0.0 started with these invented rows, and --from carries them over.
+_MADE_UP = (
+    (0.1, 17.2, 1004), (1.5, 9.1, 849), (3, 0.4, 706), (5.5, -16.3, 513),
+    (8, -34.9, 364), (10.5, -52.6, 251), (13, -58.1, 170), (16, -57.4, 106),
+)  # fmt: skip
+_PROBLEMS = {
+    TEXT: "Some rows hold text where a number should be. Retype it, or clear it.",
+    NO_ALTITUDE: "Some rows have no altitude, and are left out.",
+    OUTSIDE: "Some rows lie outside the model, and are left out. Is h in km?",
+    SUSPECT: "Suspect rows are left out of the fit. Is T in °C and P in mbar, with no codes such as -99.9 for a gap? "
+    "Had the GPS found its position? Does Inputs still describe the Earth?",
+}
+_POINTS = 81
+
+
+@sheet("Real data", Group.EXPLORE, "The model against a weather balloon", earth_only=True)
+def real_data(atmosphere: Atmosphere) -> Page:
+    headings = Label("h", "km"), Label("T", "°C"), Label("P", "mbar")
+    h, T, P = pasted = area_columns(atmosphere.settings, REAL_DATA, headings, NORMAN_SOUNDING)
+    model = Observed(atmosphere, h, T, P)
+    status = Field(model.status, width=96, highlights=[(OR(*map(model.status.eq, _PROBLEMS)), "caution")])
+    compared = model.isa_T, model.isa_P, model.T_difference, model.P_difference, status
+    table = Table(
+        *(area_field(REAL_DATA, each) for each in pasted), *compared, frozen=True, printed_rows=40, one_line=True
+    )
+    in_model = Cell(atmosphere.k["lapse_1"], label=Label("The same in the model, lapse_1", "K/km", TWO))
+    ground = atmosphere.inputs["real_ground"]
+    left = stack(facts(model.lapse_rate, in_model, ground, role="result"), table)
+    needs_ground = ISNUMBER(model.suggested_ground)
+    message = Text(_message(model, h, T, P), "message", 4, [(needs_ground, "caution")])
+    right = stack(message, *(Plot(chart, height=370) for chart in _charts(atmosphere, model, T, P)))
+    about = "Paste measurements into the yellow columns, as values. h is geopotential altitude. T or P may be left out."
+    return Page("How good is the model?", about, beside(left, right), rows_may_be_deleted=True)
+
+
+def _message(model: Observed, h: Column, T: Column, P: Column) -> Expr:
+    def rows_left(name: str, example: Rows) -> Cell:
+        usual_T, usual_P = (
+            Column.of([row[i] for row in example], label, name) for i, label in ((1, q.T_C), (2, q.P_MBAR))
+        )
+        there = usual_T.derive(Label("Still there"), IFERROR(IF(AND(T.eq(usual_T), P.eq(usual_P)), 1, 0), 0))
+        return Cell(SUM(there.whole), label=Label(f"{name}: rows left"))
+
+    balloon, made_up = rows_left("The example", NORMAN_SOUNDING), rows_left("The made-up example", _MADE_UP)
+    ground = "The pressures suggest that the heights start from the ground. If so, type its height, about "
+    statuses = model.status.whole
+    found = (
+        Cell(IF(COUNTIF(statuses, kind) > 0, words, ""), label=Label(f"If any is “{kind}”"))
+        for kind, words in _PROBLEMS.items()
+    )
+    return first_of(
+        (made_up > 0, "The example rows are made up. Clear them all, then paste your own."),
+        (ISNUMBER(model.suggested_ground), ground & model.suggested_ground & " km, in real_ground."),
+        *((problem.ne(""), problem) for problem in found),
+        (balloon.eq(MAX(COUNT(h.whole), 1)), f"{CREDIT} Clear its rows before you paste your own."),
+        (balloon > 0, "Some of the example's rows are still here, among yours. Clear them."),
+        otherwise="Rows compared with the model: " & COUNTIF(statuses, USED),
+    )
+
+
+def _charts(atmosphere: Atmosphere, model: Observed, T: Column, P: Column) -> list[Chart]:
+    k, used = atmosphere.k, model.h.whole
+    lowest = Cell(MIN(used, 0), label=q.H.called("Real data: from"))
+    highest = Cell(IF(MAX(used) > 0, MAX(used), atmosphere.levels[2].h), label=q.H.called("Real data: to"))
+    point = Column.counting(_POINTS, heading="Point", group="Real data: the ISA")
+    h = point.derive(q.H, lowest + (highest - lowest) * point / (_POINTS - 1))
+    air = atmosphere.air_at(h)
+    isa = Curves("ISA", h, h.derive(q.T_C, water.celsius(k, air.T)), h.derive(q.P_MBAR, air.p / PA_PER_MBAR))
+    return points_over(isa, "Observed", model.h, [(T, T), (P, P)])

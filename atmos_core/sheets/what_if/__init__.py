@@ -1,0 +1,1 @@
+"""The `What if` sheet. To add a case, add its record to `cases.py`."""

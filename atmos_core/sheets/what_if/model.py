@@ -1,0 +1,203 @@
+"""The atmosphere on Inputs, beside the same one after a case and any typed values have changed it."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from atmos_core.basics.errors import InputError
+from atmos_core.formula.evaluate import Evaluator
+from atmos_core.formula.functions import (
+    COUNT,
+    IF,
+    IFERROR,
+    INDEX,
+    ISNUMBER,
+    MATCH,
+    MAX,
+    MIN,
+    NOT,
+    ROUND,
+    first_of,
+    if_number,
+)
+from atmos_core.formula.labels import Label
+from atmos_core.formula.tree import Cell, Column, Expr, Kept, Operand, Range, as_expr
+from atmos_core.inputs.catalogue import EMPTY, SEA_LEVEL, as_typed, what_if_inputs
+from atmos_core.inputs.cell import InputCell
+from atmos_core.model import quantities as q
+from atmos_core.model.atmosphere import LEVEL_LABELS, MG_R, Atmosphere
+from atmos_core.model.validity import COLDEST_K, HOTTEST_K, LOWEST_PA, THINNEST_KM, atmosphere_rules
+from atmos_core.physics import dry_air
+from atmos_core.physics.climbing import Level, walk_up_layers
+from atmos_core.physics.constants import Constants
+from atmos_core.physics.dry_air import Base
+from atmos_core.sheets.what_if.cases import questions
+from atmos_core.status.inputs import all_hold, bounds_rule
+
+NO_ANSWER = "–"
+_REPLACED = ("T_sea", "p_sea", "g_acc", "M_dry", "lapse_1", "top_1")  # in the order of `what_if_inputs`
+_STEPS = 48
+_CASES = "The cases"
+
+
+class Setting(NamedTuple):
+    """One of the six things that a question can change."""
+
+    before: Cell
+    in_case: Cell
+    typed: InputCell
+    after: Cell
+
+
+class _Layers(NamedTuple):
+    """What it takes to find the air at any altitude."""
+
+    when: str
+    k: Constants
+    bases: tuple[Range, Range, Range, Range]
+
+    def air_at(self, h: Kept, only_if: Expr) -> tuple[Kept, Kept, Kept]:
+        """The layer's number, T and p. They hold a dash where `only_if` is false."""
+        found = IF(only_if, MATCH(h, self.bases[0], 1), NO_ANSWER)
+        layer = h.derive(q.LAYER.called(f"Layer {self.when}"), found)
+        base = Base(*(INDEX(each, layer) for each in self.bases))
+        T = h.derive(q.T_K.called(f"T {self.when}"), if_number(layer, dry_air.temperature(base, h)))
+        return (
+            layer,
+            T,
+            h.derive(q.P_PA.called(f"p {self.when}"), if_number(layer, dry_air.pressure(self.k, base, h, T))),
+        )
+
+
+class Comparison(NamedTuple):
+    """In K and Pa."""
+
+    T_before: Expr
+    T_after: Expr
+    p_before: Expr
+    p_after: Expr
+
+
+class WhatIf:
+    """`fault` is empty text, or else names what is wrong. Nothing outside these cells depends on them."""
+
+    def __init__(self, atmosphere: Atmosphere) -> None:
+        self._atmosphere = atmosphere
+        entries = what_if_inputs(atmosphere.settings.world)
+        self.case, *typed, self.typed_h = (atmosphere.inputs[each.name] for each in entries)
+        top, default = atmosphere.top.h, self.typed_h.default
+        usual_h = top if default == EMPTY else MIN(default, top)
+        self.h = Cell(if_number(self.typed_h, self.typed_h, usual_h), label=q.H.called("The charts' top"))
+        self._questions = questions(atmosphere)
+        names = Column.of([case.value for case in self._questions], Label("Case"), _CASES)
+        self._number = Cell(IFERROR(MATCH(self.case, names.whole, 0), 1), label=Label("Number of the case"))
+        self.look_for = self._of_the_case("Look for", [each.look_for for each in self._questions.values()])
+        self.why = self._of_the_case("Why", [each.why for each in self._questions.values()])
+        self.settings = {name: self._setting(name, cell) for name, cell in zip(_REPLACED, typed, strict=True)}
+        self.any_typed = Cell(COUNT(*typed) > 0, label=Label("A value has been typed"))
+
+        self._before = _Layers(
+            "before", atmosphere.k, (atmosphere.base_h, atmosphere.base_T, atmosphere.base_p, atmosphere.base_L)
+        )
+        self._after, levels = self._changed_layers()
+        self._tops = levels[0]
+        self.fault = Cell(first_of(*self._faults(*levels[1:]), otherwise=""), label=Label("What is wrong"))
+        self.usable = Cell(self.fault.eq(""), label=Label("The values can be used"))
+
+    def _of_the_case(self, heading: str, texts: list[str]) -> Expr:
+        return INDEX(Column.of(texts, Label(heading), _CASES).whole, self._number)
+
+    def _setting(self, name: str, typed: InputCell) -> Setting:
+        unit = typed.entry.unit
+        before = Cell(self._atmosphere.inputs[name], label=Label(f"{name} on Inputs", unit))
+        changing = ((case, each.changes[name]) for case, each in self._questions.items() if name in each.changes)
+        in_case = Cell(
+            first_of(*((self.case.eq(case.value), value) for case, value in changing), otherwise=before.content)
+        )
+        after_name = typed.entry.name.replace("whatif", "after")
+        after = Cell(IF(ISNUMBER(typed), typed, in_case), after_name, Label(after_name, unit))
+        return Setting(before, in_case, typed, after)
+
+    def _changed_layers(self) -> tuple[_Layers, tuple[Range, Range, Range]]:
+        """With the altitude, T and p at the top of each layer."""
+        atmosphere, after = self._atmosphere, {name: each.after for name, each in self.settings.items()}
+        Mg_R = dry_air.hydrostatic_constant(after["M_dry"], after["g_acc"], atmosphere.k.R_gas)
+        k = Constants({"Mg_R": Cell(Mg_R, "after_Mg_R", MG_R.called("Mg/R after"))})
+
+        def keep(n: int, symbol: str, rule: Operand) -> Cell:
+            # The law of pressure fails only where `_faults` has something to say.
+            safe = IFERROR(rule, 0) if symbol == "p" else rule
+            return Cell(safe, label=LEVEL_LABELS[symbol].called(f"{symbol} after, at level {n + 1}"))
+
+        tops = [after.get(layer.top_input.entry.name, layer.top_input) for layer in atmosphere.layers]
+        lapse_rates = [
+            Cell(after.get(cell.entry.name, cell), label=q.L.called(f"L after, in layer {n}"))
+            for n, cell in enumerate((layer.lapse_input for layer in atmosphere.layers), 1)
+        ]
+        ground = Level(keep(0, "h", 0), keep(0, "T", after["T_sea"]), keep(0, "p", after["p_sea"]))
+        hs, Ts, ps = zip(*walk_up_layers(k, ground, zip(tops, lapse_rates, strict=True), keep), strict=True)
+        bases = Range(hs[:-1], "after_base_h"), Range(Ts[:-1], "after_base_T"), Range(ps[:-1], "after_base_p")
+        layers = _Layers("after", k, (*bases, Range(lapse_rates, "after_base_L")))
+        return layers, (Range(hs[1:]), Range(Ts[1:]), Range(ps[1:]))
+
+    def _faults(self, temperatures: Range, pressures: Range) -> Iterator[tuple[Expr, Operand]]:
+        """Each condition is tried only if those before it do not hold."""
+        atmosphere, k = self._atmosphere, self._atmosphere.k
+        of_layers = (cell for layer in atmosphere.layers for cell in (layer.top_input, layer.lapse_input))
+        used = [*(atmosphere.inputs[entry.name] for entry in SEA_LEVEL), *of_layers]
+        used += [atmosphere.inputs["R_gas"], atmosphere.inputs["T_zero"]]
+        sound = Cell(all_hold([*map(bounds_rule, used), *atmosphere_rules(atmosphere)]), label=Label("Inputs is sound"))
+        yield NOT(sound), "A value on Inputs cannot be used. The red bar above names it."
+        first_top = self.settings["top_1"]
+        cures: dict[InputCell, Operand] = {
+            self.case: "Choose one from the list.",
+            first_top.typed: "Use an altitude below the top of the second layer, which is at " & k["top_2"] & " km.",
+            self.typed_h: f"Use {as_typed(self.typed_h.entry.low)} to " & atmosphere.top.h & " km, or leave it empty.",
+        }
+        for cell in (self.case, *(each.typed for each in self.settings.values()), self.typed_h):
+            fault = Cell(bounds_rule(cell).fault, label=Label(f"Fault in {cell.name}"))
+            yield fault.ne(""), f"{cell.entry.called} " & fault & ". " & cures.get(cell, cell.entry.cure)
+        too_high = (
+            (first_top.typed, k["top_2"] - first_top.after < THINNEST_KM),
+            (self.typed_h, self.h > atmosphere.top.h),
+        )
+        for cell, condition in too_high:
+            yield condition, as_expr(f"{cell.entry.called} is too high. ") & cures[cell]
+        yield (
+            MIN(temperatures) < COLDEST_K,
+            "The air would cool to absolute zero. Lower the lapse rate or the first layer's top, or start warmer.",
+        )
+        yield (
+            MAX(temperatures) > HOTTEST_K,
+            f"The air would pass {HOTTEST_K} K. Raise the lapse rate, or lower the temperature.",
+        )
+        yield MIN(pressures) / LOWEST_PA < 1, "No air would be left at the top. Lower the gravity or the molar mass."
+
+    def read_out(self) -> Comparison:
+        (_, T_before, p_before), (_, T_after, p_after) = (
+            layers.air_at(self.h, self.usable) for layers in (self._before, self._after)
+        )
+        T_after.name, p_after.name = "whatif_T_at", "whatif_p_at"
+        return Comparison(T_before, T_after, p_before, p_after)
+
+    def curves(self) -> tuple[Column, Comparison]:
+        """One column of altitudes serves both atmospheres. It stops at every corner of each, so that none is cut."""
+        h = Column(_STEPS + len(self._atmosphere.layers) + 2, label=q.H, group="The curves")
+        (below, T_before, p_before), (layer, T_after, p_after) = (
+            layers.air_at(h, self.usable) for layers in (self._before, self._after)
+        )
+        # Only the first layer's top can differ between the two.
+        corner_before = IF(below.above.eq(1), self._atmosphere.k["top_1"], self.h)
+        # Rounded, or programs could disagree on which layer holds a sum that falls a hair short of a boundary.
+        one_step_up = ROUND(h.above + self.h / _STEPS, 9)
+        next_h = MIN(one_step_up, corner_before, INDEX(self._tops, layer.above), self.h)
+        h.recur(0, IF(self.usable, next_h, 0))
+        return h, Comparison(T_before, T_after, p_before, p_after)
+
+
+def refuse_impossible_question(atmosphere: Atmosphere) -> None:
+    """Only if one was asked: a sheet that nobody has touched must not stop a build."""
+    settings = atmosphere.settings
+    asked = [entry.name for entry in what_if_inputs(settings.world) if entry.name in settings.changed]
+    if asked and (fault := Evaluator().value(WhatIf(atmosphere).fault)):
+        values = ", ".join(f"{name} = {as_typed(settings.values[name]) or 'empty'}" for name in asked)
+        raise InputError(f"On What if, with {values}: {fault}")

@@ -1,0 +1,154 @@
+"""What is on `What if`: one question at a time, on one screen, in type that the back row can read."""
+
+from collections.abc import Sequence
+
+from atmos_core.formula.functions import ABS, AND, IF, ISNUMBER, NOT, ROUND, first_of, if_number, is_same
+from atmos_core.formula.labels import Label
+from atmos_core.formula.tree import Cell, Column, Expr
+from atmos_core.layout import Block, Form, Group, Item, Line, Page, Plot, beside, stack
+from atmos_core.model import quantities as q
+from atmos_core.model.atmosphere import Atmosphere
+from atmos_core.physics import water
+from atmos_core.sheets.declaration import sheet
+from atmos_core.sheets.parts import looks
+from atmos_core.sheets.parts.input_rows import pressure_slips
+from atmos_core.sheets.what_if.model import NO_ANSWER, Comparison, Setting, WhatIf
+from atmos_core.sheets.what_if.words import Words
+from atmos_core.xlsx.charts import Axis, Chart, Look, Series
+
+_TASK = "Ask the class: what if the day were hot, or gravity were halved? Pick a question, predict, and then look."
+_ABOUT = (
+    "Choose a case, or type a value of your own in a yellow cell. Press Delete to go back. "
+    "“Before” is the air on Inputs. Nothing here changes another sheet."
+)
+
+_TYPE, _QUESTION_TYPE = 14, 18
+_CHART_TYPE_SCALE, _SMALL_CHART_TYPE_SCALE = 1.25, 1.15
+_ROW, _QUESTION_ROW = 25, 33
+_SETTING_WIDTHS, _READ_OUT_WIDTHS = (216, 84, 130), (96, 82, 82, 86)
+_HINT_WIDTH, _CHART_HEIGHT = 560, 330
+
+_BEFORE = Look("#595959", width=6, transparency=50)
+_AFTER_T, _AFTER_P = Look("#D55E00", width=4), Look("#0072B2", width=4)
+_PASCALS = "[>=100]#,##0;[>=0.1]0.00;0.0E+00"
+# A helium sky's change runs to millions, whose labels would overprint the axis's title.
+# Negative numbers have a section of their own, or LibreOffice would drop their sign.
+_CHANGE = Axis("Change /%", '[>=10000]0,"k";[<0]-General;General')
+
+
+@sheet("What if", Group.BEGIN, "A question for the class, on one screen")
+def what_if(atmosphere: Atmosphere) -> Page:
+    model = WhatIf(atmosphere)
+    T_chart, p_chart, change_chart = _charts(atmosphere, model)
+    # Each setting stands above the chart that it moves most.
+    of_T, of_p = ("T_sea", "lapse_1", "top_1"), ("p_sea", "g_acc", "M_dry")
+    lanes = [
+        stack(_settings([model.settings[name] for name in names]), _plot(chart, _CHART_HEIGHT))
+        for names, chart in ((of_T, T_chart), (of_p, p_chart))
+    ]
+    at_top = model.read_out()
+    results = stack(_read_out(atmosphere, model, at_top), _plot(change_chart, _CHART_HEIGHT - 2 * _ROW))
+    body = stack(
+        _question(atmosphere, model), *_explanation(model, Words(model, at_top)), beside(*lanes, results, gutter=8)
+    )
+    return Page("What if…?", _ABOUT, body, task=_TASK, stands_alone=True, cursor=model.case)
+
+
+def _plot(chart: Chart, height: int) -> Plot:
+    return Plot(chart, width=sum(_READ_OUT_WIDTHS), height=height)
+
+
+def _large(content: Expr | str, role: str, align: str | None = None, digits: str | None = None) -> Item:
+    return Item(content, role, digits, align, size=_TYPE)
+
+
+def _question(atmosphere: Atmosphere, model: WhatIf) -> Block:
+    typed_p = model.settings["p_sea"].typed
+    slips = pressure_slips(atmosphere.settings, typed_p, "Is your pressure in {unit}? For Pa, multiply it by {factor}.")
+    hint = Cell(first_of(*slips, otherwise=""))
+    row = [
+        Item("Choose a case:", "subheading", align="left", size=_QUESTION_TYPE),
+        Item(model.case, align="left", size=_QUESTION_TYPE),
+        _large(hint, "label", "left")._replace(highlights=[(hint.ne(""), "caution")]),
+    ]
+    return Form(row, widths=(_SETTING_WIDTHS[0], sum(_SETTING_WIDTHS), _HINT_WIDTH), height=_QUESTION_ROW)
+
+
+def _explanation(model: WhatIf, words: Words) -> list[Block]:
+    bad = NOT(model.usable), "bad"
+    lines = (words.look_for, [bad, (words.is_overridden, "caution")]), (words.why, [bad])
+    return [Line(_large(text, "label", "left")._replace(highlights=lit), _ROW) for text, lit in lines]
+
+
+def _settings(settings: Sequence[Setting]) -> Block:
+    """The value in force is lit up if it is not the one on Inputs."""
+
+    def row(setting: Setting) -> list[Item]:
+        before, in_case, typed, after = setting
+        moved = NOT(is_same(after, before))
+        case_looks = [(ISNUMBER(typed), "spare"), (moved, "moved")]
+        return [
+            _large(Label(typed.entry.called, typed.entry.unit).heading, "label", "left"),
+            Item(typed, highlights=[(AND(ISNUMBER(typed), moved), "moved")], size=_TYPE),
+            _large(in_case, "aside", "left", '"case: "General;"case: -"General')._replace(highlights=case_looks),
+        ]
+
+    return Form(*map(row, settings), widths=_SETTING_WIDTHS, height=_ROW)
+
+
+def _read_out(atmosphere: Atmosphere, model: WhatIf, at_top: Comparison) -> Block:
+    T_before, T_after, p_before, p_after = at_top
+
+    def row(label: Label, before: Expr, after: Expr, change: Expr, change_digits: str) -> list[Item]:
+        shown = Cell(IF(model.usable, ROUND(change, 6), NO_ANSWER))
+        moved = [(if_number(shown, ABS(shown) > 0, False), "moved")]
+        return [
+            _large(label.heading, "label", "left"),
+            _large(before, "number", digits=label.digits),
+            _large(after, "result", digits=label.digits),
+            _large(shown, "result", digits=f"+{change_digits};-{change_digits};0")._replace(highlights=moved),
+        ]
+
+    C_before, C_after = (if_number(T, water.celsius(atmosphere.k, T)) for T in (T_before, T_after))
+    called = model.typed_h.entry.called
+    heading = IF(AND(model.usable, NOT(ISNUMBER(model.typed_h))), f"{called}: " & model.h & " km", f"{called} /km")
+    altitude = Form(
+        [_large(heading, "label", "left"), Item(model.typed_h, size=_TYPE)],
+        widths=(sum(_READ_OUT_WIDTHS[:-1]), _READ_OUT_WIDTHS[-1]),
+        height=_ROW,
+    )
+    table = Form(
+        [_large(words, "heading") for words in ("At the top", "Before", "After", "Change")],
+        row(Label("T", "K", "0.0"), T_before, T_after, T_after - T_before, "0.0"),
+        row(Label("T", "°C", "0.0"), C_before, C_after, T_after - T_before, "0.0"),
+        row(Label("p", "Pa", _PASCALS), p_before, p_after, p_after / p_before - 1, "#,##0.0%"),
+        widths=_READ_OUT_WIDTHS,
+        height=_ROW,
+    )
+    return stack(altitude, table)
+
+
+def _charts(atmosphere: Atmosphere, model: WhatIf) -> tuple[Chart, Chart, Chart]:
+    """All share one column of altitudes. While a value is bad, every curve shrinks to a point at the origin."""
+    h, (T_before, T_after, p_before, p_after) = model.curves()
+
+    def plotted(label: Label, value: Expr) -> Column:
+        return h.derive(label.called(f"Plotted {label.quantity}"), IF(model.usable, value, 0))
+
+    def chart(title: str, axis: Axis, *curves: tuple[str, Column, Look]) -> Chart:
+        series = [Series(name, h, y, look) for name, y, look in curves]
+        return Chart(title, looks.ALTITUDE, axis, series, "above", _CHART_TYPE_SCALE)
+
+    T_old, T_new = (plotted(q.T_C, water.celsius(atmosphere.k, T)) for T in (T_before, T_after))
+    # Rounded, or an axis would magnify the last digit of a level line.
+    change = plotted(Label("change in p", "%", "0.00"), ROUND(100 * (p_after / p_before - 1), 6))
+    return (
+        chart("Temperature", looks.CELSIUS, ("After", T_new, _AFTER_T), ("Before", T_old, _BEFORE)),
+        chart(
+            "Pressure",
+            looks.PRESSURE,
+            ("After", plotted(q.P_PA, p_after), _AFTER_P),
+            ("Before", plotted(q.P_PA, p_before), _BEFORE),
+        ),
+        chart("Change in pressure", _CHANGE, ("Change", change, _AFTER_P))._replace(type_scale=_SMALL_CHART_TYPE_SCALE),
+    )

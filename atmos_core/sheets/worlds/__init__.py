@@ -1,0 +1,1 @@
+"""The `Worlds` sheet, which lays two atmospheres over each other."""
