@@ -21,7 +21,8 @@ from tests.support.paths import ROOT
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # Each part of the package may import only those before it.
 ORDER = [
-    *("basics", "formula", "physics", "inputs", "rubric", "tables", "xlsx", "status", "layout", "model"),
+    *("basics", "formula", "sheets.what_if.cases"),  # the cases are the choices of an input
+    *("physics", "inputs", "rubric", "tables", "xlsx", "status", "layout", "model"),
     *("observations", "sheets", "building", "marking", "api", "cli", "__init__", "__main__"),
 ]
 KNOWS_NO_PHYSICS = ("formula", "inputs", "tables", "xlsx", "status", "layout")
@@ -32,21 +33,28 @@ def examples(language):
     return [pytest.param(block, id=f"{page.name} {n}") for page, found in blocks for n, block in enumerate(found, 1)]
 
 
+def imports_of(path):
+    """Every name that the module imports, in full."""
+    names = []
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            names += [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level, path
+            names += [f"{node.module}.{alias.name}" for alias in node.names]
+    return names
+
+
+def part_of(name):
+    return next(part for part in ORDER if f"{name}.".startswith(f"atmos_core.{part}."))
+
+
 def test_imports_run_one_way():
     for path in (ROOT / "atmos_core").rglob("*.py"):
-        own = path.relative_to(ROOT).with_suffix("").parts[1]
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                assert not getattr(node, "level", 0), path
-                for alias in node.names:
-                    package, part, *_ = *f"{getattr(node, 'module', '')}.{alias.name}".strip(".").split("."), ""
-                    assert package != "atmos_core" or ORDER.index(part) <= ORDER.index(own), path
-                    assert (package, part) != ("atmos_core", "physics") or own not in KNOWS_NO_PHYSICS, path
-
-
-def imports_of(path):
-    nodes = ast.walk(ast.parse(path.read_text("utf-8")))
-    return [f"{node.module}.{alias.name}" for node in nodes if isinstance(node, ast.ImportFrom) for alias in node.names]
+        own = part_of(".".join(path.relative_to(ROOT).with_suffix("").parts))
+        for part in (part_of(name) for name in imports_of(path) if name.startswith("atmos_core.")):
+            assert ORDER.index(part) <= ORDER.index(own), path
+            assert part != "physics" or own not in KNOWS_NO_PHYSICS, path
 
 
 def test_no_stage_of_marking_calls_on_a_later_one_and_select_cannot_see_the_model():

@@ -6,7 +6,7 @@ The bounds allow "what if" lessons, and keep every law clear of its poles in any
 from dataclasses import dataclass, replace
 from functools import cache
 
-from atmos_core.inputs.cases import Case, cases_on
+from atmos_core.sheets.what_if.cases import NO_CHANGE, cases_on
 
 HUMIDITIES = 5
 STUDENTS = 40
@@ -210,10 +210,10 @@ def what_if_inputs(world: str) -> tuple[Input, ...]:
         "lapse": replace(lapse, called="First lapse rate"),
         "top": replace(top, called="Top of the first layer", ceiling="just below the top of the second layer"),
     }
-    cases = tuple(case.value for case in cases_on(world))
+    cases = tuple(case.name for case in cases_on(world))
     h = Input("whatif_h", "Top of the charts, and altitude of the read-out", "km", 0.001, 500, "1000 m is 1.")
     return (
-        Input("whatif_case", "The question", choices=cases, if_empty=Case.NO_CHANGE.value, called="The case"),
+        Input("whatif_case", "The question", choices=cases, if_empty=NO_CHANGE.name, called="The case"),
         *(replace(entry, name=f"whatif_{symbol}", if_empty="the case's value") for symbol, entry in typed.items()),
         replace(h, if_empty="its default", ceiling=_MODELS_TOP, called="Top of the charts"),
     )

@@ -23,6 +23,7 @@ from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column, Expr, Kept, Operand, Range, as_expr
 from atmos_core.inputs.catalogue import EMPTY, SEA_LEVEL, as_typed, what_if_inputs
 from atmos_core.inputs.cell import InputCell
+from atmos_core.inputs.templates import built_in
 from atmos_core.model import quantities as q
 from atmos_core.model.atmosphere import LEVEL_LABELS, MG_R, Atmosphere
 from atmos_core.model.validity import COLDEST_K, HOTTEST_K, LOWEST_PA, THINNEST_KM, atmosphere_rules
@@ -30,7 +31,7 @@ from atmos_core.physics import dry_air
 from atmos_core.physics.climbing import Level, walk_up_layers
 from atmos_core.physics.constants import Constants
 from atmos_core.physics.dry_air import Base
-from atmos_core.sheets.what_if.cases import questions
+from atmos_core.sheets.what_if.cases import cases_on
 from atmos_core.status.inputs import all_hold, bounds_rule
 
 NO_ANSWER = "–"
@@ -78,7 +79,7 @@ class Comparison(NamedTuple):
 
 
 class WhatIf:
-    """`fault` is empty text, or else names what is wrong. Nothing outside these cells depends on them."""
+    """The cells of the question and its answer, which no other sheet reads. `fault` is empty, or says what is wrong."""
 
     def __init__(self, atmosphere: Atmosphere) -> None:
         self._atmosphere = atmosphere
@@ -87,11 +88,12 @@ class WhatIf:
         top, default = atmosphere.top.h, self.typed_h.default
         usual_h = top if default == EMPTY else MIN(default, top)
         self.h = Cell(if_number(self.typed_h, self.typed_h, usual_h), label=q.H.called("The charts' top"))
-        self._questions = questions(atmosphere)
-        names = Column.of([case.value for case in self._questions], Label("Case"), _CASES)
+        cases, earth = cases_on(atmosphere.settings.world), built_in("bpho").values
+        self._changes = {case.name: case.changes(atmosphere.inputs, earth) for case in cases}
+        names = Column.of([case.name for case in cases], Label("Case"), _CASES)
         self._number = Cell(IFERROR(MATCH(self.case, names.whole, 0), 1), label=Label("Number of the case"))
-        self.look_for = self._of_the_case("Look for", [each.look_for for each in self._questions.values()])
-        self.why = self._of_the_case("Why", [each.why for each in self._questions.values()])
+        self.look_for = self._of_the_case("Look for", [each.look_for for each in cases])
+        self.why = self._of_the_case("Why", [each.why for each in cases])
         self.settings = {name: self._setting(name, cell) for name, cell in zip(_REPLACED, typed, strict=True)}
         self.any_typed = Cell(COUNT(*typed) > 0, label=Label("A value has been typed"))
 
@@ -109,16 +111,14 @@ class WhatIf:
     def _setting(self, name: str, typed: InputCell) -> Setting:
         unit = typed.entry.unit
         before = Cell(self._atmosphere.inputs[name], label=Label(f"{name} on Inputs", unit))
-        changing = ((case, each.changes[name]) for case, each in self._questions.items() if name in each.changes)
-        in_case = Cell(
-            first_of(*((self.case.eq(case.value), value) for case, value in changing), otherwise=before.content)
-        )
+        by_case = ((self.case.eq(case), changes[name]) for case, changes in self._changes.items() if name in changes)
+        in_case = Cell(first_of(*by_case, otherwise=before.content))
         after_name = typed.entry.name.replace("whatif", "after")
         after = Cell(IF(ISNUMBER(typed), typed, in_case), after_name, Label(after_name, unit))
         return Setting(before, in_case, typed, after)
 
     def _changed_layers(self) -> tuple[_Layers, tuple[Range, Range, Range]]:
-        """With the altitude, T and p at the top of each layer."""
+        """Returns the layers after the change, with the altitude, T and p at the top of each."""
         atmosphere, after = self._atmosphere, {name: each.after for name, each in self.settings.items()}
         Mg_R = dry_air.hydrostatic_constant(after["M_dry"], after["g_acc"], atmosphere.k.R_gas)
         k = Constants({"Mg_R": Cell(Mg_R, "after_Mg_R", MG_R.called("Mg/R after"))})
@@ -140,7 +140,7 @@ class WhatIf:
         return layers, (Range(hs[1:]), Range(Ts[1:]), Range(ps[1:]))
 
     def _faults(self, temperatures: Range, pressures: Range) -> Iterator[tuple[Expr, Operand]]:
-        """Each condition is tried only if those before it do not hold."""
+        """Yields each fault's condition and words. A condition is tried only if those before it do not hold."""
         atmosphere, k = self._atmosphere, self._atmosphere.k
         of_layers = (cell for layer in atmosphere.layers for cell in (layer.top_input, layer.lapse_input))
         used = [*(atmosphere.inputs[entry.name] for entry in SEA_LEVEL), *of_layers]
@@ -180,7 +180,7 @@ class WhatIf:
         return Comparison(T_before, T_after, p_before, p_after)
 
     def curves(self) -> tuple[Column, Comparison]:
-        """One column of altitudes serves both atmospheres. It stops at every corner of each, so that none is cut."""
+        """Returns one column of altitudes, and both atmospheres there. It stops at every corner, so that none is cut."""
         h = Column(_STEPS + len(self._atmosphere.layers) + 2, label=q.H, group="The curves")
         (below, T_before, p_before), (layer, T_after, p_after) = (
             layers.air_at(h, self.usable) for layers in (self._before, self._after)
@@ -195,7 +195,7 @@ class WhatIf:
 
 
 def refuse_impossible_question(atmosphere: Atmosphere) -> None:
-    """Only if one was asked: a sheet that nobody has touched must not stop a build."""
+    """Raises if the settings ask a question that has no answer. A sheet that nobody has touched stops no build."""
     settings = atmosphere.settings
     asked = [entry.name for entry in what_if_inputs(settings.world) if entry.name in settings.changed]
     if asked and (fault := Evaluator().value(WhatIf(atmosphere).fault)):

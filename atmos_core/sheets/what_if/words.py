@@ -11,7 +11,7 @@ _UNCHANGED_WITHIN = 1e-6
 
 
 class Words:
-    """`is_overridden` holds while a typed value has taken the place of one that the case is about."""
+    """The two lines of explanation. `is_overridden` holds while a typed value replaces one that the case is about."""
 
     def __init__(self, model: WhatIf, at_top: Comparison) -> None:
         self.is_overridden, overridden = _overridden(model)
@@ -43,7 +43,7 @@ def _overridden(model: WhatIf) -> tuple[Cell, Expr]:
 
 
 def _reason(model: WhatIf, at_top: Comparison) -> Expr:
-    """ln(p at the ground / p at the top) is the sum of Mg dh/RT all the way up, so this holds for any values."""
+    """Returns a reason that holds for any values, since ln(p at the ground / p at the top) is the sum of Mg dh/RT."""
     ground = model.settings["p_sea"]
     ratio = LN(ground.after / at_top.p_after) / LN(ground.before / at_top.p_before)
     mean = Cell(if_number(at_top.p_after, ratio), label=Label("Mean Mg/T, after ÷ before"))
