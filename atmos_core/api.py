@@ -89,8 +89,17 @@ def humid_profile(U: float, *, template: Template = "bpho", **inputs: float | st
     def array(column: Column) -> Floats:
         return np.array([x if type(x) is float else np.nan for x in evaluator.column(column)[:rows]])
 
-    h, T, P, L, boil, dew, E_s, r = map(array, (*scheme.results, scheme.E_s, scheme.r))
-    return HumidProfile(h, T, P, L, boil, dew, E_s, r, evaluator.value(scheme.outcome))
+    return HumidProfile(
+        h_km=array(scheme.results.h),
+        T_C=array(scheme.results.T),
+        P_mbar=array(scheme.results.P),
+        L_K_per_km=array(scheme.results.L),
+        boiling_point_C=array(scheme.results.boil),
+        dew_point_C=array(scheme.results.dew),
+        E_s_mbar=array(scheme.E_s),
+        mixing_ratio=array(scheme.r),
+        note=evaluator.value(scheme.outcome),
+    )
 
 
 def build_workbook(

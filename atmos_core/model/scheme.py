@@ -21,6 +21,8 @@ GO, TOP, TOO_COLD, TOO_HUMID, TOO_LONG = "go on", "at top", "too cold", "too hum
 
 
 class HumidColumns(NamedTuple):
+    """The scheme's results. One that is added here, and made in `Scheme`, appears on the humid sheets."""
+
     h: Column
     T: Column
     P: Column
@@ -48,7 +50,7 @@ def steps_to_build(k: Constants) -> int:
 
 
 class Scheme:
-    """Each row says whether the next step can be taken. Once it cannot, h stays as it is, and so the rows repeat."""
+    """The table for one humidity. Once a row says that the next step cannot be taken, the rows repeat it."""
 
     def __init__(self, k: Constants, U: Cell, steps: int, T_start: Cell | None = None) -> None:
         if T_start is not None:
@@ -76,7 +78,7 @@ class Scheme:
         )
         verdict.define(first_of(*stops, otherwise=GO))
 
-        self.results = HumidColumns(h, T, P, L, boil, dew)
+        self.results = HumidColumns(h=h, T=T, P=P, L=L, boil=boil, dew=dew)
         self.E_s, self.change, self.r, self.verdict = E_s, change, r, verdict
         self.reached, self.ending = h.at(-1), verdict.at(-1)
         self.unfinished = self.ending.ne(TOP)
@@ -110,7 +112,7 @@ def schemes(atmosphere: Atmosphere) -> list[Scheme]:
 
 @shared
 def starting_temperature(atmosphere: Atmosphere) -> Cell:
-    """In K. A value that was meant in °C would reach the pole of E_s, so it is passed over, and the status names it."""
+    """Returns the scheme's T at sea level, in K. A value meant in °C would reach the pole of E_s, so it is not used."""
     own = atmosphere.inputs["humid_T"]
     rule = IF(N(own) >= own.entry.low, own, atmosphere.k.T_sea)
     return Cell(rule, "humid_T_start", q.T_K.called("The scheme's T at sea level"))

@@ -51,6 +51,7 @@ _ALL_IS_WELL = f"After an edit, grey curves show the driest and the dampest air 
 _COARSEST_KM = 0.1  # at this step the pressure is already about 1% out by 11 km
 _SAME_KM = 1e-6
 _POINTS = 23  # every 0.5 km, up to 11 km
+_ALWAYS_NUMBERS = "h", "T", "P"  # the other results may hold words
 _CHART_HEIGHT = 347
 _READ_OUT_TYPE, _READ_OUT_ROW = 13, 25
 
@@ -136,16 +137,17 @@ def _cautions(atmosphere: Atmosphere, runs: Sequence[Scheme]) -> dict[str, Cauti
 
 
 def _plotted(atmosphere: Atmosphere, scheme: Scheme) -> HumidColumns:
-    """The boiling point is in kelvin, as on BPhO's slide.
+    """Returns the scheme's results, thinned for the charts.
 
-    In °C its axis would start at 0. Fixing the start would not help, since doubled gravity takes it down to 18 °C.
+    The boiling point is in kelvin, as on BPhO's slide. In °C its axis would start at 0, and fixing the start would not
+    help, since doubled gravity takes it down to 18 °C.
     """
     sample = Sample(_POINTS, scheme.steps_taken, f"{scheme.step.group}, thinned")
-    h, T, P, L, boil, dew = scheme.results
-    boil_C = INDEX(boil.whole, sample.row)
+    boil_C = INDEX(scheme.results.boil.whole, sample.row)
     boil_K = sample.row.derive(q.BOIL._replace(unit="K"), if_number(boil_C, water.kelvin(atmosphere.k, boil_C), NA()))
-    h, T, P = map(sample.of, (h, T, P))
-    return HumidColumns(h, T, P, sample.of(L, gaps=True), boil_K, sample.of(dew, gaps=True))
+    columns = scheme.results._asdict().items()
+    thinned = {name: sample.of(column, gaps=name not in _ALWAYS_NUMBERS) for name, column in columns}
+    return HumidColumns(**thinned)._replace(boil=boil_K)
 
 
 class _Charts:

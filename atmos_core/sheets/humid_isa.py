@@ -81,7 +81,9 @@ def humid_isa(atmosphere: Atmosphere) -> Page:
     model = HumidIsa(atmosphere)
     blocks = [model.block(each.U) for each in humidities(atmosphere)]
     banners = (
-        Banner(Cell(each.legend), *block[:4], highlights=[(block.L.eq(IMPOSSIBLE), "caution")])
+        Banner(
+            Cell(each.legend), block.P, block.L, block.boil, block.dew, highlights=[(block.L.eq(IMPOSSIBLE), "caution")]
+        )
         for each, block in zip(humidities(atmosphere), blocks, strict=True)
     )
     table = Table(model.h, model.T, *banners, highlights=[(model.h.eq(model.h.above), "spare")], frozen=True)

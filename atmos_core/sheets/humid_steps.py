@@ -33,8 +33,9 @@ def humid_steps(atmosphere: Atmosphere) -> list[Page]:
 
 
 def _page(atmosphere: Atmosphere, number: int, humidity: Humidity, scheme: Scheme) -> Page:
-    h, T, P, L, boil, dew = scheme.results
-    columns = h, T, scheme.E_s, scheme.change, P, scheme.r, L, boil, dew
+    h = scheme.results.h
+    # In the order in which the scheme works them out.
+    columns = sorted((*scheme.results, scheme.E_s, scheme.change, scheme.r), key=lambda column: column.serial)
     table = Table(*columns, highlights=[(h.eq(h.above), "spare")], frozen=True, one_line=True)
     outcome = Text(humidity.legend & ". " & scheme.outcome, "message", highlights=[(scheme.unfinished, "caution")])
     laws = stack(

@@ -76,7 +76,8 @@ def _form(*rows: Sequence[Item], height: int = 0) -> Form:
 def _picture(atmosphere: Atmosphere) -> Chart:
     """Upright, with each layer's name beside it."""
     series = []
-    for layer, h, _, _, T, _, _ in profiles(atmosphere):
+    for profile in profiles(atmosphere):
+        layer, h, T = profile.layer, profile.h, profile.T_C
         # Level with the layer's middle, and clear of its line whichever way that slopes.
         clear = MAX(T.at(LAYER_ROWS // 4), T.at(3 * LAYER_ROWS // 4))
         x = Column(1, clear, label=q.T_C.called(f"T for name {layer.number}"), group=_NAMES)
