@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from atmos_core.basics.arrays import Floats
 from atmos_core.basics.errors import InputError
+from atmos_core.basics.garbage import garbage_seldom_collected
 from atmos_core.building.editions import EDITIONS, Edition, edition_named
 from atmos_core.building.steps import build, checked_atmosphere
 from atmos_core.formula.evaluate import Evaluator
@@ -102,6 +103,7 @@ def humid_profile(U: float, *, template: Template = "bpho", **inputs: float | st
     )
 
 
+@garbage_seldom_collected()
 def build_workbook(
     path: str | os.PathLike[str],
     *,
@@ -117,6 +119,7 @@ def build_workbook(
     return target
 
 
+@garbage_seldom_collected()
 def mark(path: str | os.PathLike[str], *, template: Template = "bpho", **inputs: float | str) -> list["StudentResult"]:
     """Marks one student's file, or a folder with a file or a sub-folder for each student. Writes nothing."""
     from atmos_core.marking.pipeline import mark_all  # the other functions need none of the marker

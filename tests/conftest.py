@@ -4,11 +4,18 @@ from functools import cache
 import pytest
 
 from atmos_core import build_workbook
+from atmos_core.basics.garbage import garbage_seldom_collected
 from atmos_core.building.editions import Edition
 from atmos_core.building.steps import checked_atmosphere, workbook_bytes
 from atmos_core.inputs.templates import built_in
 from scripts.libreoffice import find_libreoffice
 from tests.support.engines import Live, Stored, without_values
+
+
+@pytest.fixture(scope="session", autouse=True)
+def as_quick_as_the_command():
+    with garbage_seldom_collected():
+        yield
 
 
 @pytest.fixture(scope="session")

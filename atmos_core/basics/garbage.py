@@ -4,16 +4,17 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-# How many objects are made between searches.
-NEVER = 0  # a build keeps nearly all that it makes
-SELDOM = 50_000  # reading and marking make millions of small objects, and drop them
+_OBJECTS_BETWEEN_SEARCHES = 1_000_000  # so marking holds about 100 MB of garbage at most, and a build hardly searches
 
 
 @contextmanager
-def garbage_collected(how_often: int) -> Iterator[None]:
+def garbage_seldom_collected(process_ends: bool = False) -> Iterator[None]:
+    """Searches far less often, for a while. If the process then ends, it is spared its last search too."""
     usual = gc.get_threshold()
-    gc.set_threshold(how_often, *usual[1:])
+    gc.set_threshold(_OBJECTS_BETWEEN_SEARCHES)
     try:
         yield
     finally:
+        if process_ends:
+            gc.freeze()
         gc.set_threshold(*usual)

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from pathlib import Path
 
 from atmos_core.basics.errors import InputError
-from atmos_core.basics.garbage import NEVER, garbage_collected
 from atmos_core.building.assembly import assemble
 from atmos_core.building.editions import EDITIONS, Edition
 from atmos_core.formula.evaluate import Evaluator
@@ -50,9 +49,8 @@ def _refuse_impossible_layers(atmosphere: Atmosphere) -> None:
 def workbook_bytes(
     atmosphere: Atmosphere, edition: Edition = EDITIONS["full"], progress: Callable[[str], None] = _silent
 ) -> bytes:
-    with garbage_collected(NEVER):
-        sheets = assemble(atmosphere, edition)
-        return write(sheets, atmosphere.settings.title, document_properties(atmosphere.settings), progress)
+    sheets = assemble(atmosphere, edition)
+    return write(sheets, atmosphere.settings.title, document_properties(atmosphere.settings), progress)
 
 
 def build(

@@ -11,7 +11,6 @@ from pathlib import Path
 from typing import NoReturn
 
 from atmos_core.basics.errors import InputError
-from atmos_core.basics.garbage import SELDOM, garbage_collected
 from atmos_core.basics.version import VERSION
 from atmos_core.building.editions import EDITIONS, Edition, edition_named
 from atmos_core.building.steps import build, checked_atmosphere
@@ -136,7 +135,6 @@ def _run(options: argparse.Namespace) -> list[str]:
     return [f"{_WROTE} {options.output}", *notes, *(printing.headlines(atmosphere) if edition.framed else ())]
 
 
-@garbage_collected(SELDOM)
 def _mark(options: argparse.Namespace) -> list[str]:
     # A build is quicker for not loading these.
     from atmos_core.marking.command import MARKS, Job, mark_and_write
@@ -158,7 +156,6 @@ def _mark(options: argparse.Namespace) -> list[str]:
     return [f"{_WROTE} {job.output}", *notes, *printing.unused_example_inputs(settings), *lines]
 
 
-@garbage_collected(SELDOM)
 def _settings(
     options: argparse.Namespace, edition: Edition, usual: Settings | None = None
 ) -> tuple[Settings, list[str]]:
@@ -180,7 +177,6 @@ def _settings(
     ]
 
 
-@garbage_collected(SELDOM)
 def _with_observations(settings: Settings, path: Path, units: str) -> tuple[Settings, list[str]]:
     from atmos_core.observations import compare, read_observations
 

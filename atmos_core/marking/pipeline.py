@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from atmos_core.basics.errors import InputError
-from atmos_core.basics.garbage import SELDOM, garbage_collected
 from atmos_core.marking.collect.downloads import HandIn, download_at
 from atmos_core.marking.collect.submissions import Submission, read_submission
 from atmos_core.marking.diagnose.explaining import diagnose
@@ -26,11 +25,10 @@ class MarkedClass(NamedTuple):
 
 def mark_all(challenge: Challenge, path: Path, progress: Callable[[str], None] = lambda stage: None) -> MarkedClass:
     (layout, hand_ins), students = download_at(path), []
-    with garbage_collected(SELDOM):
-        for number, hand_in in enumerate(hand_ins, 1):
-            progress(f"Marking {number} of {len(hand_ins)}")
-            if marked := _marked(challenge, hand_in):
-                students.append(marked)
+    for number, hand_in in enumerate(hand_ins, 1):
+        progress(f"Marking {number} of {len(hand_ins)}")
+        if marked := _marked(challenge, hand_in):
+            students.append(marked)
     if not students:
         raise InputError(f"{path} holds only this program's own files. Give the folder of the students' work.")
     return MarkedClass(layout, set_against_each_other(students))

@@ -180,7 +180,7 @@ class WhatIf:
         return Comparison(T_before, T_after, p_before, p_after)
 
     def curves(self) -> tuple[Column, Comparison]:
-        """Returns one column of altitudes, and both atmospheres there. It stops at every corner, so that none is cut."""
+        """Returns the altitudes, and both atmospheres there. They include every corner, so that none is cut."""
         h = Column(_STEPS + len(self._atmosphere.layers) + 2, label=q.H, group="The curves")
         (below, T_before, p_before), (layer, T_after, p_after) = (
             layers.air_at(h, self.usable) for layers in (self._before, self._after)
