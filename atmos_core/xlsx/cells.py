@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import count
 from typing import Any
 
 from atmos_core.formula.operations import NOT_AVAILABLE
@@ -28,7 +29,7 @@ def literal(text: str) -> str:
 
 
 def omit_row_spans(worksheet: Any) -> None:
-    """They are optional, and XlsxWriter finds them by trying every column of every row, which is slow on Marking."""
+    """Leaves out the rows' optional spans, which XlsxWriter finds by trying every column of every row."""
     worksheet._calculate_spans = lambda: None
 
 
@@ -47,24 +48,13 @@ def write_formulas(
 ) -> None:
     stored = _storable(values, f"{worksheet.name}: {texts[0]}")
     # write_formula searches each formula for Excel's newer functions, which took a third of a build. A column's
-    # formulas differ only in their row numbers, so the last goes through it and the rest are modelled on its record.
-    bottom = top + len(texts) - 1
-    worksheet.write_formula(bottom, column, texts[-1], cell_format, stored[-1])
-    record = _record_type(worksheet, bottom, column, (texts[-1][1:], cell_format, stored[-1]))
-    for row, text, value in zip(range(top, bottom), texts, stored, strict=False):
-        if record and row > top:
-            worksheet.table[row][column] = record(text[1:], cell_format, value)
-        else:
-            worksheet.write_formula(row, column, text, cell_format, value)
-
-
-def _record_type(worksheet: Any, row: int, column: int, fields: tuple[Any, ...]) -> Any:
-    """None if a later XlsxWriter keeps its cells in some other way, so that every cell takes the usual route."""
-    try:
-        record = worksheet.table[row][column]
-    except (AttributeError, LookupError, TypeError):
-        return None
-    return type(record) if isinstance(record, tuple) and record == fields else None
+    # formulas differ only in their row numbers, so its ends go through it and the rest are modelled on their record.
+    # That is XlsxWriter's own affair, which is why pyproject.toml gives its version an upper bound.
+    for end in {0, len(texts) - 1}:
+        worksheet.write_formula(top + end, column, texts[end], cell_format, stored[end])
+    record = type(worksheet.table[top][column])
+    for row, text, value in zip(count(top + 1), texts[1:-1], stored[1:-1]):
+        worksheet.table[row][column] = record(text[1:], cell_format, value)
 
 
 def _storable(values: Sequence[Any], where: str) -> list[Any]:

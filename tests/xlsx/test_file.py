@@ -13,6 +13,7 @@ from openpyxl.utils import range_boundaries
 
 from atmos_core import build_workbook
 from atmos_core.inputs.catalogue import AREAS, all_inputs
+from atmos_core.xlsx import cells
 from tests.support.charts import charts_of
 
 YELLOW = "FFFFF6CC"
@@ -46,7 +47,11 @@ def test_the_same_inputs_give_the_same_bytes(built, tmp_path):
 
 @pytest.mark.slow
 def test_xlsxwriters_usual_route_gives_the_same_file_as_the_quick_one(built, tmp_path, monkeypatch):
-    monkeypatch.setattr("atmos_core.xlsx.cells._record_type", lambda *_: None)
+    def one_at_a_time(worksheet, top, column, texts, values, cell_format):
+        for row, (text, value) in enumerate(zip(texts, cells._storable(values, ""), strict=True), top):
+            worksheet.write_formula(row, column, text, cell_format, value)
+
+    monkeypatch.setattr("atmos_core.xlsx.writer.write_formulas", one_at_a_time)
     assert build_workbook(tmp_path / "slow.xlsx").read_bytes() == built.path.read_bytes()
 
 
