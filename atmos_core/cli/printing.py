@@ -14,7 +14,7 @@ from atmos_core.model.scheme import Scheme, starting_temperature
 
 
 def show(text: str, stream: TextIO | None) -> OSError | None:
-    """Returns the failure, if any: a stream that is closed or full must not stop a build."""
+    """Prints the text, and returns any failure: a stream that is closed or full must not stop a build."""
     if stream is None:
         return None
     try:
@@ -37,7 +37,7 @@ class Progress:
             show(f"\r{stage:{self._width}}", sys.stderr)
             self._width = len(stage)
 
-    def clear(self) -> None:
+    def close(self) -> None:
         if self._width:
             show(f"\r{'':{self._width}}\r", sys.stderr)
 

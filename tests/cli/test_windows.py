@@ -7,7 +7,7 @@ import pytest
 
 from atmos_core.basics.version import VERSION
 from atmos_core.cli import main
-from atmos_core.cli.stray_quotes import without_stray_quotes
+from atmos_core.cli.options import without_stray_quotes
 from tests.support.handing_in import dry_csv, laid_out
 from tests.support.paths import ROOT
 
