@@ -32,7 +32,7 @@ Template: TypeAlias = str | os.PathLike[str] | None
 
 @dataclass(frozen=True)
 class DryAir:
-    """In K, Pa and kg/m³: floats for one altitude, and arrays of the altitudes' shape for several."""
+    """Dry air in K, Pa and kg/m³: floats for one altitude, and arrays of the altitudes' shape for several."""
 
     temperature: Any
     pressure: Any

@@ -9,7 +9,7 @@ class InputError(ValueError):
 
 
 class SheetError(Exception):
-    """Its message names the sheet, and the thing on it."""
+    """A mistake in a sheet's declaration. Its message names the sheet, and the thing on it."""
 
 
 @contextmanager

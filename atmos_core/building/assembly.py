@@ -76,6 +76,6 @@ def _placed_inputs(binder: Binder) -> dict[InputCell, str]:
 
 
 def _watched_inputs(binder: Binder) -> dict[InputCell, str]:
-    """Those that count towards `input_status`, which every sheet reads."""
+    """Returns the inputs that count towards `input_status`, each with its sheet."""
     alone = {page.name for page in binder.canvases if page.stands_alone}
     return {cell: sheet for cell, sheet in _placed_inputs(binder).items() if sheet not in alone}

@@ -45,7 +45,7 @@ class Edition(NamedTuple):
         return example in self.sheets or example_alone in self.sheets
 
     def with_own_step(self, settings: Settings) -> Settings:
-        """Before any input is set, so that a step which is asked for is kept."""
+        """Gives the settings this edition's default step. Call it before setting inputs, so that a set step is kept."""
         if not (self.is_coarse and settings.is_earth):
             return settings.with_default_step(None)
         return settings.with_default_step(starters_step(settings.step_of_template))
@@ -95,7 +95,7 @@ EDITIONS = {
 
 
 def edition_named(name: str | None, student: bool = False) -> Edition:
-    """`student` is the older way to ask for that edition."""
+    """Returns the edition with this name. `student` is the older way to ask for that edition."""
     chosen = known_name(
         str(name or ("student" if student else "full")), EDITIONS, f"Choose from {', '.join(EDITIONS)}."
     )

@@ -50,7 +50,7 @@ class Evaluator:
         raise LookupError("A column has one value for each row: use `at` or `whole` outside a table.")
 
     def _reader(self, column: Column) -> RowFunction:
-        """Rows are filled in order, as far as they are asked for, so columns may depend on each other's `above`."""
+        """Returns a function that reads a row. Rows are filled in order, so columns may use each other's `above`."""
         if column in self._readers:
             return self._readers[column]
         values = self._filled[column] = [_constant(value) for value in column.values]
@@ -96,7 +96,7 @@ class Evaluator:
         return _applied(OPERATIONS[expr.function], parts)
 
     def _arithmetic(self, expr: Call, left: RowFunction, right: RowFunction) -> RowFunction:
-        """Most of a law is constants, which need not be fetched or combined again in each row."""
+        """Compiles an operator, and works out its constant parts once, since most of a law is constants."""
         operation, a, b = OPERATIONS[expr.function], *map(self._numbers.get, expr.arguments)
         if a is not None and b is not None and (b or expr.function != "/"):
             number = self._numbers[expr] = operation(a, b)

@@ -80,10 +80,10 @@ def whole_steps(span: Expr, step: Operand) -> Expr:
 
 
 def is_same(a: Expr, b: Expr) -> Expr:
-    """Programs disagree on whether 1E-18 equals 0, so the tolerance is stated."""
+    """Whether two numbers are equal. Programs disagree on whether 1E-18 equals 0, so the tolerance is stated."""
     return ABS(a - b) < 1e-12
 
 
 def holds_text(cell: Expr) -> Expr:
-    """For a cell that holds no number: true unless it looks empty. A pasted error value counts as text."""
+    """Whether a cell that holds no number holds anything but spaces. A pasted error value counts as text."""
     return IFERROR(TRIM(cell).ne(""), True)

@@ -127,7 +127,7 @@ def _slope(ys: list[Any], xs: list[Any]) -> float:
 
 
 def _error_type(value: Any) -> Any:
-    """It is used only on a student's cells, which are empty as built. For anything but an error, it gives an error."""
+    """Gives ERROR.TYPE for a student's cell as it is built. That is empty, and so the result is an error."""
     raise ValueError(f"{value!r} is no error")
 
 

@@ -30,7 +30,7 @@ def sheet_prefix(sheet: str) -> str:
 
 
 class Address(NamedTuple):
-    """Rows and columns count from 0."""
+    """Where a cell is. Rows and columns count from 0."""
 
     sheet: str
     row: int

@@ -184,7 +184,7 @@ class Column(Expr):
         return Above(self)
 
     def at(self, row: int) -> Expr:
-        """Rows count from 0, or from -1 at the bottom."""
+        """Returns one cell of the column. Rows count from 0, or from -1 at the bottom."""
         if not -self.rows <= row < self.rows:
             raise IndexError(f"There is no row {row} in a column of {self.rows}.")
         return Fixed(self, row % self.rows)

@@ -220,7 +220,7 @@ def what_if_inputs(world: str) -> tuple[Input, ...]:
 
 
 def world_inputs(world: str) -> tuple[Input, ...]:
-    """For the Worlds sheet: `mars_T` and the like. Each `stands_for` an input of that world's own template."""
+    """Returns `mars_T` and the like, for Worlds. Each `stands_for` an input of that world's own template."""
     ground = dict(zip(("T", "p", "g", "M", "radius"), (*_SURFACE, _RADIUS), strict=True))
     layers = {entry.name: entry for n in range(1, WORLDS[world] + 1) for entry in layer_inputs(n)}
     prefix = world.split()[0].lower()

@@ -7,7 +7,7 @@ from atmos_core.inputs.catalogue import EMPTY, Input
 
 
 class InputCell(Cell):
-    """Wherever it is placed, it is yellow and checks what is typed."""
+    """An input's cell. Wherever it is placed, it is yellow and checks what is typed."""
 
     def __init__(self, entry: Input, value: Operand, default: Operand) -> None:
         super().__init__(blank_if_empty(value), entry.name, Label(entry.meaning, entry.unit))
@@ -15,7 +15,7 @@ class InputCell(Cell):
         self.default = default
 
     def differs_from(self, other: Operand) -> Expr:
-        """An error where a number is needed and the cell holds text."""
+        """Whether it differs from `other`. It is an error where a number is needed and the cell holds text."""
         return self.ne(other) if self.entry.choices or self.entry.if_empty else NOT(is_same(self, as_expr(other)))
 
 

@@ -138,7 +138,7 @@ def _still_following(data: bytes, path: Path, named: dict[str, _Named]) -> set[s
 
 
 def _refuse_formulas_without_values(data: bytes, path: Path, named: dict[str, _Named], following: set[str]) -> None:
-    """Some libraries save a workbook with no stored values. A formula then reads as a blank."""
+    """Raises if a formula has no stored value, as when some libraries have saved it. It would read as a blank."""
     with open_workbook(data, path, UNPACKED_LIMIT_MB, formulas=True) as workbook:
         written = _named_cells(workbook)
     for name in named:
@@ -210,7 +210,7 @@ def _settings(
 
 
 def _lacking_note(settings: Settings, lacking: Sequence[str]) -> list[str]:
-    """Where a whole sheet is absent, as from an older release or a smaller edition, none of its inputs was lost."""
+    """Says which inputs the workbook has lost. Those of a sheet that it never had do not count."""
     on_worlds = [*COMPARISON, *(entry for entry in settings.inputs.values() if entry.stands_for)]
     groups = [on_worlds, REAL_GROUND, MARKING, WORKSHEET, CALCULATOR, CLOUD, SLAB, what_if_inputs(settings.world)]
     groups += [SOUND_AND_VISCOSITY, SCALE_HEIGHTS]  # on Inputs, but only for sheets that the lesson leaves out

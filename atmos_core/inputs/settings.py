@@ -46,7 +46,7 @@ class Settings:
         return [name for name in self.inputs if self.values.get(name) != self.defaults.get(name)]
 
     def with_default_step(self, step: float | None) -> Self:
-        """With an edition's own default for delta_h, or for None the template's. A changed step is kept."""
+        """Makes an edition's own step the default, or for None the template's. A changed step stays."""
         old, of_template = self.defaults["delta_h"], self.step_of_template
         new = step or of_template
         values = {**self.values, "delta_h": new} if self.values["delta_h"] == old else self.values
@@ -54,7 +54,7 @@ class Settings:
         return replace(self, defaults=defaults, values=values, template_step=None if step is None else of_template)
 
     def with_charts_inside_the_air(self) -> Self:
-        """For layers that were given without `whatif_h`, and may end below its default."""
+        """Lowers the default `whatif_h` to the top of the layers, if they end below it."""
         if self.values["whatif_h"] == EMPTY:
             return self
         highest = min(float(self.values[name]) for name in ("whatif_h", f"top_{len(self.layers)}"))

@@ -46,7 +46,7 @@ def load_template(choice: str | os.PathLike[str]) -> Settings:
 
 @cache
 def built_in(name: str) -> Settings:
-    """With the other worlds' constants too, each from its own template."""
+    """Returns a built-in template, with the other worlds' constants too, each from its own template."""
     settings = _as_written(name)
     values = dict(settings.values)
     for world in (EARTH, *OTHER_WORLDS):

@@ -58,7 +58,7 @@ class Binder:
         return list(self.unplaced(expr for sheet in sheets for expr in (*_formulas(sheet), *_plotted(sheet))))
 
     def place_workings(self, chart_data: Page | None = None) -> None:
-        """Each goes with the rest of its group, or else on the first page that uses it.
+        """Places each working with the rest of its group, or else on the first page that uses it.
 
         What is plotted, and what only charts use, goes on `chart_data` if that is given. A page that stands alone
         gets all that no other page uses, and nothing else.
@@ -93,7 +93,7 @@ class Binder:
             canvas.sheet.named_ranges += named
 
     def sheets(self, order: Sequence[Page], status: Cell | None = None) -> list[Sheet]:
-        """`status` is shown at the top of every sheet: in green if it is OK, amber if it says more, and else red."""
+        """Finishes the sheets. `status` heads each: in green if it is OK, amber if it says more, and else red."""
         has_start = any(page.name == START for page in order)
         for page in order:
             canvas = self.canvases[page]
@@ -110,7 +110,7 @@ class Binder:
 
 
 def bind(pages: Sequence[Page]) -> list[Sheet]:
-    """For pages that need no Checks, Chart data or status."""
+    """Returns the sheets for pages that need no Checks, Chart data or status."""
     binder = Binder()
     for page in pages:
         binder.add(page)
@@ -151,14 +151,14 @@ def _add_header(canvas: Canvas, page: Page, columns: int, link_to_start: bool, s
 
 
 def _unless_damaged(status: Expr, sheet: Sheet) -> Expr:
-    """Checks watches every other sheet for a deleted formula."""
+    """Returns the status, or a warning of a deleted formula. Checks watches for that on every other sheet."""
     ranges = formula_ranges(sheet.entries).values()
     damaged = AND(COUNTA(*ranges) < sum(each.size for each in ranges), LEFT(status, 2).eq("OK"))
     return IF(damaged, "OK, but a formula on this sheet has been deleted. Undo that, or open a fresh copy.", status)
 
 
 def _set_printing(canvas: Canvas, page: Page) -> None:
-    """The body alone, so that no link or status bar is printed. The title goes in the page's header instead."""
+    """Prints the body alone, without the links and the status bar. The title goes in the page's header."""
     sheet, printing = canvas.sheet, canvas.sheet.printing
     printing.title = page.title if isinstance(page.title, str) else page.name
     printing.subtitle = page.about if page.printed_note is None else page.printed_note

@@ -15,7 +15,7 @@ _BOLD_ROLES = ("message", "warning")
 
 
 class Block:
-    """Blocks one above another share their columns, each as wide as any of them needs."""
+    """A part of a page. Blocks one above another share their columns, each as wide as any of them needs."""
 
     # A block that is not rigid merges whatever columns a rigid neighbour has made.
     rigid = True
@@ -87,7 +87,7 @@ def beside(*blocks: Block, gutter: int = GUTTER) -> Block:
 
 @dataclass(eq=False)
 class Text(Block):
-    """Across its whole lane. Fixed text takes the lines that it needs; for a formula, give `lines`."""
+    """Words across a whole lane. Fixed text takes the lines that it needs; for a formula, give `lines`."""
 
     content: Operand
     role: str = "prose"
@@ -141,7 +141,7 @@ class PageBreak(Block):
 
 
 class ScreenOnly(Block):
-    """Left out of the printed area, if it is at an edge of the sheet."""
+    """A block that is left out of the printed area, if it is at an edge of the sheet."""
 
     def __init__(self, block: Block) -> None:
         self._block = block

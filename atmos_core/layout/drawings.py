@@ -38,7 +38,7 @@ class Plot(Block):
 
 
 class Pictures(Block):
-    """From left to right, in as many lines as they need."""
+    """Pictures from left to right, in as many lines as they need."""
 
     def __init__(self, *pictures: Picture) -> None:
         self._pictures = pictures

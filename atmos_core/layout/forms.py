@@ -15,7 +15,7 @@ _CLOSE_ENOUGH = 0.88  # text shrinks to fit
 
 
 class Form(Block):
-    """Above or below a table, each of its fields takes as many of the table's columns as it needs.
+    """Rows of single cells. Above or below a table, each field takes as many of the table's columns as it needs.
 
     A field is as wide as its fixed text, or as given in `widths`. The last of a row that is short takes the rest.
     """

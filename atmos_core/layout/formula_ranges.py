@@ -9,7 +9,7 @@ _Run = tuple[Region, list[Cell | Column]]
 
 
 def formula_ranges(entries: Iterable[Entry]) -> dict[Region, Range]:
-    """An input that holds a formula is there to be typed over, so it does not count."""
+    """Returns the rectangles that hold formulas. An input's formula is there to be typed over, so it does not count."""
     runs = (
         (Region(region.row, region.column, content.rows if isinstance(content, Column) else 1), [content])
         for region, content, style in entries
@@ -19,7 +19,7 @@ def formula_ranges(entries: Iterable[Entry]) -> dict[Region, Range]:
 
 
 def formulas_only(entries: Iterable[Entry]) -> list[Region]:
-    """Without the plain number that starts some columns of formulas."""
+    """Returns the regions that hold formulas, without the plain number that starts some columns."""
     runs: list[_Run] = []
     for region, content, style in entries:
         if style.role != "input" and content.rules and not isinstance(content.rules[-1], Literal):

@@ -8,7 +8,7 @@ from atmos_core.xlsx.records import Entry, ExcelCheck, Region
 
 
 def checks_to_ignore(entries: Iterable[Entry]) -> dict[ExcelCheck, list[Region]]:
-    """One at most for each cell, since Excel heeds only the last that XlsxWriter writes for it."""
+    """Returns where to turn off each check. A cell has one at most, since Excel heeds only the last."""
     by_check: dict[ExcelCheck, list[Entry]] = {}
     for entry in entries:
         if check := _set_off_by(entry):
@@ -17,7 +17,7 @@ def checks_to_ignore(entries: Iterable[Entry]) -> dict[ExcelCheck, list[Region]]
 
 
 def _set_off_by(entry: Entry) -> ExcelCheck | None:
-    """A column of results keeps the check for an odd formula, which shows a teacher where one has been altered."""
+    """Returns the check to turn off. A column of results keeps the one that shows a teacher an altered formula."""
     rules = entry.content.rules
     parts = list(_telling_parts(rules))
     if any(isinstance(part, Call) and part.function == "NA" for part in parts):

@@ -12,7 +12,7 @@ from atmos_core.status.inputs import Rule
 
 
 class Group(Enum):
-    """Sheets of a kind share a tab colour."""
+    """A kind of sheet, and the colour of its tabs."""
 
     BEGIN = "#E6B800"
     DRY = "#0072B2"
@@ -24,7 +24,7 @@ class Group(Enum):
 
 @dataclass(eq=False)
 class Page:
-    """Sizes suit a 1366 × 768 screen, which shows about 1220 × 480 pixels of the body."""
+    """What is on a sheet, and how it behaves. Its sizes should suit a screen of 1366 × 768."""
 
     title: Operand
     about: str

@@ -56,7 +56,7 @@ class Field(NamedTuple):
 
     @property
     def _digits_width(self) -> int:
-        """Enough for the longest run of digits in its format."""
+        """The width that the longest run of digits in its format needs."""
         runs = re.findall(r"[0#.,]+", self.shown_label.digits if self.shown_label else "")
         return PADDING + text_width(max(runs, key=len, default="").replace("#", "0") + "0")
 

@@ -18,7 +18,7 @@ _ABOUT_ROW = 1
 def place_workings(
     canvas: Canvas, unplaced: Mapping[Cell | Column | Range, Cell | Column | None], ranges: Sequence[Range]
 ) -> None:
-    """`unplaced` gives each node with the one that uses it. The cells of each of the `ranges` are kept together."""
+    """Places the `unplaced` nodes, each given with the one that uses it. The cells of a range are kept together."""
     nodes = sorted((node for node in unplaced if not isinstance(node, Range)), key=lambda node: node.serial)
     for node in nodes:
         if node.label is None and not (isinstance(node, Cell) and node.name):
@@ -40,7 +40,7 @@ def place_workings(
 
 
 def add_working(canvas: Canvas, title: str, block: Block, row_by_row: bool = False) -> None:
-    """`row_by_row` is for more columns of a table that the sheet shows."""
+    """Adds a block to the right of the sheet. `row_by_row` is for more columns of a table that the sheet shows."""
     sheet, main_table = canvas.sheet, canvas.longest_table
     is_first = not sheet.entries and not sheet.charts
     sheet.widths[:] = block.widths if is_first else [*sheet.widths, _BETWEEN, *block.widths]

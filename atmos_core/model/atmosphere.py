@@ -34,7 +34,7 @@ class Layer(NamedTuple):
     lapse_input: InputCell
 
     def altitudes(self, label: Label = q.H) -> Column:
-        """Evenly spaced, from the base to the top."""
+        """Returns evenly spaced altitudes, from the base to the top."""
         h = Column(LAYER_ROWS, label=label, group=self.name)
         h.recur(self.base.h_km, h.above + (self.top_input - self.base.h_km) / (LAYER_ROWS - 1))
         return h
@@ -50,7 +50,7 @@ class Air(NamedTuple, Generic[Kept]):
 
 
 class Inputs(dict[str, InputCell]):
-    """Each cell is made when it is first asked for."""
+    """The inputs' cells by name. Each is made when it is first asked for."""
 
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
@@ -115,7 +115,7 @@ class Atmosphere:
         return MATCH(MAX(h, 0), self.base_h, 1)
 
     def air_at(self, h: Kept, only_if: Expr | None = None, otherwise: str = "") -> Air[Kept]:
-        """The caller keeps h within the model. Where `only_if` is false, the results hold `otherwise`."""
+        """Returns the air at h, which must be inside the model. Where `only_if` is false, it holds `otherwise`."""
         layer = h.derive(q.LAYER, self.layer_at(h) if only_if is None else IF(only_if, self.layer_at(h), otherwise))
 
         def following(label: Label, rule: Expr) -> Kept:
@@ -128,7 +128,7 @@ class Atmosphere:
 
 
 def shared(make: Callable[[Atmosphere], _Part]) -> Callable[[Atmosphere], _Part]:
-    """For a part of the model that several sheets use. It is made once, and only if one of them asks for it."""
+    """Makes a part of the model once for all the sheets that use it, and only if one of them asks for it."""
 
     @wraps(make)
     def once(atmosphere: Atmosphere) -> _Part:

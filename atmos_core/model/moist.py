@@ -11,12 +11,12 @@ GAS_CONSTANT_TOLERANCE = 0.005
 
 
 def saturation_pressure(k: Constants, T: Expr) -> Expr:
-    """Zero, in effect, where it is too cold for the formula."""
+    """Returns E_s, or zero where it is too cold for the formula."""
     return IF(water.kelvin(k, T) < water.COLDEST_K, 0, water.saturation_pressure(k, T))
 
 
 def mixing_ratio(k: Constants, e: Expr, P: Expr, T_K: Expr | None = None) -> Expr:
-    """Give T_K unless it is known to be warm enough."""
+    """Returns r, or words where there is none. Give T_K unless it is known to be warm enough."""
     cold = [] if T_K is None else [(T_K < water.COLDEST_K, TOO_COLD)]
     return first_of(*cold, (water.is_impossible(e, P), IMPOSSIBLE), otherwise=water.mixing_ratio(k, e, P))
 
@@ -30,18 +30,18 @@ def boiling_point(k: Constants, P: Expr) -> Expr:
 
 
 def boiling_point_aloft(k: Constants, P: Expr) -> Expr:
-    """Above the Earth's sea level, where the bounds of p_sea keep P below water's critical pressure."""
+    """Returns the boiling point above the Earth's sea level, where P cannot reach water's critical pressure."""
     return IF(water.is_below_triple_point(k, P), NO_LIQUID, water.boiling_point(k, P))
 
 
 def dew_point(k: Constants, U: Expr, T: Expr, r: Expr | None = None) -> Expr:
-    """Where the mixing ratio r holds words, so does the dew point."""
+    """Returns the dew point, or words for dry air and wherever the mixing ratio r holds words."""
     law = water.dew_point(k, U, T)
     return IF(U.eq(0), NO_DEW_POINT, law if r is None else if_number(r, law))
 
 
 def _next_temperature(k: Constants, step: Step) -> Expr:
-    """Where L holds words the scheme has stopped, and T stays as it is."""
+    """Returns the next row's T. Where L holds words the scheme has stopped, and T stays as it is."""
     return RIGHT_LAWS.next_temperature(k, step._replace(above=step.above._replace(L=N(step.above.L))))
 
 
@@ -55,7 +55,7 @@ LAWS = Laws(
 
 
 def gas_constant_caution(k: Constants) -> tuple[Expr, Expr]:
-    """When to say it, and what. M_dry and R_sd are separate inputs, but describe the same gas."""
+    """Returns when to warn that R_sd and M_dry describe different gases, and what to say."""
     expected = k.R_gas / k.M_dry
     return ABS(k.R_sd / expected - 1) > GAS_CONSTANT_TOLERANCE, "For humid air, set R_sd to " & ROUND(expected, 0)
 

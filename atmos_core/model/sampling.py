@@ -9,12 +9,12 @@ _NO_ROW = "–"  # not empty text, which some programs take for 0
 
 
 def number_or_gap(value: Expr) -> Expr:
-    """Excel plots text as zero, and leaves out #N/A."""
+    """Returns the value, or #N/A in place of words. Excel plots text as zero, and leaves out #N/A."""
     return if_number(value, value, NA())
 
 
 def with_gaps(column: Column) -> Column:
-    """For a chart, where the column may hold words."""
+    """Returns a copy of the column for a chart, with a gap wherever it holds words."""
     return Column(column.rows, number_or_gap(column), label=column.label, group=column.group)
 
 

@@ -15,7 +15,7 @@ HOTTEST_K = 2000
 
 
 def layer_rules(layers: Sequence[Layer], T: str, g: str, M: str) -> list[Rule]:
-    """In the order in which to report them. T, g and M are the names of the inputs that a cure may suggest."""
+    """Returns the layers' rules in the order of reporting. T, g and M name the inputs that a cure may suggest."""
     rules = []
     for lower, layer in pairwise(layers):
         too_thin, fault = layer.top.h - layer.base.h_km < THINNEST_KM, f"is not above {lower.top_input.name}"

@@ -20,5 +20,5 @@ BOILING_POINT = Equation(r"\dfrac{1}{T} = \dfrac{1}{T^*} - \dfrac{R}{H_{boil}}\,
 
 
 def slab_weight(k: Constants, density_kg_per_m3: Expr, thickness_m: Expr) -> Expr:
-    """In N, for a slab with an area of 1 m²."""
+    """Returns the weight in N of a slab with an area of 1 m²."""
     return density_kg_per_m3 * k.g_acc * thickness_m

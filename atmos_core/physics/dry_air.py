@@ -94,7 +94,7 @@ DENSITY = Equation(r"\rho = \dfrac{Mp}{RT}")
 
 
 def density(k: Constants, p_Pa: Expr, T_K: Expr) -> Expr:
-    """In kg/m³."""
+    """Returns the density in kg/m³."""
     return k.M_dry * p_Pa / (k.R_gas * T_K)
 
 
@@ -102,7 +102,7 @@ SPEED_OF_SOUND = Equation(r"c = \sqrt{\dfrac{\gamma RT}{M}}")
 
 
 def speed_of_sound(k: Constants, T_K: Expr) -> Expr:
-    """In m/s."""
+    """Returns the speed of sound in m/s."""
     return SQRT(k.gamma_air * k.R_gas * T_K / k.M_dry)
 
 
@@ -128,7 +128,7 @@ MASS_SHARE = Equation(r"\mathrm{share} = 1 - \left(\dfrac{T_1}{T_0}\right)^{Mg/L
 
 
 def pressure_scale_height(Mg_R_K_per_m: Expr, T_K: Expr) -> Expr:
-    """In km."""
+    """Returns the climb in km over which the pressure falls to 1/e, at this temperature."""
     return T_K / (M_PER_KM * Mg_R_K_per_m)
 
 
@@ -138,7 +138,7 @@ DENSITY_SCALE_HEIGHT = Equation(
 
 
 def density_scale_height(Mg_R_K_per_m: Expr, base: Base) -> Expr:
-    """In km."""
+    """Returns the climb in km over which the density would fall to 1/e, at its rate at the base."""
     return base.T_K / (M_PER_KM * Mg_R_K_per_m - base.L_K_per_km)
 
 

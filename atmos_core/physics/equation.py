@@ -30,7 +30,7 @@ class Equation(NamedTuple):
 
     @property
     def picture(self) -> Path:
-        """`python -m scripts.typeset` draws it."""
+        """The file of its picture, which `python -m scripts.typeset` draws."""
         return PICTURES / f"{hashlib.sha256(self.tex.encode()).hexdigest()[:12]}.png"
 
     @property

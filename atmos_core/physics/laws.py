@@ -54,7 +54,7 @@ StepLaw: TypeAlias = Callable[[Constants, Step], Expr]
 
 @dataclass(frozen=True)
 class Laws:
-    """`Laws()` is the right ones."""
+    """A set of laws. `Laws()` is the right ones."""
 
     # Dry air in layers, in km, K and Pa. The first turns a table's altitude into the one that the laws take.
     altitude: Callable[[Constants, Expr], Expr] = lambda k, h_km: h_km

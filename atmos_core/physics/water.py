@@ -48,7 +48,7 @@ LAPSE_RATE = Equation(r"L = g\,\dfrac{1 + r\,H_{vap}/(R_{sd}\,T_K)}{c_{pd} + r\,
 
 
 def lapse_rate(k: Constants, r: Expr, T_K: Expr) -> Expr:
-    """In K/km."""
+    """Returns how fast rising damp air cools, in K/km."""
     return M_PER_KM * k.g_acc * (1 + r * k.H_vap / (k.R_sd * T_K)) / (k.c_pd + k.H_vap**2 * r / (k.R_sw * T_K**2))
 
 
@@ -61,7 +61,7 @@ DENSITY = Equation(r"\rho = \dfrac{M}{R\,T_K}\left(P - \left(1 - \dfrac{M_{vap}}
 
 
 def density(k: Constants, P_mbar: Expr, e_mbar: Expr, T_K: Expr) -> Expr:
-    """In kg/m³."""
+    """Returns the density of damp air in kg/m³."""
     return dry_air.density(k, PA_PER_MBAR * dry_equivalent(k, P_mbar, e_mbar), T_K)
 
 
@@ -83,7 +83,7 @@ LIFTED_HUMIDITY = Equation(r"U = U_0\,\dfrac{E_s(T_0)}{E_s(T)}\,\dfrac{p}{p_0}")
 
 
 def lifted_humidity(U_0: Expr, E_s0_mbar: Expr, E_s_mbar: Expr, pressure_ratio: Expr) -> Expr:
-    """Of a parcel that keeps its ratio e/P."""
+    """Returns the relative humidity of a parcel that has risen, and has kept its ratio e/P."""
     return U_0 * (E_s0_mbar / E_s_mbar) * pressure_ratio
 
 
@@ -104,7 +104,7 @@ def boiling_point_K(k: Constants, P_mbar: Expr, T_star_K: Expr) -> Expr:
 
 
 def boiling_point(k: Constants, P_mbar: Expr) -> Expr:
-    """In °C."""
+    """Returns the boiling point in °C."""
     return celsius(k, boiling_point_K(k, P_mbar, kelvin(k, k.T_star)))
 
 

@@ -60,7 +60,7 @@ _WIDTHS = (180, _WORDS + 8, 56, _WORDS - 6, 50)
 
 
 class AirAtPlace(Generic[Kept]):
-    """`h` holds words where there is no answer, and `answer` passes them on."""
+    """The air at a typed altitude. `h` holds words where there is no answer, and `answer` passes them on."""
 
     def __init__(self, atmosphere: Atmosphere, altitude: Kept, kind: Expr | None = None) -> None:
         """`kind` is a cell that says geometric or geopotential. Without one, the altitude is geometric."""
@@ -117,7 +117,7 @@ def calculator(atmosphere: Atmosphere) -> Page:
     g = answer(Label("g", "m/s²", "0.0000"), gravity.gravity(k, z))
 
     def earth_only(*rows: list[Item]) -> Sequence[list[Item]]:
-        """Water, and Sutherland's constants."""
+        """Keeps the rows only on the Earth, for water and for Sutherland's constants."""
         return rows if is_earth else ()
 
     at_altitude = Form(

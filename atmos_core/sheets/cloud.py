@@ -53,7 +53,7 @@ def _crossing(h: Column, row: Expr, below: Expr, above: Expr) -> Expr:
 
 
 class DryAscent:
-    """The parcel cools at g/c_pd and keeps its ratio e/P."""
+    """The parcel below the cloud, where it cools at g/c_pd and keeps its ratio e/P."""
 
     def __init__(self, atmosphere: Atmosphere) -> None:
         k = atmosphere.k
@@ -76,7 +76,7 @@ class DryAscent:
 
 
 class SaturatedAscent:
-    """The parcel cools at L for U = 1. Rows are blank once it leaves the formulas' range."""
+    """The parcel inside the cloud, where it cools at L for U = 1. Rows are blank beyond the formulas' range."""
 
     def __init__(self, atmosphere: Atmosphere, dry: DryAscent) -> None:
         k, start = atmosphere.k, dry.saturates_at

@@ -28,7 +28,7 @@ class Declaration(NamedTuple):
 
 
 def sheet(name: str, group: Group, purpose: str, earth_only: bool = False) -> Callable[[_Declare], Declaration]:
-    """`purpose` is its line on Start. The function may instead return several pages, each with a name of its own.
+    """Declares a sheet, with `purpose` as its line on Start. The function may return several pages, each named.
 
     A sheet that holds only for the Earth, or for water, is left out of another world's workbook.
     """

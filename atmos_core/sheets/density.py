@@ -99,7 +99,7 @@ def density(atmosphere: Atmosphere) -> Page:
     gases = [gas(atmosphere, M) for M in masses.values()]
 
     def of_tropopause(part: _Part) -> list[_Part]:
-        """Only the Earth's second layer is an isothermal tropopause."""
+        """Keeps the part only on the Earth, since no other world's second layer is an isothermal tropopause."""
         return [part] if is_earth else []
 
     share = Label("Troposphere share" if is_earth else "Share of mass in layer 1", digits="0.0%")

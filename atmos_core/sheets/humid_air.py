@@ -173,7 +173,7 @@ class _Charts:
             self._defaults[i] = DefaultCurve(changed, f"Humid air, {U.name}"), _plotted(usual, scheme)
 
     def driest_and_dampest(self, y: Callable[[HumidColumns], Column], row: int) -> Expr:
-        """In words. Each has its default too, if that differs and is for the same humidity and altitude."""
+        """Gives both values in words, each with its default if that differs and is for the same U and altitude."""
 
         def in_words(i: int) -> Expr:
             (U, legend), live = humidities(self._atmosphere)[i], schemes(self._atmosphere)[i].results

@@ -23,7 +23,7 @@ _NAMES_NOTE = "T_sea, p_sea and R_earth keep their names from the Earth's workbo
 
 
 def inputs(atmosphere: Atmosphere, needed: Collection[str], elsewhere: Mapping[InputCell, str]) -> Page:
-    """`elsewhere` gives the sheet of each input that is already placed."""
+    """Returns the page. `elsewhere` gives the sheet of each input that is already placed."""
     is_humid = "R_sd" in needed
     rows = _rows(atmosphere, {*needed, *_ALWAYS}, _cautions(atmosphere, is_humid))
     note = _LAYER_NOTE if atmosphere.settings.is_earth else f"{_LAYER_NOTE} {_NAMES_NOTE}"

@@ -119,7 +119,7 @@ def _whole_table(atmosphere: Atmosphere, names: list[Cell]) -> Table:
 
 
 def _published_layers(atmosphere: Atmosphere) -> Iterator[Check]:
-    """Close with the standard's constants; looser with BPhO's, whose rounding costs 0.15 K and up to 1.1%."""
+    """Checks each layer's top against the published table. BPhO's rounded constants cost 0.15 K and up to 1.1%."""
     kind, layers = "The published layer table (US Standard Atmosphere 1976)", atmosphere.layers[: len(_PUBLISHED_TOPS)]
     templates = [Assumptions(name, atmosphere.inputs, len(layers)) for name in ("standard", "bpho")]
     for layer, published in zip(layers, _PUBLISHED_TOPS, strict=False):

@@ -55,7 +55,7 @@ def start(atmosphere: Atmosphere, others: Sequence[Page], check_status: Cell) ->
 
 
 def _task_number(words: str) -> int:
-    """What comes before any of BPhO's tasks is number 0."""
+    """Returns the number of the task that the words begin with, or 0 for what comes before the tasks."""
     found = re.match(r"Task (\d)", words)
     return int(found[1]) if found else 0
 
@@ -74,7 +74,7 @@ def _form(*rows: Sequence[Item], height: int = 0) -> Form:
 
 
 def _picture(atmosphere: Atmosphere) -> Chart:
-    """Upright, with each layer's name beside it."""
+    """Returns an upright chart of the temperature, with each layer's name beside it."""
     series = []
     for profile in profiles(atmosphere):
         layer, h, T = profile.layer, profile.h, profile.T_C

@@ -13,7 +13,7 @@ _TOO_SMALL_TO_SPELL = 0.001  # programs differ in how they turn such numbers int
 
 
 class Changes:
-    """`each` and `rows` have a cell for each input, which is empty until it changes. `words` names the first few."""
+    """The changed inputs. `each` and `rows` have a cell for each input, and `words` names the first few."""
 
     def __init__(self, cells: Iterable[InputCell]) -> None:
         self.each = [

@@ -11,7 +11,7 @@ _IN_PLACE = "No formula has been deleted"
 
 
 class Check:
-    """`within` is the allowed difference, as a fraction of what is expected. Checks are listed by their `kind`."""
+    """A row of Checks, listed under its `kind`. `within` is the allowed difference, as a fraction of `expected`."""
 
     def __init__(
         self, kind: str, what: str, expected: Operand, found: Expr, within: Operand = 1e-6, applies: Expr | None = None
@@ -23,7 +23,7 @@ class Check:
 
 
 def formulas_in_place(sheet: str, ranges: Sequence[Range], has_readings: bool = False) -> Check:
-    """Deleting a formula brings no warning. Cells that a teacher has added among them are no fault.
+    """Checks that no formula has been deleted, which brings no warning. Cells added among them are no fault.
 
     Nor is deleting a whole row of readings, which are the sheet's longest table.
     """

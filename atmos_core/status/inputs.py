@@ -30,7 +30,7 @@ _UNDO = "One was dragged onto the other. Undo that. In LibreOffice, then press C
 
 
 class Rule(NamedTuple):
-    """`fault` gives empty text while the rule holds."""
+    """What an input must keep to. `fault` gives empty text while the rule holds."""
 
     cell: InputCell
     fault: Expr
@@ -38,7 +38,7 @@ class Rule(NamedTuple):
 
 
 def rule(cell: InputCell, broken: Expr, fault: str, cure: str) -> Rule:
-    """One that cannot be evaluated counts as broken."""
+    """Returns a rule that is broken while `broken` holds, or cannot be evaluated."""
     return Rule(cell, IFERROR(IF(broken, fault, ""), fault), cure)
 
 
@@ -107,5 +107,5 @@ class InputStatus:
 
 
 def _address(cell: Cell, sheet: str) -> Expr:
-    """It follows the cell when rows or columns are inserted."""
+    """Returns the cell's address as live text, which follows it when rows or columns are inserted."""
     return IFERROR(f"{sheet} " & MID(ascii_uppercase, COLUMN(cell), 1) & ROW(cell), _DELETED)

@@ -12,7 +12,7 @@ _LONG_TABLE_ROWS, _LONG_TABLE_DIGITS = 100, ".10g"
 
 
 class _EmptyText(str):
-    """XlsxWriter stores "" as an empty number, which a viewer may show as 0. This it stores as text."""
+    """Empty text that XlsxWriter stores as text. It stores "" as an empty number, which a viewer may show as 0."""
 
     __hash__ = str.__hash__
 

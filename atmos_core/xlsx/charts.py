@@ -21,7 +21,7 @@ Legend = Literal["beneath", "above", "top left", "top right", "bottom left", "bo
 
 
 class Look(NamedTuple):
-    """A line with no `dash`, or a point with no `marker`, is not drawn."""
+    """How a series is drawn. A line with no `dash`, or a point with no `marker`, is left out."""
 
     colour: str
     dash: str | None = "solid"
@@ -55,7 +55,7 @@ class Axis(NamedTuple):
 
 
 class Chart(NamedTuple):
-    """`legend` is beneath the plot, above it beside the title, or in a corner of it. A lone series has none."""
+    """A scatter chart. `legend` is beneath the plot, beside the title, or in a corner. A lone series has none."""
 
     title: str
     x: Axis
@@ -115,7 +115,7 @@ def draw(workbook: Any, chart: Chart, size: tuple[int, int], addresses: Addresse
 
 
 def _y_axis_that_fits(chart: Chart, evaluator: Evaluator) -> Axis:
-    """Millions written out, as for the pressure on Venus, would run into the axis's title."""
+    """Returns the axis, in standard form if it reaches millions, which would run into its title."""
     values = (y for series in chart.series for y in evaluator.column(series.y) if type(y) is float)
     return chart.y._replace(digits="0.0E+00") if "#,##0" in chart.y.digits and max(values, default=0) > 1e6 else chart.y
 

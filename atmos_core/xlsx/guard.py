@@ -15,14 +15,17 @@ _WARNING = {
 
 
 def guard_formulas(worksheet: Any, regions: Iterable[Region]) -> None:
-    """Every cell that is there passes the rule, since Google Sheets is reported to flag any that does not."""
+    """Warns against typing in the regions. Every cell there passes the rule, or Google Sheets might flag it."""
     for group in _led_by_their_corner(regions):
         rule = {"value": f"=_xlfn.ISFORMULA({Region(group[0].row, group[0].column)})"}
         worksheet.data_validation(*group[0].corners, {**_WARNING, **rule, "multi_range": " ".join(map(str, group))})
 
 
 def _led_by_their_corner(regions: Iterable[Region]) -> list[list[Region]]:
-    """A rule is written for one cell: its first, its leftmost or its highest, by program. Here they are the same."""
+    """Groups the regions so that each group's first cell is its leftmost and its highest.
+
+    A rule is written for one cell, and programs differ on which of those three it is.
+    """
     groups: list[list[Region]] = []
     for region in sorted(regions, key=lambda each: (each.column, each.row)):
         if group := next((each for each in groups if each[0].row <= region.row), None):

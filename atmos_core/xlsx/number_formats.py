@@ -50,7 +50,7 @@ def _continues(upper: Entry, lower: Entry) -> bool:
 
 
 def one_format(choice: str, values: Iterable[Any]) -> str:
-    """The scientific section stays, but only for a number that an edit has left with fewer than two figures."""
+    """Returns the section for the smallest value. Standard form stays, for a number that an edit leaves too small."""
     numbers = [value for value in values if type(value) is float and value]
     if not numbers:
         return choice

@@ -18,5 +18,5 @@ def _title(text: str) -> str:
 
 
 def _as_text(text: str, font: str) -> str:
-    """XlsxWriter takes &G and &[Page] for codes even after a doubled &, so a needless change of font parts them."""
+    """Escapes the text. XlsxWriter takes &G and &[Page] for codes even after &&, so a change of font parts them."""
     return re.sub(r"&(?=[G\[])", lambda _: f"&{font}", text.replace("&", "&&"))

@@ -38,7 +38,7 @@ class Entry(NamedTuple):
 
 
 class Link(NamedTuple):
-    """To a sheet, by its name, or to a cell."""
+    """A link to a sheet, by its name, or to a cell."""
 
     region: Region
     text: str
@@ -55,7 +55,7 @@ class Highlight(NamedTuple):
 
 
 class Validation(NamedTuple):
-    """`choices` makes a drop-down; otherwise the cells take numbers from `low` to `high`."""
+    """What cells accept: one of the `choices`, from a drop-down, or else a number from `low` to `high`."""
 
     region: Region
     title: str
@@ -68,7 +68,7 @@ class Validation(NamedTuple):
 
 
 class ExcelCheck(StrEnum):
-    """By XlsxWriter's names."""
+    """One of Excel's own checks, by XlsxWriter's name for it."""
 
     ERROR_VALUE = "eval_error"
     RANGE_OMITS_CELLS = "formula_range"
@@ -76,7 +76,7 @@ class ExcelCheck(StrEnum):
 
 
 class PlacedChart(NamedTuple):
-    """It takes the region's full height, and `width` pixels from `left`."""
+    """A chart that takes the region's full height, and `width` pixels from `left`."""
 
     chart: Chart
     region: Region
@@ -101,7 +101,7 @@ class PlacedPicture(NamedTuple):
 
 @dataclass
 class Printing:
-    """Always A4, one page wide."""
+    """How a sheet prints. It is always A4, and one page wide."""
 
     area: Region | None = None
     landscape: bool = True

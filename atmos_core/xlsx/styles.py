@@ -77,7 +77,7 @@ class Style(NamedTuple):
 
 
 def _clear_of_the_border(digits: str) -> str:
-    """By a space in the format, since LibreOffice loses an indent between cells that differ only in their format."""
+    """Pads a number format on the right. LibreOffice loses an indent between cells that differ only in format."""
     sections = (*digits.split(";"), "@")
     # Straight after an exponent, LibreOffice would let the spaces swallow its digits, and show 1.2E+.
     return ";".join(f'{section}" "_)' if section.endswith("E+00") else f"{section}_)_)" for section in sections)

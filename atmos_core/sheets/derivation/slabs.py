@@ -14,7 +14,7 @@ _NEWTONS = "[>=0.1]#,##0.00;0.000E+00"
 
 
 class Slab:
-    """The weight comes from the density at its middle. The drop comes from the pressure law, at its two faces."""
+    """One slab. Its weight comes from the density at its middle, and the drop from the pressure law at its faces."""
 
     def __init__(self, atmosphere: Atmosphere) -> None:
         k = atmosphere.k
@@ -46,7 +46,7 @@ class Slab:
 
 
 def weight_of_layer(atmosphere: Atmosphere, layer: Layer) -> Expr:
-    """In N on each m², by adding up its slabs. It takes no difference of pressures, which is what it is to test."""
+    """Adds up the layer's slabs, in N on each m². It takes no difference of pressures, which is what it is to test."""
     k, base = atmosphere.k, layer.base
     thickness = Cell(
         (layer.top.h - base.h_km) / SLABS_IN_A_LAYER, label=q.RISE.called(f"Slabs of layer {layer.number}")

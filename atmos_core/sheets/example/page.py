@@ -58,7 +58,7 @@ def example(atmosphere: Atmosphere) -> Page:
 
 @sheet(_NAME, Group.DRY, _PURPOSE)
 def example_alone(atmosphere: Atmosphere) -> Page:
-    """With plain numbers in the yellow cells."""
+    """The example with plain numbers in its yellow cells, for a workbook that has no Inputs."""
     for entry in EXAMPLE:
         value, default = (Evaluator().value(each.inputs[entry.name]) for each in (atmosphere, at_defaults(atmosphere)))
         atmosphere.inputs[entry.name] = InputCell(entry, value, default)
@@ -171,7 +171,7 @@ def _charts(atmosphere: Atmosphere, model: Example) -> Block:
 
 
 def _start_of_T_axis(model: Example, usual: Sequence[ExampleLayer]) -> int:
-    """Left to itself the axis would start at 0 K. This leaves room for a cold day, or a high or cold tropopause."""
+    """Returns a start that leaves room for a cold day, or a high tropopause. Left alone, the axis would start at 0."""
     evaluator = Evaluator()
     as_built, by_default = (min(min(evaluator.column(each.T)) for each in some) for some in (model.layers, usual))
     return max(0, _AXIS_STEP_K * int(min(as_built, by_default - _ROOM_TO_COOL_K) // _AXIS_STEP_K))

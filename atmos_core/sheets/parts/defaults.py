@@ -18,7 +18,7 @@ _DECIMALS = 6  # few enough that every computer writes the same formula
 
 @shared
 def at_defaults(atmosphere: Atmosphere) -> Atmosphere:
-    """For its values only: none of its cells is placed."""
+    """Returns the atmosphere with every input at its default. It is for its values only: no cell of it is placed."""
     return Atmosphere(replace(atmosphere.settings, values=atmosphere.settings.defaults))
 
 
@@ -35,7 +35,7 @@ def any_changed(atmosphere: Atmosphere, results: Iterable[Expr], title: str) -> 
 
 
 class DefaultCurve:
-    """Until `changed`, the curve shrinks to its first point, which the live curve covers.
+    """A grey curve. Until `changed`, it shrinks to its first point, which the live curve covers.
 
     It is named in the legend, since an edit could take a live curve through any label beside it.
     """
@@ -46,12 +46,12 @@ class DefaultCurve:
         self._plotted = cache(self._column)
 
     def series(self, x: Sequence[Column], y: Sequence[Column]) -> list[Series]:
-        """From columns of `at_defaults`, joined end to end. There is none if they have no numbers to plot."""
+        """Joins columns of `at_defaults` end to end, as a series. There is none if they have no numbers to plot."""
         xs, ys = self._plotted(tuple(x)), self._plotted(tuple(y))
         return [] if xs is None or ys is None else [Series("Default", xs, ys, looks.DEFAULT)]
 
     def number_in(self, column: Column, row: int) -> Expr:
-        """Of a column of `at_defaults`. It is #N/A where the column has no number."""
+        """Returns a number from a column of `at_defaults`, or #N/A where the column has none."""
         value = self._evaluator.column(column)[row]
         return as_expr(round(value, _DECIMALS)) if type(value) is float else NA()
 

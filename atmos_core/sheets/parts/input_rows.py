@@ -30,7 +30,7 @@ def with_default(cell: InputCell, digits: str | None = None) -> tuple[Item, Item
 
 
 def pressure_slips(settings: Settings, p: InputCell, words: str) -> Cautions:
-    """For a pressure in Pa that looks like the Earth's in another unit. `words` has fields for the unit and factor."""
+    """Cautions against a sea-level pressure typed in another unit. `words` has fields for unit and factor."""
     usual, slips = settings.defaults["p_sea"], _SEA_LEVEL_IN if settings.is_earth else {}
     return [
         (if_number(p, AND(p >= low, p <= high, p.ne(usual)), False), words.format(unit=unit, factor=factor))
@@ -44,7 +44,7 @@ def heading_row(title: str) -> list[Item]:
 
 
 def input_row(cell: InputCell, cautions: Cautions = (), meaning: Item | None = None) -> list[Item]:
-    """The last cell gives the bounds, until there is something to say of the value."""
+    """Returns an input's row. Its last cell gives the bounds, until there is something to say of the value."""
     entry, (value, default) = cell.entry, with_default(cell)
     assert isinstance(default.content, Cell)
     faulty, changed = bounds_rule(cell).fault.ne(""), cell.differs_from(default.content)

@@ -29,7 +29,7 @@ DENSITY = Axis("Density /kg per m³")
 
 
 def layer_look(number: int) -> Look:
-    """Solid, since a dashed stretch of one curve reads as missing data."""
+    """Returns a layer's line. It is solid, since a dashed stretch of one curve reads as missing data."""
     return Look(_LAYER_COLOURS[(number - 1) % len(_LAYER_COLOURS)], width=3)
 
 

@@ -11,7 +11,7 @@ from atmos_core.xlsx.charts import Chart, Series
 
 
 class Curves(NamedTuple):
-    """In km, °C and mbar."""
+    """The model's curves, in km, °C and mbar."""
 
     name: str
     h: Column
@@ -20,7 +20,7 @@ class Curves(NamedTuple):
 
 
 def points_over(model: Curves, name: str, h: Column, values: Sequence[tuple[Column, Expr]]) -> list[Chart]:
-    """`values` has, for T and then for P, the column that was pasted and its value in the chart's unit."""
+    """Returns both charts. `values` has, for T and then P, the pasted column and its value in the chart's unit."""
     # A row that has been deleted leaves an error, which becomes a gap.
     x = Column(h.rows, IFERROR(N(h), 0), label=q.H, group=f"{name} points")
     kinds = ("Temperature", looks.CELSIUS, q.T_C, model.T), ("Pressure", looks.PRESSURE_MBAR, q.P_MBAR, model.P)

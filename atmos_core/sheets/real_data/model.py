@@ -14,7 +14,7 @@ USED, OUTSIDE, TEXT, NO_ALTITUDE, SUSPECT = "used", "out of range", "has text", 
 
 
 class Observed:
-    """`written` is the altitude as it was pasted, and `h` has the ground's height added."""
+    """The pasted rows beside the ISA. `written` is the altitude as pasted, and `h` has the ground's height added."""
 
     def __init__(self, atmosphere: Atmosphere, written: Column, T: Column, P: Column) -> None:
         k, derive = atmosphere.k, written.derive

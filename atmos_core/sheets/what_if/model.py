@@ -70,7 +70,7 @@ class _Layers(NamedTuple):
 
 
 class Comparison(NamedTuple):
-    """In K and Pa."""
+    """The air before and after the change, in K and Pa."""
 
     T_before: Expr
     T_after: Expr

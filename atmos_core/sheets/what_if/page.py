@@ -81,7 +81,7 @@ def _explanation(model: WhatIf, words: Words) -> list[Block]:
 
 
 def _settings(settings: Sequence[Setting]) -> Block:
-    """The value in force is lit up if it is not the one on Inputs."""
+    """Returns a row for each setting. The value in force is lit up if it is not the one on Inputs."""
 
     def row(setting: Setting) -> list[Item]:
         before, in_case, typed, after = setting
@@ -129,7 +129,7 @@ def _read_out(atmosphere: Atmosphere, model: WhatIf, at_top: Comparison) -> Bloc
 
 
 def _charts(atmosphere: Atmosphere, model: WhatIf) -> tuple[Chart, Chart, Chart]:
-    """All share one column of altitudes. While a value is bad, every curve shrinks to a point at the origin."""
+    """Returns the three charts. While a value is bad, every curve shrinks to a point at the origin."""
     h, (T_before, T_after, p_before, p_after) = model.curves()
 
     def plotted(label: Label, value: Expr) -> Column:

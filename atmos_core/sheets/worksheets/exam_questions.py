@@ -24,7 +24,7 @@ _SHARES_OF_THE_LAYER = 0.1, 0.5  # where constant density is put to the test
 
 
 class Part(NamedTuple):
-    """Each of the `points` earns one mark."""
+    """A part of a question. Each of its `points` earns one mark."""
 
     text: str
     points: Sequence[str]
@@ -56,7 +56,7 @@ def _value(expr: Expr) -> float:
 
 
 def _figures(number: Expr | float, figures: int = 3) -> str:
-    """To so many significant figures, as a textbook prints it."""
+    """Writes the number to so many significant figures, as a textbook prints it."""
     mantissa, _, exponent = f"{_value(as_expr(number)):.{figures - 1}e}".partition("e")
     power = int(exponent)
     if power in _PLAIN_POWERS:
@@ -67,7 +67,7 @@ def _figures(number: Expr | float, figures: int = 3) -> str:
 
 
 def _density_falls(atmosphere: Atmosphere) -> bool:
-    """In the first layer. It would rise with height if the lapse rate were above Mg/R."""
+    """Whether the density falls with height in the first layer. It rises if the lapse rate is above Mg/R."""
     return _value(atmosphere.layers[0].base.L_K_per_km) < M_PER_KM * _value(atmosphere.k.Mg_R)
 
 
@@ -145,7 +145,7 @@ def _mass(atmosphere: Atmosphere) -> ExamQuestion:
 
 
 def _damp_air(atmosphere: Atmosphere) -> ExamQuestion | None:
-    """None if the constants have been changed so far that damp air does not cool more slowly."""
+    """Returns the question, or None if the constants are so changed that damp air does not cool more slowly."""
     k, T_C = atmosphere.k, as_expr(_WARM_AIR_C)
     r = water.mixing_ratio(k, water.saturation_pressure(k, T_C), as_expr(_WARM_AIR_MBAR))
     # The working uses the rates as they are printed, since those are what the student has.

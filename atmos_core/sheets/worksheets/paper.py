@@ -26,7 +26,7 @@ class _Columns(Block):
 
 
 def split(left: Block, right: Block, at: int) -> Block:
-    """Side by side, with `at` columns on the left."""
+    """Sets two blocks side by side, with `at` columns on the left."""
     return beside(stack(_Columns(at), left), stack(_Columns(COLUMNS - at), right), gutter=0)
 
 

@@ -20,7 +20,7 @@ _FOUR_FIGURES = "[>=1]0.000;0.000E+00"
 
 
 class Answer(NamedTuple):
-    """It is asked for to three significant figures if its tolerance is relative, and else to its label's places."""
+    """What is to be found: to three figures if its tolerance is relative, and else to its label's places."""
 
     label: Label
     rule: Expr
@@ -46,7 +46,7 @@ class Answer(NamedTuple):
 
 
 class Question(NamedTuple, Generic[Kept]):
-    """`wording` leads up to the given value. `layer` is for the key: the student has to work it out."""
+    """A calculation. `wording` leads up to the given value. `layer` is for the key: the student has to work it out."""
 
     task: int
     wording: str
@@ -69,7 +69,7 @@ def questions(atmosphere: Atmosphere, student: Kept) -> list[Question[Kept]]:
     shuffles = iter((17, 11, 29, 7, 23, 13, 31, 19))
 
     def own(symbol: str, unit: str, low: Expr | float, high: Expr | float, places: int, zeros: int = 0) -> Kept:
-        """`zeros` are shown after the last place, so that the value has as many figures as its answer."""
+        """Returns the student's own value. `zeros` follow its last place, to give it as many figures as its answer."""
         value = ROUND(low + (high - low) * MOD(next(shuffles) * student, _PRIME) / _PRIME, places)
         return student.derive(Label(symbol, unit, f"0.{'0' * (places + zeros)}" if places else "#,##0"), value)
 

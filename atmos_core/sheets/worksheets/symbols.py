@@ -17,7 +17,7 @@ _DRY_SYMBOLS = (
 
 
 class Constant(NamedTuple):
-    """In the unit that its equation needs, which is not always that of its input."""
+    """A constant, in the unit that its equation needs, which is not always that of its input."""
 
     symbol: str
     meaning: str
@@ -32,7 +32,7 @@ class Topic(NamedTuple):
 
 
 def topics(atmosphere: Atmosphere) -> list[Topic]:
-    """Dry air comes first. Only the Earth has any more."""
+    """Returns the topics, with dry air first. Only the Earth has any more."""
     k = atmosphere.k
 
     def as_input(symbol: str, meaning: str, name: str) -> Constant:

@@ -75,7 +75,7 @@ def _listing(atmosphere: Atmosphere) -> _Listing:
 
 
 class ChosenWorld:
-    """While the choice or its inputs are bad, `answer` gives words, and the workings show the world on Inputs."""
+    """The world of one drop-down. While it is bad, `answer` gives words, and the workings show the world on Inputs."""
 
     def __init__(self, atmosphere: Atmosphere, choice: InputCell, tag: str) -> None:
         self.choice, self._tag, self._atmosphere = choice, tag, atmosphere
@@ -121,7 +121,7 @@ class ChosenWorld:
         return Cell(IF(self._usable, rule, BAD_INPUT))
 
     def _base_cells(self, layer: Cell, purpose: str) -> Base:
-        """Looked up first, so that the laws read as they are printed."""
+        """Looks the layer's base up into cells of its own, so that the laws read as they are printed."""
         labels = q.H.called("h₀"), q.T_K.called("T₀"), q.P_PA.called("p₀"), q.L
         parts = zip(labels, self._base(layer), strict=True)
         return Base(*(self._working(x.called(f"{x.quantity} {purpose}"), if_number(layer, part)) for x, part in parts))
@@ -156,7 +156,7 @@ class ChosenWorld:
         return self.answer(first_of(*reasons, otherwise="yes"))
 
     def curve(self) -> Curve:
-        """Through every layer's ends, so that no corner is cut."""
+        """Returns the world's curve, through every layer's ends so that no corner is cut."""
         steps, group = range(self._layers * _STEPS_IN_A_LAYER + 1), f"World {self._tag}: curves"
         numbers = [min(1 + step // _STEPS_IN_A_LAYER, self._layers) for step in steps]
         layer = Column.of(numbers, q.LAYER, group)
@@ -168,7 +168,7 @@ class ChosenWorld:
         return Curve(self._working(Label("name"), IF(self._usable, self.choice, BAD_INPUT)), h, T, p)
 
     def reference(self) -> Curve:
-        """The last point is repeated, to fill the longest world's rows."""
+        """Returns the world's published points. The last is repeated, to fill the longest world's rows."""
         _, _, world, z, T, p = self._listing
         count = self._working(Label("points"), IF(self._usable, COUNTIF(world.whole, self.choice), 0))
         first = self._working(Label("first point"), IF(count > 0, MATCH(self.choice, world.whole, 0), 1))

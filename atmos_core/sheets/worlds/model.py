@@ -36,13 +36,13 @@ class World(NamedTuple):
         return [*self.ground, *(cell for layer in self.layers for cell in (layer.top_input, layer.lapse_input))]
 
     def base(self, n: int) -> Base:
-        """Of layer n. Past the last layer it is the top, so that worlds with fewer layers fit the same table."""
+        """Returns the base of layer n. Past the last layer that is the top, so that every world fits one table."""
         return self.layers[n - 1].base if n <= len(self.layers) else Base(*self.layers[-1].top, self.layers[-1].base[3])
 
 
 @shared
 def all_worlds(atmosphere: Atmosphere) -> dict[str, World]:
-    """In the order of the drop-downs."""
+    """Returns every world by its name, in the order of the drop-downs."""
     own = atmosphere.settings.world
     ground = Ground(*(atmosphere.inputs[name] for name in ("T_sea", "p_sea", "g_acc", "M_dry", "R_earth")))
     on_inputs = World(own, ground, atmosphere.k.Mg_R, atmosphere.layers)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 
 class Points(NamedTuple):
-    """From the ground up. The pressures may stop early."""
+    """A world's points, from the ground up. The pressures may stop early."""
 
     z_km: tuple[float, ...]
     T_K: tuple[float, ...]
