@@ -14,8 +14,8 @@ from atmos_core.sheets.inputs import inputs
 from atmos_core.sheets.start import start
 from atmos_core.status.checks import check_status, formulas_in_place
 from atmos_core.status.inputs import InputStatus
+from atmos_core.xlsx.names import unique_name
 from atmos_core.xlsx.records import Sheet
-from atmos_core.xlsx.sheet_names import unique_name
 
 _CHART_DATA = (
     "What the charts plot. They use only some rows of a long table. #N/A is meant: it leaves a gap in a curve."

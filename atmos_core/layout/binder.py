@@ -8,8 +8,7 @@ from atmos_core.formula.text import Addresses
 from atmos_core.formula.tree import Cell, Column, Expr, Range, precedents
 from atmos_core.layout.blocks import stack
 from atmos_core.layout.canvas import TOP, Canvas, Item
-from atmos_core.layout.formula_ranges import formula_ranges, formulas_only
-from atmos_core.layout.green_triangles import checks_to_ignore
+from atmos_core.layout.formula_ranges import checks_to_ignore, formula_ranges, formulas_only
 from atmos_core.layout.measure import line_count
 from atmos_core.layout.page import Page
 from atmos_core.layout.workings import place_workings

@@ -16,7 +16,7 @@ from atmos_core.sheets.parts.dry_charts import layer_series
 from atmos_core.sheets.parts.equations import equations
 from atmos_core.status.checks import AGREEMENT, Check
 from atmos_core.xlsx.charts import Chart
-from atmos_core.xlsx.sheet_names import unique_name
+from atmos_core.xlsx.names import unique_name
 
 # Workbook format 1 gave these to its own sheets, in every edition, and Excel keeps "History" for itself. Any other name
 # may already be that of a teacher's layer, which keeps it. So this list never grows.

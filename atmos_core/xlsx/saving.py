@@ -15,7 +15,7 @@ from itertools import count
 from pathlib import Path
 
 from atmos_core.basics.errors import InputError
-from atmos_core.xlsx.file_names import is_a_device
+from atmos_core.xlsx.names import is_a_device
 
 _SEAL_PREFIX = b"atmos-workbook sha256 "
 _SEAL_LENGTH = len(_SEAL_PREFIX) + 64

@@ -14,7 +14,7 @@ from atmos_core.layout.binder import bind
 from atmos_core.marking.report.carrying import Listed
 from atmos_core.marking.report.register import COMMENT, MARKS, STUDENT, TOTAL, Value, short_digest
 from atmos_core.marking.report.student_page import page_on_its_own
-from atmos_core.xlsx.file_names import unique_stem
+from atmos_core.xlsx.names import unique_stem
 from atmos_core.xlsx.saving import check_target, save, save_plain
 from atmos_core.xlsx.writer import write
 

@@ -9,7 +9,7 @@ from atmos_core.marking.report.class_sheet import CLASS, Register, class_page
 from atmos_core.marking.report.earlier import settings_text
 from atmos_core.marking.report.student_page import page_in_the_report
 from atmos_core.rubric.challenge import Challenge
-from atmos_core.xlsx.sheet_names import unique_name
+from atmos_core.xlsx.names import unique_name
 from atmos_core.xlsx.writer import write
 
 # Excel keeps History for itself, and every page would link to a sheet called Start.

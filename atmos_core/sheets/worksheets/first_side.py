@@ -11,8 +11,7 @@ from atmos_core.model import quantities as q
 from atmos_core.model.atmosphere import Atmosphere
 from atmos_core.sheets.parts.equations import equations
 from atmos_core.sheets.worksheets.paper import COLUMNS, HANDWRITING, across, name_line, split, working_space
-from atmos_core.sheets.worksheets.questions import Question, decimal_places, questions
-from atmos_core.sheets.worksheets.symbols import Topic, topics
+from atmos_core.sheets.worksheets.questions import Question, Topic, decimal_places, questions, topics
 
 # Task 1's questions take one line of working. Without water's equations there is more of the page to share out.
 _SHORT_SPACE, _SPACE_ON_EARTH, _SPACE_ELSEWHERE = 68, 161, 220

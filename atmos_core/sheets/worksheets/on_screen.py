@@ -26,8 +26,7 @@ from atmos_core.model.atmosphere import Atmosphere
 from atmos_core.sheets.declaration import sheet
 from atmos_core.sheets.parts.equations import equations
 from atmos_core.sheets.parts.input_rows import area_columns
-from atmos_core.sheets.worksheets.questions import Answer, Question, questions
-from atmos_core.sheets.worksheets.symbols import Topic, topics
+from atmos_core.sheets.worksheets.questions import Question, Topic, Unknown, questions, topics
 
 _STORED_PLACES = 8  # the key's further digits would only make the file larger
 
@@ -104,7 +103,7 @@ def _data(atmosphere: Atmosphere) -> Block:
 def answers(atmosphere: Atmosphere) -> Page:
     student = Column.counting(STUDENTS, 1, "Student")
 
-    def result(answer: Answer) -> Field:
+    def result(answer: Unknown) -> Field:
         # A pressure or a density may be too small to round to a fixed number of places.
         rule = answer.rule if answer.relative else ROUND(answer.rule, _STORED_PLACES)
         return Field(student.derive(answer.label, rule), role="result")

@@ -1,8 +1,6 @@
-"""The worksheet's calculations. Each student has one value of their own in each.
+"""The worksheet's calculations, with a value of each student's own in each, and the equations that they need."""
 
-The values and their order must stay as they are, since a saved workbook carries only the answers that were typed.
-"""
-
+from collections.abc import Sequence
 from typing import Generic, NamedTuple
 
 from atmos_core.formula.functions import ABS, INT, LOG10, MOD, OR, ROUND
@@ -11,6 +9,8 @@ from atmos_core.formula.tree import Expr, Kept, as_expr
 from atmos_core.model import quantities as q
 from atmos_core.model.atmosphere import Atmosphere, Layer
 from atmos_core.physics import dry_air, water
+from atmos_core.physics.constants import PA_PER_MBAR
+from atmos_core.physics.equation import Equation
 
 # A prime just above the number of students: multiplying by any smaller number shuffles them without a repeat.
 _PRIME = 41
@@ -18,8 +18,14 @@ _DEW_U = 0.6
 _FIGURES = 3  # as many as g has
 _FOUR_FIGURES = "[>=1]0.000;0.000E+00"
 
+_DRY_LAWS = dry_air.TEMPERATURE, dry_air.POWER_LAW, dry_air.ISOTHERMAL
+_DRY_SYMBOLS = (
+    "T (in K) and p (in Pa) are the temperature and pressure at altitude h. T₀, p₀ and h₀ are those at the base of "
+    "the layer that h is in. L is the lapse rate: how fast T falls with height. Put h in m and L in K/m."
+)
 
-class Answer(NamedTuple):
+
+class Unknown(NamedTuple):
     """What is to be found: to three figures if its tolerance is relative, and else to its label's places."""
 
     label: Label
@@ -51,7 +57,7 @@ class Question(NamedTuple, Generic[Kept]):
     task: int
     wording: str
     given: Kept
-    answer: Answer
+    answer: Unknown
     layer: int | None = None
 
     @property
@@ -75,25 +81,25 @@ def questions(atmosphere: Atmosphere, student: Kept) -> list[Question[Kept]]:
 
     def temperature(layer: Layer) -> Question[Kept]:
         h = own("h", "km", layer.base.h_km, layer.top.h, 2)
-        answer = Answer(Label("T", "K", ONE), dry_air.temperature(layer.base, h), 0.2)
+        answer = Unknown(Label("T", "K", ONE), dry_air.temperature(layer.base, h), 0.2)
         return Question(1, "Find the temperature at altitude", h, answer, layer.number)
 
     def pressure(layer: Layer) -> Question[Kept]:
         h = own("h", "km", layer.base.h_km, layer.top.h, 2)
         rule = dry_air.pressure(k, layer.base, h, dry_air.temperature(layer.base, h))
-        answer = Answer(q.P_PA, rule, 0.003, relative=True)
+        answer = Unknown(q.P_PA, rule, 0.003, relative=True)
         return Question(2, "Find the pressure at altitude", h, answer, layer.number)
 
     def altitude(layer: Layer, places: int = 0) -> Question[Kept]:
         p = own("p", "Pa", layer.top.p, layer.base.p_Pa, places)
-        answer = Answer(Label("h", "km", TWO), dry_air.altitude_of_pressure(k, layer.base, p), 0.02)
+        answer = Unknown(Label("h", "km", TWO), dry_air.altitude_of_pressure(k, layer.base, p), 0.02)
         return Question(2, "Find the altitude where the pressure is", p, answer, layer.number)
 
     def density(layer: Layer) -> Question[Kept]:
         h = own("h", "km", layer.base.h_km, layer.top.h, 2)
         T = dry_air.temperature(layer.base, h)
         rule = dry_air.density(k, dry_air.pressure(k, layer.base, h, T), T)
-        answer = Answer(Label("ρ", "kg/m³", _FOUR_FIGURES), rule, 0.003, relative=True)
+        answer = Unknown(Label("ρ", "kg/m³", _FOUR_FIGURES), rule, 0.003, relative=True)
         return Question(2, "Find the air's density at altitude", h, answer, layer.number)
 
     if not atmosphere.settings.is_earth:
@@ -112,9 +118,9 @@ def questions(atmosphere: Atmosphere, student: Kept) -> list[Question[Kept]]:
 
     barometer, r = altitude(first), own("r", "kg/kg", 0.001, 0.01, 4, zeros=1)
     P, T = own("P", "mbar", 300, 1000, 0), own("T", "°C", 10, 35, 1)
-    lapse_rate = Answer(Label("L", "K/km", TWO), water.lapse_rate(k, r, k.T_sea), 0.02)
-    boil = Answer(Label("Boils at", "°C", ONE), water.boiling_point(k, P), 0.2)
-    dew = Answer(Label("Dew point", "°C", ONE), water.dew_point(k, as_expr(_DEW_U), T), 0.1)
+    lapse_rate = Unknown(Label("L", "K/km", TWO), water.lapse_rate(k, r, k.T_sea), 0.02)
+    boil = Unknown(Label("Boils at", "°C", ONE), water.boiling_point(k, P), 0.2)
+    dew = Unknown(Label("Dew point", "°C", ONE), water.dew_point(k, as_expr(_DEW_U), T), 0.1)
     return [
         temperature(first),
         temperature(third),
@@ -125,3 +131,61 @@ def questions(atmosphere: Atmosphere, student: Kept) -> list[Question[Kept]]:
         Question(3, "Find the boiling point of water at pressure", P, boil),
         Question(3, f"Find the dew point, given U = {_DEW_U:.{_FIGURES}f} and", T, dew),
     ]
+
+
+class Constant(NamedTuple):
+    """A constant, in the unit that its equation needs, which is not always that of its input."""
+
+    symbol: str
+    meaning: str
+    unit: str
+    value: Expr
+
+
+class Topic(NamedTuple):
+    laws: Sequence[Equation]
+    symbols: str
+    constants: Sequence[Constant]
+
+
+def topics(atmosphere: Atmosphere) -> list[Topic]:
+    """Returns the topics, with dry air first. Only the Earth has any more."""
+    k = atmosphere.k
+
+    def as_input(symbol: str, meaning: str, name: str) -> Constant:
+        return Constant(symbol, meaning, atmosphere.inputs[name].entry.unit, k[name])
+
+    dry = [
+        as_input("g", "the strength of gravity", "g_acc"),
+        as_input("M", "the molar mass of dry air", "M_dry"),
+        as_input("R", "the molar gas constant", "R_gas"),
+    ]
+    if not atmosphere.settings.is_earth:
+        return [Topic((*_DRY_LAWS, dry_air.DENSITY), f"{_DRY_SYMBOLS} ρ is the density in kg/m³.", dry)]
+    damp_air = Topic(
+        [water.LAPSE_RATE],
+        "L is in K/m here. r is the mass of vapour per kg of dry air. T_K is the temperature in K.",
+        [
+            as_input("R_sd", "dry air's gas constant", "R_sd"),
+            as_input("R_sw", "vapour's gas constant", "R_sw"),
+            as_input("c_pd", "dry air's specific heat", "c_pd"),
+            as_input("H_vap", "the latent heat of water", "H_vap"),
+        ],
+    )
+    boiling = Topic(
+        [water.BOILING_POINT],
+        "T_boil is the boiling point in K, at pressure P in mbar.",
+        [
+            as_input("H_boil", "the molar latent heat", "H_boil"),
+            Constant("T*", "the boiling point at P*", "K", water.kelvin(k, k.T_star)),
+            Constant("P*", "a known pressure", "mbar", k.p_star / PA_PER_MBAR),
+            as_input("0 °C", "the melting point of ice", "T_zero"),
+        ],
+    )
+    dew = Topic(
+        [water.DEW_POINT],
+        "Here alone T is in °C, as is the dew point T_dew. U is the relative humidity, as a fraction. "
+        "x is a step in the working, and has no unit.",
+        [as_input("α", "a fitted constant", "dew_a"), as_input("β", "a fitted constant", "dew_b")],
+    )
+    return [Topic(_DRY_LAWS, _DRY_SYMBOLS, dry), damp_air, boiling, dew]

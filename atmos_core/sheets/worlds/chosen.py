@@ -36,7 +36,7 @@ _STEPS_IN_A_LAYER = 4
 _TOO_THIN = "air too thin"
 
 
-class Curve(NamedTuple):
+class WorldCurve(NamedTuple):
     name: Cell
     h: Column
     T: Column
@@ -155,7 +155,7 @@ class ChosenWorld:
         )
         return self.answer(first_of(*reasons, otherwise="yes"))
 
-    def curve(self) -> Curve:
+    def curve(self) -> WorldCurve:
         """Returns the world's curve, through every layer's ends so that no corner is cut."""
         steps, group = range(self._layers * _STEPS_IN_A_LAYER + 1), f"World {self._tag}: curves"
         numbers = [min(1 + step // _STEPS_IN_A_LAYER, self._layers) for step in steps]
@@ -165,9 +165,9 @@ class ChosenWorld:
         h = layer.derive(q.H, base.h_km + way_up * (INDEX(self._bases[0], layer + 1) - base.h_km))
         T = layer.derive(q.T_K, IF(self._usable, dry_air.temperature(base, h), NA()))
         p = layer.derive(q.P_PA, IF(self._usable, dry_air.pressure(self.k, base, h, T), NA()))
-        return Curve(self._working(Label("name"), IF(self._usable, self.choice, BAD_INPUT)), h, T, p)
+        return WorldCurve(self._working(Label("name"), IF(self._usable, self.choice, BAD_INPUT)), h, T, p)
 
-    def reference(self) -> Curve:
+    def reference(self) -> WorldCurve:
         """Returns the world's published points. The last is repeated, to fill the longest world's rows."""
         _, _, world, z, T, p = self._listing
         count = self._working(Label("points"), IF(self._usable, COUNTIF(world.whole, self.choice), 0))
@@ -181,4 +181,4 @@ class ChosenWorld:
             for label, column in ((q.T_K, T), (q.P_PA, p))
         )
         name = IF(count > 0, self.choice & " data", "no data")
-        return Curve(self._working(Label("name of the points"), name), h, T, p)
+        return WorldCurve(self._working(Label("name of the points"), name), h, T, p)

@@ -1,11 +1,29 @@
-"""Names for files that every system allows, Windows included."""
+"""Names for sheets and files that are legal and unique on every system, whatever a teacher or student has typed."""
 
 import re
 from collections.abc import Iterable
 
+_LONGEST_SHEET_NAME = 31
+
 _NOT_ON_WINDOWS = re.compile(r'[<>:"/\\|?*\x00-\x1f]')
 _DEVICE = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[1-9¹²³]) *(\..*)?", re.IGNORECASE)
 _LONGEST_BYTES = 120  # a folder's own path must fit too, in Windows' 260 characters
+
+
+def unique_name(wanted: str, others: Iterable[str], if_nothing_is_left: str = "Sheet") -> str:
+    taken = {name.casefold() for name in others}
+    legal = " ".join(re.sub(r"""[\[\]:*?/\\!#"]""", " ", wanted).split())
+    name, copy = _shortened(legal, _LONGEST_SHEET_NAME) or if_nothing_is_left, 1
+    stem = _shortened(name, _LONGEST_SHEET_NAME - len(" (99)"))
+    while name.casefold() in taken:
+        copy += 1
+        name = f"{stem} ({copy})"
+    return name
+
+
+def _shortened(name: str, length: int) -> str:
+    # Excel counts UTF-16 units, and allows no apostrophe at either end.
+    return name.strip("' ").encode("utf-16-le")[: 2 * length].decode("utf-16-le", "ignore").strip("' ")
 
 
 def is_a_device(name: str) -> bool:
