@@ -150,7 +150,9 @@ def test_the_manuals_commands_work(commands, built, tmp_path, monkeypatch):
     Path("flight.csv").write_text("Altitude,Temperature,Pressure\n100,14,1001\n900,9,909\n")
     for command in commands.splitlines():
         python, script, *arguments = shlex.split(command, comments=True)
-        assert (python, script, main(arguments)) == ("python", "build_workbook.py", 0)
+        assert python == "python"
+        assert script == "build_workbook.py"
+        assert main(arguments) == 0
 
 
 @pytest.mark.slow

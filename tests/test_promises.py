@@ -38,7 +38,8 @@ def test_every_sheet_and_defined_name_is_still_there(released, built):
     assert set(released.names) <= set(built.names)
     for name in released.names:
         old, new = (book.cells_of(name) for book in (released, built))
-        assert (len(new), len(new[0])) == (len(old), len(old[0])), name
+        assert len(new) == len(old), name
+        assert len(new[0]) == len(old[0]), name
         assert name == "real_data" or same(released[name], built[name]), name
 
 
@@ -68,7 +69,9 @@ def test_an_edited_released_workbook_is_built_anew(tmp_path):
     (tmp_path / "old.xlsx").write_bytes(rewritten(WORKBOOK, edit))
     assert main(["--from", str(tmp_path / "old.xlsx"), "-o", str(tmp_path / "new.xlsx")]) == 0
     new = Stored(tmp_path / "new.xlsx")
-    assert (new["g_acc"], new["example_g"], new["check_status"]) == (5, 5, "OK")
+    assert new["g_acc"] == 5
+    assert new["example_g"] == 5
+    assert new["check_status"] == "OK"
     assert new.column("Worlds", "p /Pa")[-1] == approx(student.dry(20, g=5)[1])
     assert new.says("Real data", "made up")
 

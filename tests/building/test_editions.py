@@ -50,7 +50,8 @@ def test_the_lesson_keeps_a_templates_step_only_if_the_starter_would(tmp_path, o
 def test_the_lessons_step_stays_with_the_lesson(lesson, built):
     for source, edition, step in ((lesson, "full", 0.01), (lesson, "lesson", 0.1), (built, "lesson", 0.1)):
         settings = EDITIONS[edition].with_own_step(read_settings(source.path, None, (), ())[0])
-        assert (settings.values["delta_h"], settings.changed) == (step, [])
+        assert settings.values["delta_h"] == step
+        assert settings.changed == []
 
 
 @pytest.mark.slow

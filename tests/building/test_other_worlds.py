@@ -30,7 +30,8 @@ def workbook_of(tmp_path_factory):
 def test_a_worlds_own_workbook(workbook_of, world, tmp_path):
     stored, r, g = workbook_of(world), RADIUS[world], AIR[world][2]
     assert stored.value("Start", 1, 1) == stored.value(world, 1, 1) == f"The atmosphere of {world}"
-    assert (stored["input_status"], stored["check_status"]) == ("OK", "OK")
+    assert stored["input_status"] == "OK"
+    assert stored["check_status"] == "OK"
     h = 5 * r / (5 + r)
     found = [stored[name] for name in ("calc_h", "calc_gravity", "calc_T", "calc_p")]
     assert found == approx([h, g * (r / (r + 5)) ** 2, *air(world, h)])
@@ -39,7 +40,8 @@ def test_a_worlds_own_workbook(workbook_of, world, tmp_path):
     assert [stored[name] for name in RESULTS] == approx([*air("Earth", 10), *air(world, 10)])
 
     live = Live(stored, without_values(stored.path, tmp_path / "stripped.xlsx"))
-    assert (mismatches(stored, live), errors(stored, live)) == ([], [])
+    assert mismatches(stored, live) == []
+    assert errors(stored, live) == []
     live.edit(g_acc=2 * g, earth_T=300)
     assert (live["calc_gravity"], live["world_a_T"]) == approx((2 * stored["calc_gravity"], 235))
     assert live["world_b_p"] < stored["world_b_p"]
@@ -65,14 +67,19 @@ def test_nothing_of_the_earth_is_said_of_another_world(workbook_of):
 @pytest.mark.slow
 def test_the_world_survives_from(workbook_of, tmp_path):
     settings, notes = carried(saved_with(workbook_of("Titan"), tmp_path / "edited.xlsx", T_sea=90, earth_g=9))
-    assert (settings.world, settings.is_earth, settings.changed, notes) == ("Titan", False, ["T_sea", "earth_g"], [])
+    assert settings.world == "Titan"
+    assert not settings.is_earth
+    assert settings.changed == ["T_sea", "earth_g"]
+    assert notes == []
     with pytest.raises(InputError, match="It is for Titan, and the template is for Earth"):
         carried(workbook_of("Titan").path, load_template("bpho"))
 
 
 def test_the_example_edition_keeps_its_world(tmp_path):
     settings, notes = carried(build_workbook(tmp_path / "example.xlsx", template="titan", edition="example"))
-    assert (settings.world, settings.changed, len(settings.layers)) == ("Titan", [], 6)
+    assert settings.world == "Titan"
+    assert settings.changed == []
+    assert len(settings.layers) == 6
     assert len(notes[0]) < 160
 
 
@@ -93,7 +100,8 @@ def test_what_is_for_the_earth_only_is_refused(tmp_path, capsys):
         assert words in capsys.readouterr().err
     assert main(["--template", "mars", "--list-inputs"]) == 0
     listed = capsys.readouterr().out
-    assert ("Radius of Mars" in listed, "lat_deg" in listed) == (True, False)
+    assert "Radius of Mars" in listed
+    assert "lat_deg" not in listed
 
 
 @pytest.mark.parametrize("world", ONE_EVERY_DAY)

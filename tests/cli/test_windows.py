@@ -19,7 +19,8 @@ def python(*arguments):
 def test_the_package_runs_as_a_module():
     assert python("-m", "atmos_core", "--version").stdout == f"atmos-workbook {VERSION}\n"
     refused = python("-m", "atmos_core", "--edition", "none")
-    assert (refused.returncode, refused.stderr.startswith("Error:")) == (2, True)
+    assert refused.returncode == 2
+    assert refused.stderr.startswith("Error:")
 
 
 @pytest.mark.parametrize("how", ["run_path('build_workbook.py'", "run_module('atmos_core'"])
@@ -32,7 +33,9 @@ def test_the_package_runs_as_a_module():
 )
 def test_an_old_python_or_a_missing_library_gets_one_line(how, trouble, words):
     done = python("-c", f"import runpy, sys, typing; {trouble}; runpy.{how}, run_name='__main__')")
-    assert (done.returncode, done.stderr.count("\n"), done.stderr.startswith(words)) == (1, 1, True)
+    assert done.returncode == 1
+    assert done.stderr.count("\n") == 1
+    assert done.stderr.startswith(words)
 
 
 # Each is what Microsoft's rules for C programs make of a line with a quoted folder that ends in a backslash.

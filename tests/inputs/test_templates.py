@@ -55,7 +55,10 @@ def test_a_bad_template_is_refused_with_its_cause(tmp_path, text, words):
 def test_a_template_has_the_world_of_its_base(tmp_path, world):
     (tmp_path / "own.toml").write_text(f'base = "{world}"\nT_sea = 120\nearth_g = 9\n' + LAYERS, "utf-8")
     own, built_in = load_template(tmp_path / "own.toml"), load_template(world)
-    assert (own.world, own.is_earth, built_in.world, built_in.is_earth) == (world, False, world, False)
+    assert own.world == world
+    assert not own.is_earth
+    assert built_in.world == world
+    assert not built_in.is_earth
     assert [own.values[name] for name in ("T_sea", "earth_g", "top_3")] == [120, 9, 30]
     # The Earth's workbook shows the same world on its Worlds sheet.
     assert own.values["g_acc"] == load_template("bpho").values[f"{world.lower()}_g"]
@@ -66,7 +69,8 @@ def test_a_teachers_own_mars_is_as_it_was(tmp_path, monkeypatch):
     for name in ("mars.toml", "mars"):
         (tmp_path / name).write_text("T_sea = 210\np_sea = 610\ng_acc = 3.7\nU_2 = 0.1\n" + LAYERS, "utf-8")
         settings = load_template(name)
-        assert (settings.is_earth, settings.values["T_sea"]) == (True, 210)
+        assert settings.is_earth
+        assert settings.values["T_sea"] == 210
         assert EDITIONS["full"].sheets_for(settings) == list(EDITIONS["full"].sheets)
 
 

@@ -44,12 +44,15 @@ def test_the_top_layer_is_there(live):
 
 def test_vapour_pressure_above_air_pressure_is_flagged(live):
     at(live, 47, calc_U=1)
-    assert (live["calc_dew"], live["calc_boil"]) == ("impossible", "no liquid")
+    assert live["calc_dew"] == "impossible"
+    assert live["calc_boil"] == "no liquid"
 
 
 def test_dry_air_has_no_dew_point_and_the_rest_stands(live):
     at(live, 0, calc_U=0)
-    assert (live["calc_dew"], live["calc_boil"], live["calc_T"]) == ("none", approx(100), 288.15)
+    assert live["calc_dew"] == "none"
+    assert live["calc_boil"] == approx(100)
+    assert live["calc_T"] == 288.15
 
 
 def test_saturated_air_is_at_its_dew_point(live):

@@ -19,7 +19,8 @@ def rows_of(workbook, sheet):
 def test_the_scheme_gives_the_reference_figures(built, sheet, U):
     rows = rows_of(built, sheet)
     assert len(rows) == 1101
-    assert (rows[500][0], rows[-1][0]) == (5, 11)
+    assert rows[500][0] == 5
+    assert rows[-1][0] == 11
     assert (rows[0][3], *rows[500][1:3], *rows[-1][1:]) == approx(SCHEME[U], abs=5e-5)
 
 

@@ -171,7 +171,8 @@ def test_pasting_the_defaults_over_the_values_spoils_nothing(humid):
         bottom = max(row for on, row, at in inputs if (on, at) == (title, column))
         for row in range(top, bottom + 1):
             value, default = sheet.cell(row, column), sheet.cell(row, spare)
-            assert (default.value, default._style) == (value.value, value._style)
+            assert default.value == value.value
+            assert default._style == value._style
             rules = (
                 [r for r in sheet.data_validations.dataValidation if c.coordinate in r.sqref] for c in (value, default)
             )
@@ -200,7 +201,8 @@ def test_the_isa_has_one_table_from_the_ground_to_the_top(dry):
         dry.edit(**edits)
         h, T, p = (dry.column("ISA", heading, 1) for heading in ("h /km", "T /K", "p /Pa"))
         layers = (*student.LAYERS[:-1], (top, 2))
-        assert (h[0], h[-1]) == (0, top)
+        assert h[0] == 0
+        assert h[-1] == top
         assert 1 <= h[1] <= 1.2
         assert list(zip(T, p, strict=True)) == [approx(student.dry(each, layers=layers)) for each in h]
 

@@ -96,7 +96,8 @@ def test_typing_over_any_formula_but_an_inputs_brings_a_warning(built, opened):
         for guard in (rule for rule in sheet.data_validations.dataValidation if rule.type == "custom"):
             cells = {cell for cells in guard.sqref for cell in cells.cells}
             corner = sheet.cell(min(row for row, _ in cells), min(column for _, column in cells)).coordinate
-            assert (guard.errorStyle, guard.showErrorMessage) == ("warning", True)
+            assert guard.errorStyle == "warning"
+            assert guard.showErrorMessage
             assert guard.formula1 == f"_xlfn.ISFORMULA({corner})"
             assert re.search(rf'sqref="{corner}\b[^"]*"><formula1>_xlfn.ISFORMULA\({corner}\)', built.xml(sheet.title))
             guarded |= cells
@@ -128,7 +129,8 @@ def test_only_input_cells_are_yellow_and_each_has_its_rule(built, opened):
         [rule] = [rule for rule in opened[sheet].data_validations.dataValidation if address in rule.sqref]
         assert rule.error == entry.cure
         if rule.type != "list":
-            assert (float(rule.formula1), float(rule.formula2)) == (entry.low, entry.high)
+            assert float(rule.formula1) == entry.low
+            assert float(rule.formula2) == entry.high
 
 
 def is_before(one, other):

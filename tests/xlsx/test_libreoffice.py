@@ -110,7 +110,9 @@ def test_a_bad_reading_or_a_row_of_words_can_be_deleted(built, tmp_path):
     office.basic(*deleting("Worlds", *words)).edit({"world_h": 11, "world_a": "Earth"})
     office.export_charts(tmp_path / "charts").save(tmp_path / "deleted.xlsx").run()
     after = Stored(tmp_path / "deleted.xlsx")
-    assert (len(words), errors(after, after), after["check_status"]) == (2, [], "OK")
+    assert len(words) == 2
+    assert errors(after, after) == []
+    assert after["check_status"] == "OK"
     assert after.says("Real data", "Rows compared with the model: 8")
     assert after.value(
         "Real data", *min(cell for cell in after.formulas["Real data"] if cell[0] == 5)

@@ -39,7 +39,8 @@ def test_a_tilde_is_the_home_folder(tmp_path, monkeypatch):
     for name in ("HOME", "USERPROFILE"):
         monkeypatch.setenv(name, str(tmp_path / "home"))
     assert atmos_core.build_workbook("~/x.xlsx") == tmp_path / "home/x.xlsx"
-    assert (os.listdir(), os.listdir("home")) == (["home"], ["x.xlsx"])
+    assert os.listdir() == ["home"]
+    assert os.listdir("home") == ["x.xlsx"]
 
 
 def test_no_template_means_the_default():
@@ -66,7 +67,8 @@ def test_running_out_of_memory(monkeypatch, capsys, step, arguments):
     monkeypatch.setattr(step, fail)
     assert main(["-o", "a.xlsx", *arguments]) == 1
     assert "Out of memory" in capsys.readouterr().err
-    assert (os.listdir(), Path("a.xlsx").read_bytes()) == (["a.xlsx"], before)
+    assert os.listdir() == ["a.xlsx"]
+    assert Path("a.xlsx").read_bytes() == before
 
 
 @linux
@@ -85,7 +87,8 @@ def test_an_unusable_stream_does_not_change_the_outcome(redirection):
     assert command(f"-o a.xlsx {redirection}").returncode == 0
     assert zipfile.is_zipfile("a.xlsx")
     refused = command(f"-o a.txt {redirection}")
-    assert (refused.returncode, refused.stdout) == (2, "")
+    assert refused.returncode == 2
+    assert refused.stdout == ""
 
 
 @posix

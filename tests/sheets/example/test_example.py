@@ -88,7 +88,8 @@ def test_the_spare_table_is_the_top_one_as_it_was_built(live):
     top, spare = (live.find(SHEET, "zstart /km", i)[0] for i in (0, 1))
     for offset in range(1, 5):
         for one, other in zip(sheet[top + offset][:9], sheet[spare + offset][:9], strict=True):
-            assert (one.value, one._style) == (other.value, other._style)
+            assert one.value == other.value
+            assert one._style == other._style
             rules = (
                 [r for r in sheet.data_validations.dataValidation if c.coordinate in r.sqref] for c in (one, other)
             )

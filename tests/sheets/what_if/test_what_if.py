@@ -73,7 +73,8 @@ def assert_shows(live, top, after, before=None):
     expected = [T_old, T_new, T_new - T_old], [p_old, p_new, p_new / p_old - 1]
     assert read_out(live) == [approx(row, abs=1e-6) for row in expected]
     h = [x for x, _ in curves(live)[0]]
-    assert (h[0], h[-1]) == (0, top)
+    assert h[0] == 0
+    assert h[-1] == top
     old, new = ([student.dry(x, **(each or {})) for x in h] for each in (before, after))
     plotted = (
         [T - 273 for T, _ in new],
@@ -276,4 +277,5 @@ def test_the_charts_of_a_shallow_atmosphere_stop_at_its_top(tmp_path):
     layers = ", ".join(f'{{ name = "Layer {top}", top = {top}, lapse = 5 }}' for top in (1, 2, 3))
     (tmp_path / "shallow.toml").write_text(f"layers = [{layers}]")
     stored = alone(load_template(tmp_path / "shallow.toml"), tmp_path / "shallow.xlsx").stored
-    assert (stored["whatif_h"], stored["whatif_T_at"]) == (3, 273)
+    assert stored["whatif_h"] == 3
+    assert stored["whatif_T_at"] == 273

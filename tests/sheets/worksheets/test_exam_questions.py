@@ -68,7 +68,8 @@ def test_the_earths_answers(scheme):
     # Trenberth and Smith (2005) give 5.148e18 kg. It is a little less, since land takes the place of some air.
     assert after("so the mass is", text) == approx(5.148e18, rel=0.04)
     dry, damp = (student.who(T_sea=293, p_sea=1e5).stepped(U, 0)[0]["L"] for U in (0, 1))
-    assert (after("dry air cools by", text), after("by only", text)) == (to_figures(dry), to_figures(damp))
+    assert after("dry air cools by", text) == to_figures(dry)
+    assert after("by only", text) == to_figures(damp)
     assert after("H_vap gives", text) == to_figures(1000 * 1003.5 * (dry - damp) / 2501000, 2)
     assert "In layer 2, T is constant, so the line is straight" in text
     assert "In layer 3, T rises, so the line gets less steep" in text

@@ -50,7 +50,9 @@ def test_the_layers_fit_the_reference_rows_as_well_as_the_docs_say(world):
 
 def test_it_starts_with_the_earth_and_mars(sheet):
     stored = sheet.stored
-    assert (stored["world_a"], stored["world_b"], stored["world_h"]) == ("Earth", "Mars", 10)
+    assert stored["world_a"] == "Earth"
+    assert stored["world_b"] == "Mars"
+    assert stored["world_h"] == 10
     assert [stored[name] for name in RESULTS] == approx([*air("Earth", 10), *air("Mars", 10)])
     assert mismatches(stored, sheet.edit()) == []
 
@@ -63,7 +65,9 @@ def test_each_world_in_each_layer_and_above_its_top(sheet, world):
         assert [live[name] for name in RESULTS] == approx(2 * air(world, h)), h
     live = sheet.edit(world_a=world, world_b=world, world_h=tops[-1] + 0.01)
     assert {live[name] for name in RESULTS} == {"above the model"}
-    assert (errors(sheet.stored, live), live["input_status"], live["check_status"]) == ([], "OK", "OK")
+    assert errors(sheet.stored, live) == []
+    assert live["input_status"] == "OK"
+    assert live["check_status"] == "OK"
 
 
 def test_the_comparison(sheet):
@@ -102,7 +106,9 @@ def test_the_answers_to_the_lesson(sheet):
     squared = 200000 * (air("My world", 10)[1] / 200000) ** 2
     for doubled in ({"my_g": 12}, {"my_M": 0.06}):
         live = sheet.edit(world_b="My world", **doubled)
-        assert (live["world_b_T"], live["world_b_p"], live["input_status"]) == (260, approx(squared), "OK")
+        assert live["world_b_T"] == 260
+        assert live["world_b_p"] == approx(squared)
+        assert live["input_status"] == "OK"
 
 
 def test_the_earth_follows_inputs_and_the_others_their_own_cells(sheet):
@@ -149,7 +155,9 @@ def test_the_charts_plot_the_chosen_worlds_and_their_reference_points(sheet, pai
 def test_a_bad_value_is_named_and_spoils_only_its_own_world(sheet, name, value, fault):
     live = sheet.edit(**{"world_b": "My world", name: value})
     assert re.match(rf"{name} \(Worlds [A-Z]\d+\) {fault}\.", live["input_status"])
-    assert (live["world_a_T"], live["world_b_T"], live["world_b_p"]) == (223, "check the input", "check the input")
+    assert live["world_a_T"] == 223
+    assert live["world_b_T"] == "check the input"
+    assert live["world_b_p"] == "check the input"
     assert [error for error in errors(sheet.stored, live) if "my world: " not in label_of(sheet, error)] == []
 
 
@@ -163,7 +171,8 @@ def label_of(sheet, error):
 def test_a_bad_altitude(sheet, value):
     live = sheet.edit(world_h=value)
     assert live["input_status"].startswith("world_h (Worlds ")
-    assert ({live[name] for name in RESULTS}, errors(sheet.stored, live)) == ({"check the input"}, [])
+    assert {live[name] for name in RESULTS} == {"check the input"}
+    assert errors(sheet.stored, live) == []
 
 
 @pytest.mark.slow
@@ -181,7 +190,9 @@ def test_an_edited_sheet_equals_a_fresh_build_or_both_refuse(sheet, tmp_path):
         except InputError as refusal:
             assert live["input_status"].split()[0] == str(refusal).split()[0]
         else:
-            assert (mismatches(fresh, live), errors(fresh, live), live["input_status"]) == ([], [], "OK"), edits
+            assert mismatches(fresh, live) == [], edits
+            assert errors(fresh, live) == [], edits
+            assert live["input_status"] == "OK", edits
             built += 1
     assert 8 < built < 24
 
@@ -215,7 +226,8 @@ def test_a_layer_called_worlds_keeps_its_sheet(tmp_path):
     )
     (tmp_path / "own.toml").write_text(rows)
     stored = with_only(tmp_path / "own.xlsx", load_template(tmp_path / "own.toml"), worlds, layers)
-    assert (stored.value("Worlds", 1, 1), stored.value("Worlds (2)", 1, 1)) == ("Worlds", "Other worlds")
+    assert stored.value("Worlds", 1, 1) == "Worlds"
+    assert stored.value("Worlds (2)", 1, 1) == "Other worlds"
     live = Live(stored, without_values(stored.path, tmp_path / "stripped.xlsx"))
     assert live.edit(world_h=25)["world_a_T"] == approx(263)
     assert live.edit(mars_g=0)["input_status"].startswith("mars_g (Worlds (2) ")
