@@ -11,7 +11,7 @@ from atmos_core.formula.evaluate import value_of
 from atmos_core.formula.tree import Cell, Expr
 from atmos_core.physics import water
 from atmos_core.rubric.choices import EXTREMES, LISTED_EXTREMES, coarsest_step
-from atmos_core.rubric.runs import Air, Method, Variant, Way, air_at, usual_variant
+from atmos_core.rubric.runs import AirResults, Method, Variant, Way, air_at, usual_variant
 from atmos_core.rubric.tolerance import (
     Span,
     boiling_point_is_marked,
@@ -57,7 +57,7 @@ def listed_pressures(way: Way, h_km: Floats) -> Span:
     return honest_span(PRESSURE, [Cell(each) for each in air.results[PRESSURE]])
 
 
-def _is_marked(way: Way, air: Air, quantity: str) -> Expr:
+def _is_marked(way: Way, air: AirResults, quantity: str) -> Expr:
     k, T, P = way.challenge.k, Cell(air.results[TEMPERATURE][0]), Cell(air.results[PRESSURE][0])
     if quantity == BOILING_POINT:
         return boiling_point_is_marked(k, P)

@@ -67,7 +67,7 @@ class RowsAbove(NamedTuple):
     p_Pa: Floats
 
 
-class Air(NamedTuple):
+class AirResults(NamedTuple):
     """Results by quantity, in °C, mbar and K/km, with NaN where there are none. `T_zero` is each variant's own."""
 
     results: dict[str, Floats]
@@ -97,7 +97,7 @@ def air_at(
     humid: bool,
     upper: bool = False,
     rows_above: RowsAbove | None = None,
-) -> Air:
+) -> AirResults:
     """Returns T and P at these altitudes, and the other results too if the air is `humid`.
 
     With `upper`, an altitude on a boundary is worked out in the layer above it.
@@ -121,7 +121,7 @@ def air_at(
     if humid:
         row = row_from(k, laws, results[TEMPERATURE], P, steps_km * (h_km > SAME_KM))
         results |= {LAPSE_RATE: row.L, BOILING_POINT: row.boil, DEW_POINT: row.dew}
-    return Air({name: np.where(outside, np.nan, values) for name, values in results.items()}, T_zero, p_sea)
+    return AirResults({name: np.where(outside, np.nan, values) for name, values in results.items()}, T_zero, p_sea)
 
 
 def row_from(k: Constants, laws: Laws, T_C: Floats, P_mbar: Floats, rise_km: Floats | float = 0) -> HumidRow[Floats]:

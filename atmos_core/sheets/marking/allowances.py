@@ -5,8 +5,8 @@ from atmos_core.formula.tree import Column, Expr, as_expr
 from atmos_core.rubric.tolerance import Span, late_layer_allowance, part_of_fan, right_span
 from atmos_core.sheets.marking.options import HEADINGS, NAMES, POSITION, Options, working_column
 from atmos_core.sheets.marking.own_way import OwnWay
-from atmos_core.sheets.marking.profile import Profile
-from atmos_core.sheets.marking.sample import Sample
+from atmos_core.sheets.marking.profile import ModelProfile
+from atmos_core.sheets.marking.sample import SampledRows
 
 
 class Allowances:
@@ -16,7 +16,7 @@ class Allowances:
     the others are added to it.
     """
 
-    def __init__(self, options: Options, sample: Sample, profile: Profile, way: OwnWay) -> None:
+    def __init__(self, options: Options, sample: SampledRows, profile: ModelProfile, way: OwnWay) -> None:
         k, row = options.k, profile.row
         self._top = top = working_column(profile.h, "The piece's top /km", profile.at_top_of_piece(profile.h))
         honest = way.extremes.at(top)

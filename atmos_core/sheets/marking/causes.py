@@ -13,7 +13,7 @@ from atmos_core.rubric.mistakes import MISTAKES, in_the_table
 from atmos_core.rubric.mistakes.anywhere import CONSTANT_UNITS, OTHER_CONSTANT, ROUND_G
 from atmos_core.rubric.mistakes.record import Mistake, Suspect, suspects
 from atmos_core.sheets.marking.diagnosis import Cause, worded
-from atmos_core.sheets.marking.marks import Marks
+from atmos_core.sheets.marking.marks import MarkedRows
 from atmos_core.sheets.marking.options import HEADINGS, NAMES, NOTHING, PASCALS_IN, ROUNDING_KM, Quantities, working
 from atmos_core.sheets.marking.probes import Probes
 from atmos_core.sheets.marking.reruns import InLayer, InSteps, with_other_boiling_law
@@ -33,7 +33,7 @@ _MOST_LOG_HUMIDITY = 1  # a wild table would overflow EXP, which programs treat 
 _SEA_LEVEL_SLIP = 0.1  # a pressure that is further out than this share is in some other unit
 
 
-def known_causes(marks: Marks, probes: Probes) -> list[Cause]:
+def known_causes(marks: MarkedRows, probes: Probes) -> list[Cause]:
     in_steps = InSteps(marks, probes, "The scheme, rerun", MAX(marks.options.k.delta_h, _TYPICAL_STEP_KM))
     return [
         *_other_laws(marks, probes, in_steps),
@@ -43,7 +43,7 @@ def known_causes(marks: Marks, probes: Probes) -> list[Cause]:
     ]
 
 
-def _other_laws(marks: Marks, probes: Probes, in_steps: InSteps) -> Iterator[Cause]:
+def _other_laws(marks: MarkedRows, probes: Probes, in_steps: InSteps) -> Iterator[Cause]:
     options, in_layer = marks.options, InLayer(marks, probes)
     step = MAX(options.k.delta_h, _TYPICAL_STEP_KM)
     low_down = InSteps(marks, probes, "The scheme, rerun near the ground", step, _WILD_HOLDS_KM)
@@ -62,7 +62,7 @@ def _other_laws(marks: Marks, probes: Probes, in_steps: InSteps) -> Iterator[Cau
             yield cause._replace(predicts=rerun.values(name, suspect.forms), applies=stepped)
 
 
-def _words(marks: Marks, suspect: Suspect) -> Operand:
+def _words(marks: MarkedRows, suspect: Suspect) -> Operand:
     if suspect.mistakes == (OTHER_CONSTANT,):
         return _other_constant(marks, "g_acc", ROUND_G)
     words = " ".join(mistake.for_teacher for mistake in suspect.mistakes)
@@ -71,7 +71,7 @@ def _words(marks: Marks, suspect: Suspect) -> Operand:
     return words
 
 
-def _other_constant(marks: Marks, name: str, used: Operand) -> Expr:
+def _other_constant(marks: MarkedRows, name: str, used: Operand) -> Expr:
     constant, unit = CONSTANT_CHOICES[name].name, CONSTANT_UNITS[name]
     return worded(OTHER_CONSTANT.for_teacher, constant=constant, used=used, unit=unit, given=marks.options.k[name])
 
@@ -80,7 +80,7 @@ def _of(mistake: Mistake, predicts: dict[str, Expr], applies: Expr | bool) -> Ca
     return Cause(mistake.name, mistake.for_teacher, predicts, applies)
 
 
-def _in_the_table(marks: Marks, probes: Probes, in_steps: InSteps) -> Iterator[Cause]:
+def _in_the_table(marks: MarkedRows, probes: Probes, in_steps: InSteps) -> Iterator[Cause]:
     options, sample, right = marks.options, marks.sample, probes.right
     k, in_the_scheme = options.k, NOT(options.layered)
     yield _of(in_the_table.ONE_LAPSE_RATE, {"L": marks.way.sign * k["lapse_1"]}, options.dry)
@@ -103,7 +103,7 @@ def _in_the_table(marks: Marks, probes: Probes, in_steps: InSteps) -> Iterator[C
     yield Cause("sea level", words, {"p": right.p * p_sea / k.p_sea}, ABS(p_sea / k.p_sea - 1) < _SEA_LEVEL_SLIP)
 
 
-def _in_units(marks: Marks, probes: Probes) -> Iterator[Cause]:
+def _in_units(marks: MarkedRows, probes: Probes) -> Iterator[Cause]:
     options, right, k = marks.options, probes.right, marks.options.k
 
     def wrong_unit(
@@ -130,7 +130,7 @@ def _in_units(marks: Marks, probes: Probes) -> Iterator[Cause]:
     yield wrong_unit(NAMES.L, "K/m", "K/km", {"L": right.L / M_PER_KM}, is_tiny)
 
 
-def _other_task(marks: Marks, probes: Probes, in_steps: InSteps) -> Iterator[Cause]:
+def _other_task(marks: MarkedRows, probes: Probes, in_steps: InSteps) -> Iterator[Cause]:
     options, k, U = marks.options, marks.options.k, marks.options.k["mark_U"]
     scheme = in_steps.values("The scheme", U=U, layers=False)
     yield Cause(

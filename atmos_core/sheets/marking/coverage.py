@@ -7,7 +7,7 @@ from atmos_core.formula.functions import AND, COUNT, IF, IFERROR, INDEX, MAX, MI
 from atmos_core.formula.tree import Cell, Expr, Operand, as_expr
 from atmos_core.rubric.completion import required_height, required_results, required_stretches
 from atmos_core.rubric.tolerance import is_evidence
-from atmos_core.sheets.marking.marks import Marks
+from atmos_core.sheets.marking.marks import MarkedRows
 from atmos_core.sheets.marking.options import HEADINGS, NAMES, POSITION, ROUNDING_KM, working
 from atmos_core.sheets.marking.sample import row_of_rank, rows_below
 
@@ -20,7 +20,7 @@ class Coverage(NamedTuple):
     missing: Cell  # the bare list, which is empty for a whole task
 
 
-def coverage(marks: Marks) -> Coverage:
+def coverage(marks: MarkedRows) -> Coverage:
     options, h = marks.options, marks.h.whole
     counts = [working(f"{name}: values", COUNT(each.whole)) for name, each in zip(HEADINGS, marks.given, strict=True)]
     is_damp = N(options.U) > 0
@@ -51,7 +51,7 @@ def _listed(label: str, parts: Sequence[tuple[Expr, Operand]]) -> Cell:
     return working(label, IFERROR(MID(joined(with_commas), len(", ") + 1, _LONGEST_LIST), ""))
 
 
-def _bare_stretches(marks: Marks) -> Iterator[tuple[Expr, Operand]]:
+def _bare_stretches(marks: MarkedRows) -> Iterator[tuple[Expr, Operand]]:
     """Yields each stretch of the task, with the condition that it has no row, or none with figures enough."""
     options, k, h = marks.options, marks.options.k, marks.h
     stretches = zip(required_stretches(k, 2), required_stretches(k, 3), strict=True)

@@ -12,7 +12,7 @@ from atmos_core.formula.functions import ABS, AND, CHOOSE, COUNT, IF, IFERROR, I
 from atmos_core.formula.tree import Cell, Expr, Operand, Range, as_expr
 from atmos_core.physics import water
 from atmos_core.physics.constants import PA_PER_MBAR
-from atmos_core.sheets.marking.marks import Marks
+from atmos_core.sheets.marking.marks import MarkedRows
 from atmos_core.sheets.marking.options import HEADINGS, NOTHING, POSITION, Quantities, working
 from atmos_core.sheets.marking.probes import Probes
 
@@ -53,7 +53,7 @@ def worded(template: str, **fields: Operand) -> Expr:
     return words
 
 
-def likely_cause(marks: Marks, probes: Probes, causes: Sequence[Cause]) -> Cell:
+def likely_cause(marks: MarkedRows, probes: Probes, causes: Sequence[Cause]) -> Cell:
     words = {cause.name: as_expr(cause.lead) & cause.words for cause in causes}
     numbers = {name: number for number, name in enumerate(words, 1)}
     trials = _Trials(marks, probes)
@@ -71,7 +71,7 @@ def likely_cause(marks: Marks, probes: Probes, causes: Sequence[Cause]) -> Cell:
 
 
 class _Trials:
-    def __init__(self, marks: Marks, probes: Probes) -> None:
+    def __init__(self, marks: MarkedRows, probes: Probes) -> None:
         self._marks, self._probes = marks, probes
         options, offsets = marks.options, marks.sample.offsets
         k = options.k

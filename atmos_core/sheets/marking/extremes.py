@@ -7,8 +7,8 @@ from atmos_core.rubric.choices import EXTREMES, coarsest_step
 from atmos_core.rubric.forms import Forms
 from atmos_core.rubric.tolerance import Span, honest_span
 from atmos_core.sheets.marking.options import HEADINGS, NAMES, NOTHING, Options, Quantities, working, working_column
-from atmos_core.sheets.marking.profile import Profile
-from atmos_core.sheets.marking.stepping import Run, Stride, run_scheme
+from atmos_core.sheets.marking.profile import ModelProfile
+from atmos_core.sheets.marking.stepping import SchemeRun, Stride, run_scheme
 
 _PIECES = 14  # the differences between the runs are smooth, so a few rows serve
 _FINE_STEP_KM = 0.0001  # as good as an exact method
@@ -17,7 +17,7 @@ _FINE_STEP_KM = 0.0001  # as good as an exact method
 class Extremes:
     """Each result's honest span is less the model's value, but the pressure's is divided by the model's."""
 
-    def __init__(self, options: Options, profile: Profile, offsets: Quantities[Expr | float], heat: Forms) -> None:
+    def __init__(self, options: Options, profile: ModelProfile, offsets: Quantities[Expr | float], heat: Forms) -> None:
         """`offsets` are what the student adds to °C, and `heat` sets the student's latent heat for boiling."""
         k = options.k
         self._h = h = profile.extent.divided(
@@ -41,7 +41,7 @@ class Extremes:
                 for name, run in runs.items()
             ]
 
-        def ratio(run: Run) -> Expr:
+        def ratio(run: SchemeRun) -> Expr:
             return run.row.P / model.row.P * k.p_sea / run.k.p_sea
 
         differences = Quantities(

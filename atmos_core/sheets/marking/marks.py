@@ -39,8 +39,8 @@ from atmos_core.sheets.marking.options import (
     working_column,
 )
 from atmos_core.sheets.marking.own_way import OwnWay
-from atmos_core.sheets.marking.profile import Line, Profile
-from atmos_core.sheets.marking.sample import Sample
+from atmos_core.sheets.marking.profile import ModelProfile, PiecewiseLine
+from atmos_core.sheets.marking.sample import SampledRows
 
 RIGHT, TEXT, WRONG = "right", "has text", "wrong"
 HEADING, NO_ALTITUDE, BEYOND, FAR = "heading", "no altitude", "too high", "far out"
@@ -48,7 +48,7 @@ _BY_ANOTHER_RADIUS_KM = 0.004  # how far the two usual radii of the Earth move a
 _FAR_FACTOR = 1.1  # an altitude this far above the whole atmosphere is a mistake, not just an ambitious table
 
 
-class Marks:
+class MarkedRows:
     def __init__(self, options: Options, altitude: Column, given: Quantities[Column]) -> None:
         self.options, self.altitude, self.given = options, altitude, given
         # These are made first, so that they are the workings nearest to the table.
@@ -59,8 +59,8 @@ class Marks:
         self.h, self.piece = h, piece = [
             Column(altitude.rows, label=label, group="Looking each row up") for label in (q.H, Label("Piece"))
         ]
-        self.profile = Profile(options)
-        self.sample = Sample(options, altitude, given)
+        self.profile = ModelProfile(options)
+        self.sample = SampledRows(options, altitude, given)
         self.way = OwnWay(options, self.sample, self.profile)
         self.allowances = Allowances(options, self.sample, self.profile, self.way)
         self._L_line, self._boil_line, self._dew_line = self._lines()
@@ -93,7 +93,7 @@ class Marks:
         for column, rule in zip(model, rules, strict=True):
             column.define(if_number(h, IFERROR(rule, ""), ""))
 
-    def _lines(self) -> tuple[Line, Line, Line]:
+    def _lines(self) -> tuple[PiecewiseLine, PiecewiseLine, PiecewiseLine]:
         """Returns L, the boiling point and the dew point, as the student writes them, wherever they are marked."""
         options, profile, row = self.options, self.profile, self.profile.row
         has_vapour = IF(options.dry, True, vapour_is_marked(options.U * row.E_s, row.P))

@@ -13,16 +13,18 @@ from atmos_core.rubric.forms import changed_laws, with_constants
 from atmos_core.rubric.tolerance import Span, own_start, part_of_fan, place_in_fan, right_span
 from atmos_core.sheets.marking.extremes import Extremes
 from atmos_core.sheets.marking.options import POSITION, Options, working, working_column
-from atmos_core.sheets.marking.profile import Profile
-from atmos_core.sheets.marking.sample import Sample
+from atmos_core.sheets.marking.profile import ModelProfile
+from atmos_core.sheets.marking.sample import SampledRows
 
 _geopotential = changed_laws(GEOMETRIC_ALTITUDE.forms).altitude
 
 
-class _Reading:
+class _ModelAtSample:
     """The model at the sample's rows, for one meaning of the altitude."""
 
-    def __init__(self, title: str, sample: Sample, profile: Profile, altitude: Callable[[Expr], Expr]) -> None:
+    def __init__(
+        self, title: str, sample: SampledRows, profile: ModelProfile, altitude: Callable[[Expr], Expr]
+    ) -> None:
         self.title = title
         self.h = h = working_column(sample.km, f"{title}: h /km", altitude(sample.km))
         self.piece = working_column(h, f"{title}: piece", if_number(h, profile.piece_at(h)))
@@ -33,11 +35,11 @@ class _Reading:
 class OwnWay:
     """`start` is the table's sea-level pressure as a multiple of the given one, and `sign` is −1 for gradients."""
 
-    def __init__(self, options: Options, sample: Sample, profile: Profile) -> None:
+    def __init__(self, options: Options, sample: SampledRows, profile: ModelProfile) -> None:
         self._options, self._sample = options, sample
         k, given, in_a_pascal = options.k, sample.values, options.from_pascals(1)
-        plain = _Reading("Geopotential", sample, profile, lambda km: km)
-        converted = _Reading("Geometric", sample, profile, lambda km: _geopotential(k, km))
+        plain = _ModelAtSample("Geopotential", sample, profile, lambda km: km)
+        converted = _ModelAtSample("Geometric", sample, profile, lambda km: _geopotential(k, km))
 
         rounding = sample.rounding(POSITION.p, sample.sea_level_p)
         start = own_start(k, sample.sea_level_p / in_a_pascal, rounding / in_a_pascal)
@@ -83,7 +85,7 @@ class OwnWay:
         best = INDEX(Range(heats), MATCH(MIN(*misfits), Range(misfits), 0))
         return working("Latent heat for boiling /J per mol", best)
 
-    def _tried(self, reading: _Reading) -> tuple[Span, Cell]:
+    def _tried(self, reading: _ModelAtSample) -> tuple[Span, Cell]:
         """Returns the table's place in the fan of honest pressures, and how many sampled values would be wrong."""
         options, sample, title = self._options, self._sample, reading.title
         given, model_p, honest = sample.values, reading.p * self.start, self.extremes.at(reading.h)

@@ -14,7 +14,7 @@ from atmos_core.sheets.declaration import sheet
 from atmos_core.sheets.marking import marks as kinds
 from atmos_core.sheets.marking.causes import known_causes
 from atmos_core.sheets.marking.diagnosis import likely_cause
-from atmos_core.sheets.marking.marks import Marks
+from atmos_core.sheets.marking.marks import MarkedRows
 from atmos_core.sheets.marking.options import HEADINGS, Options, Quantities, working
 from atmos_core.sheets.marking.probes import Probes
 from atmos_core.sheets.marking.sample import Picked, row_of_rank
@@ -39,7 +39,7 @@ _PER_CENT = '0.0##"%"'
 @sheet("Marking", Group.CLASSROOM, "Mark a student's table", earth_only=True)
 def marking(atmosphere: Atmosphere) -> Page:
     altitude, *given = area_columns(atmosphere.settings, MARK_DATA, [Label(name) for name in ("Altitude", *HEADINGS)])
-    marks = Marks(Options(atmosphere), altitude, Quantities(*given))
+    marks = MarkedRows(Options(atmosphere), altitude, Quantities(*given))
     probes = Probes(marks)
     cause = likely_cause(marks, probes, known_causes(marks, probes))
     used = [node for node in precedents([marks.result]) if isinstance(node, InputCell)]
@@ -70,7 +70,7 @@ def _settings(atmosphere: Atmosphere) -> Block:
     return Form(*rows)
 
 
-def _table(marks: Marks) -> Table:
+def _table(marks: MarkedRows) -> Table:
     doubtful = OR(marks.h.eq(kinds.NO_ALTITUDE), marks.h.eq(kinds.FAR))
     fields = [area_field(MARK_DATA, marks.altitude)._replace(highlights=[(doubtful, "caution")])]
     for column, model, wrong in zip(marks.given, marks.model, marks.wrong, strict=True):
@@ -82,7 +82,7 @@ def _table(marks: Marks) -> Table:
     return Table(*fields, Field(result, width=84, highlights=outcomes), frozen=True, printed_rows=36)
 
 
-def _charts(marks: Marks) -> list[Chart]:
+def _charts(marks: MarkedRows) -> list[Chart]:
     """In fixed units, whatever the drop-downs say. A long table is thinned."""
     options, profile, rows = marks.options, marks.profile, working("Rows to plot", COUNT(marks.h.whole))
     point = Column.counting(_POINTS, heading="Point", group="Student points")

@@ -17,7 +17,7 @@ from atmos_core.formula.functions import (
     if_number,
 )
 from atmos_core.formula.tree import Cell, Column, Expr, Range
-from atmos_core.sheets.marking.marks import FAR, WRONG, Marks
+from atmos_core.sheets.marking.marks import FAR, WRONG, MarkedRows
 from atmos_core.sheets.marking.options import (
     HEADINGS,
     NOTHING,
@@ -38,7 +38,7 @@ _SAME_ALTITUDE = 1e-9
 class Probes:
     """They stay inside one layer if it has rows enough, since a second mistake may begin in the next."""
 
-    def __init__(self, marks: Marks) -> None:
+    def __init__(self, marks: MarkedRows) -> None:
         self._marks, atmosphere = marks, marks.options.atmosphere
         self.first_wrong = first = working("First wrong position", IFERROR(MATCH(WRONG, marks.result.whole, 0), 0))
         self._h = h = working("Its h /km", IF(first > 0, INDEX(marks.h.whole, first), NOTHING))

@@ -41,7 +41,7 @@ class Extent:
         return number.derive(q.H, IFERROR(IF(self._options.layered, layered, stepped), 0))
 
 
-class Line(NamedTuple):
+class PiecewiseLine(NamedTuple):
     """A quantity that is straight within each piece."""
 
     at_zero: Column
@@ -51,7 +51,7 @@ class Line(NamedTuple):
         return INDEX(self.at_zero.whole, piece) + INDEX(self.slope.whole, piece) * h
 
 
-class Profile:
+class ModelProfile:
     """Each row is the base of a piece. T and the pressure are looked up in the student's units."""
 
     def __init__(self, options: Options) -> None:
@@ -87,6 +87,6 @@ class Profile:
     def slope(self, values: Column) -> Expr:
         return (self.at_top_of_piece(values) - values) / (self.at_top_of_piece(self.h) - self.h)
 
-    def line(self, name: str, values: Expr, slope: Expr) -> Line:
+    def line(self, name: str, values: Expr, slope: Expr) -> PiecewiseLine:
         per_km = self.h.derive(Label(f"{name}: rise in a km", "", DIGITS), IFERROR(slope, 0))
-        return Line(working_column(self.h, f"{name}: at h = 0", values - per_km * self.h), per_km)
+        return PiecewiseLine(working_column(self.h, f"{name}: at h = 0", values - per_km * self.h), per_km)

@@ -9,11 +9,11 @@ from atmos_core.rubric.choices import GEOMETRIC_ALTITUDE, LISTED_EXTREMES, ROUND
 from atmos_core.rubric.forms import Form, changed_constants
 from atmos_core.rubric.tolerance import honest_span
 from atmos_core.sheets.marking.coverage import joined
-from atmos_core.sheets.marking.marks import Marks
+from atmos_core.sheets.marking.marks import MarkedRows
 from atmos_core.sheets.marking.options import POSITION, working, working_column
 
 
-def remarks(marks: Marks) -> Cell:
+def remarks(marks: MarkedRows) -> Cell:
     made = (
         (marks.way.start.ne(1), ROUND_SEA_LEVEL),
         (marks.way.geometric, GEOMETRIC_ALTITUDE),
@@ -22,7 +22,7 @@ def remarks(marks: Marks) -> Cell:
     return working("Remarks", joined((holds, " " + choice.for_teacher) for holds, choice in made))
 
 
-def _beyond_listed_constants(marks: Marks) -> Expr:
+def _beyond_listed_constants(marks: MarkedRows) -> Expr:
     h, given = marks.way.sample_h, marks.sample.values.p
     layer = working_column(h, "Layer", marks.options.atmosphere.layer_at(h + 0))
     titles = "Thinnest with listed constants", "Thickest with listed constants"
@@ -31,7 +31,7 @@ def _beyond_listed_constants(marks: Marks) -> Expr:
     return N(MAX(working_column(h, "Pressure beyond them by", excess).whole)) > 0
 
 
-def _pressure(marks: Marks, title: str, form: Form, layer: Column) -> Expr:
+def _pressure(marks: MarkedRows, title: str, form: Form, layer: Column) -> Expr:
     """Returns the dry pressure at the sample's rows, in the student's unit, with other constants."""
     options, h = marks.options, marks.way.sample_h
     k = changed_constants([form], options.k, title)

@@ -7,7 +7,7 @@ from atmos_core.physics import water
 from atmos_core.physics.dry_air import Base
 from atmos_core.physics.laws import HumidRow, Place, Step
 from atmos_core.rubric.forms import Forms, changed_constants, changed_laws
-from atmos_core.sheets.marking.marks import Marks
+from atmos_core.sheets.marking.marks import MarkedRows
 from atmos_core.sheets.marking.options import NOTHING, ROUNDING_KM, Quantities, working, working_column
 from atmos_core.sheets.marking.probes import Probes
 from atmos_core.sheets.marking.stepping import Stride, run_scheme, scheme_reach
@@ -19,7 +19,7 @@ _SAME_KM = 1e-9
 class InLayer:
     """Each probe's layer, worked from its right base with other laws."""
 
-    def __init__(self, marks: Marks, probes: Probes) -> None:
+    def __init__(self, marks: MarkedRows, probes: Probes) -> None:
         self._marks, self._probes = marks, probes
 
         def base(title: str, layer: Expr) -> Base:
@@ -42,7 +42,9 @@ class InLayer:
 class InSteps:
     """The scheme, run as far as the probes. It is idle while no row is wrong."""
 
-    def __init__(self, marks: Marks, probes: Probes, title: str, step_km: Expr, top_km: float | None = None) -> None:
+    def __init__(
+        self, marks: MarkedRows, probes: Probes, title: str, step_km: Expr, top_km: float | None = None
+    ) -> None:
         self._marks, self._probes = marks, probes
         options = marks.options
         top = MIN(MAX(probes.h.whole), top_km or IF(options.layered, marks.profile.highest, scheme_reach(options.k)))
@@ -66,7 +68,7 @@ class InSteps:
         return Quantities(T_C + options.T_offset, P * options.p_scale, L, way.boiling_point(P), dew)._asdict()
 
 
-def with_other_boiling_law(marks: Marks, probes: Probes, forms: Forms) -> dict[str, Expr]:
+def with_other_boiling_law(marks: MarkedRows, probes: Probes, forms: Forms) -> dict[str, Expr]:
     """Nothing follows from the boiling point, so it needs no run of its own."""
     options, P = marks.options, probes.right.p / marks.options.p_scale
     row = HumidRow[Expr](*[P] * len(HumidRow._fields))  # only its P is read

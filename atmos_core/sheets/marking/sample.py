@@ -62,7 +62,7 @@ class Picked:
         return self.row.derive(label, if_number(self.row, if_number(value, value, NOTHING)))
 
 
-class Sample:
+class SampledRows:
     """Rows from the lowest to the highest. The last is the first row that reaches the top of the first layer."""
 
     def __init__(self, options: Options, altitude: Column, given: Quantities[Column]) -> None:

@@ -57,7 +57,7 @@ class Stride:
         return replacing(pressure_change=one_change, next_pressure=compounded)
 
 
-class Run(NamedTuple):
+class SchemeRun(NamedTuple):
     """Its rows hold words from where the scheme fails."""
 
     k: Constants
@@ -73,7 +73,7 @@ def run_scheme(
     forms: Forms = (),
     U: Expr | None = None,
     exact: bool = False,
-) -> Run:
+) -> SchemeRun:
     """Runs the scheme with these forms.
 
     In a task that has layers, T is that of the dry `air`, and so is the pressure if it is to be `exact`.
@@ -90,7 +90,7 @@ def run_scheme(
         first, later = (_unless(instead, field, rule) for rule in both)
         column.recur(IF(h.eq(NOTHING), NOTHING, first) if column is row.T else first, later)
     fall.recur(row.L, IFERROR(row.L + stride.lag * (row.L - row.L.above), NOTHING))
-    return Run(k, row, fall)
+    return SchemeRun(k, row, fall)
 
 
 def _from_the_layers(

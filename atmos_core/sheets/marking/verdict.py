@@ -22,7 +22,7 @@ from atmos_core.formula.functions import (
 from atmos_core.formula.tree import Cell, Expr, Range
 from atmos_core.inputs.catalogue import MARK_DATA
 from atmos_core.sheets.marking.coverage import coverage, joined
-from atmos_core.sheets.marking.marks import BEYOND, NO_ALTITUDE, RIGHT, TEXT, WRONG, Marks
+from atmos_core.sheets.marking.marks import BEYOND, NO_ALTITUDE, RIGHT, TEXT, WRONG, MarkedRows
 from atmos_core.sheets.marking.options import HEADINGS, working
 from atmos_core.sheets.marking.probes import Probes
 from atmos_core.sheets.marking.remarks import remarks
@@ -30,13 +30,15 @@ from atmos_core.sheets.marking.remarks import remarks
 _TYPED_AS_PERCENT = 0.1  # a sheet reads 10% as 0.1
 
 
-class Verdict(NamedTuple):
+class VerdictCells(NamedTuple):
     verdict: Cell
     hint: Cell
     has_caveat: Expr
 
 
-def judge(marks: Marks, probes: Probes, cause: Expr, usable: Expr, changed: Expr, below_table: Range) -> Verdict:
+def judge(
+    marks: MarkedRows, probes: Probes, cause: Expr, usable: Expr, changed: Expr, below_table: Range
+) -> VerdictCells:
     def count(*kinds: str) -> Expr:
         first, *others = (COUNTIF(marks.result.whole, kind) for kind in kinds)
         return sum(others, first)
@@ -75,10 +77,10 @@ def judge(marks: Marks, probes: Probes, cause: Expr, usable: Expr, changed: Expr
     has_text = " Row " & sheet_row(first_text) & " has text, an error or no altitude, where a number should be."
     about_text = working("About text", IF(text > 0, has_text, ""))
     hint = Cell(IF(usable, TRIM(first_wrong & about_text), ""), "mark_hint")
-    return Verdict(verdict, hint, working("There is a caveat", (missing & warnings & aside & remarked).ne("")))
+    return VerdictCells(verdict, hint, working("There is a caveat", (missing & warnings & aside & remarked).ne("")))
 
 
-def _warnings(marks: Marks, changed: Expr, below_table: Range) -> Expr:
+def _warnings(marks: MarkedRows, changed: Expr, below_table: Range) -> Expr:
     tolerance = N(marks.options.k["mark_tol_p"])
     as_percent = " The pressure tolerance is only " & ROUND(tolerance, 4) & "%: for 1%, type 1 without the % sign."
     overflow = f" The paste runs past the table's {MARK_DATA.rows:,} rows, and the rest is not marked."

@@ -3,7 +3,7 @@
 from atmos_core.formula.functions import AND, CHOOSE, IF, IFERROR, INDEX, MATCH, MAX, first_of
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Column, Expr
-from atmos_core.sheets.starter.checked_column import CROSS, RIGHT, TICK, WRONG, CheckedColumn, Entry
+from atmos_core.sheets.starter.checked_column import CROSS, RIGHT, TICK, WRONG, CheckedColumn, YellowColumn
 from atmos_core.sheets.starter.checker import Checker
 
 _AT_SEA_LEVEL = "T_sea, in K", "p_sea, in Pa"
@@ -18,7 +18,7 @@ class Bases:
         heights = Column.of(bases, Label("Base as set"))
         position = Column.of([exercise.altitudes.index(h) + 1 for h in bases], Label("Its stored row"))
         place = Column.counting(len(bases), 2, "Place in the table of layers")
-        self.entries = [Entry(each.called(f"{each.quantity}₀"), len(bases)) for each in checker.entries]
+        self.entries = [YellowColumn(each.called(f"{each.quantity}₀"), len(bases)) for each in checker.entries]
         columns = [
             CheckedColumn(
                 asked._replace(label=entry.label, fan=None), entry.copy(place), position, checker.store, checker.k, fact

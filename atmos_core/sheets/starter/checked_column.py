@@ -28,7 +28,7 @@ TICK, CROSS = "✓", "✗"
 Fact = Callable[[str, Expr], Cell]
 
 
-class Entry:
+class YellowColumn:
     """A yellow column. It is read through a range from its heading, which survives a cut and paste among its cells."""
 
     def __init__(self, label: Label, rows: int) -> None:

@@ -10,7 +10,7 @@ from atmos_core.formula.tree import Cell, Column, Expr, Operand, Range, as_expr
 from atmos_core.inputs.catalogue import HUMIDITIES
 from atmos_core.physics.constants import Constants
 from atmos_core.rubric.challenge import SAME_KM
-from atmos_core.sheets.starter.checked_column import EMPTY, ERROR, RIGHT, UNASKED, WRONG, CheckedColumn, Entry
+from atmos_core.sheets.starter.checked_column import EMPTY, ERROR, RIGHT, UNASKED, WRONG, CheckedColumn, YellowColumn
 from atmos_core.sheets.starter.exercise import Exercise
 from atmos_core.sheets.starter.store import Store
 
@@ -34,7 +34,7 @@ class Checker:
         self.name, self.exercise, self.store = name, exercise, store
         self.facts: list[Cell] = []
         self.h, self.h_heading = Column.of(exercise.altitudes, ALTITUDE), Cell(ALTITUDE.heading)
-        self.entries = {each.label: Entry(each.label, self.h.rows) for each in exercise.asked}
+        self.entries = {each.label: YellowColumn(each.label, self.h.rows) for each in exercise.asked}
         # The constants stand in the formulas as plain numbers, so the checks do not follow a student's edits to them.
         self.k = Constants({name: cast(Cell, as_expr(number)) for name, number in exercise.challenge.inputs})
 

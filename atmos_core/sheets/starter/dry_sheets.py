@@ -17,7 +17,7 @@ from atmos_core.sheets.parts import looks
 from atmos_core.sheets.parts.equations import equations
 from atmos_core.sheets.starter import page_parts as parts
 from atmos_core.sheets.starter.given import GivenLayer
-from atmos_core.sheets.starter.tasks import Starter, Task, starter
+from atmos_core.sheets.starter.tasks import StarterWorkbook, Task, starter
 
 _LAWS = [dry_air.TEMPERATURE], [dry_air.TEMPERATURE, dry_air.POWER_LAW, dry_air.ISOTHERMAL]
 _ABOUT = (
@@ -40,7 +40,7 @@ def dry_tasks(atmosphere: Atmosphere) -> list[Page]:
     return [_page(starter(atmosphere), number) for number in (1, 2)]
 
 
-def _page(whole: Starter, number: int) -> Page:
+def _page(whole: StarterWorkbook, number: int) -> Page:
     n, task = number - 1, whole.tasks[number - 1]
     heights, layers = task.checker.exercise.altitudes, whole.layer_tables[n]
     entries = [parts.to_fill_in(entry) for entry in task.checker.entries.values()]
@@ -80,7 +80,7 @@ def _layer_table(task: Task, layers: Sequence[GivenLayer]) -> Block:
     )
 
 
-def _chart(whole: Starter, task: Task, number: int) -> Block:
+def _chart(whole: StarterWorkbook, task: Task, number: int) -> Block:
     # Millions written out would run into the axis's title, and an empty chart cannot tell that they are coming.
     pascals = looks.PRESSURE._replace(digits="0.0E+00" if whole.challenge["p_sea"] > 1e6 else "#,##0")
     plotted, axis = ((q.T_K, looks.KELVIN), (q.P_PA, pascals))[number - 1]

@@ -59,7 +59,7 @@ class Given:
         return [GivenLayer(Cell(name), copy(top), copy(lapse)) for name, top, lapse in self.layers]
 
 
-class Changes:
+class ChangedConstants:
     """`notice` is empty until a constant is changed. The lists are the columns of its workings."""
 
     def __init__(self, watched: Iterable[Watched]) -> None:

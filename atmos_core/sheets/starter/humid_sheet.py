@@ -16,7 +16,7 @@ from atmos_core.sheets.parts.equations import equations
 from atmos_core.sheets.starter import page_parts as parts
 from atmos_core.sheets.starter.humid import CHANGE
 from atmos_core.sheets.starter.symbols import HUMID_VARIABLES
-from atmos_core.sheets.starter.tasks import LAST_SHEET, Starter, Task, starter
+from atmos_core.sheets.starter.tasks import LAST_SHEET, StarterWorkbook, Task, starter
 
 _LAWS: tuple[Equation, ...] = (
     *(water.NEXT_TEMPERATURE, water.SATURATION_PRESSURE, water.CHANGE_IN_A_STEP, water.NEXT_PRESSURE),
@@ -63,7 +63,7 @@ def _table(task: Task) -> Block:
     return Table(h, *fields, parts.marks(task, _CHECK_WIDTH), frozen=True)
 
 
-def _constants(whole: Starter) -> list[Block]:
+def _constants(whole: StarterWorkbook) -> list[Block]:
     """The first is in the row of the headings, which is two lines high."""
     first, *others = whole.symbols.of_humid_equations()
     return [Line(Item(first, "prose"), TWO_LINES), *map(Text, others)]

@@ -11,7 +11,7 @@ from atmos_core.model.atmosphere import Atmosphere
 from atmos_core.sheets.declaration import sheet
 from atmos_core.sheets.parts import looks
 from atmos_core.sheets.starter import page_parts as parts
-from atmos_core.sheets.starter.checked_column import CROSS, EMPTY, TICK, WRONG, Entry
+from atmos_core.sheets.starter.checked_column import CROSS, EMPTY, TICK, WRONG, YellowColumn
 from atmos_core.sheets.starter.several_humidities import KEPT_COLUMNS, KeptResults, SeveralHumidities
 from atmos_core.sheets.starter.tasks import LAST_SHEET, Task, starter
 from atmos_core.xlsx.charts import Axis, Chart, Legend, Series
@@ -59,7 +59,7 @@ def humidities(atmosphere: Atmosphere) -> list[Page]:
     return [Page("Task 3 at five humidities", _ABOUT, body, many_pages=True, guarded=False, name=LAST_SHEET, bar=bar)]
 
 
-def _address(entry: Entry, row: int) -> Expr:
+def _address(entry: YellowColumn, row: int) -> Expr:
     """It follows any rows or columns that the student inserts."""
     letter = MID(ascii_uppercase, COLUMN(entry.heading), 1)
     return IFERROR(letter & (ROW(entry.heading) + 1 + row), "?")

@@ -9,10 +9,10 @@ from atmos_core.inputs.catalogue import Input
 from atmos_core.layout import Block, Field, Item, Page, labels
 from atmos_core.model import quantities as q
 from atmos_core.sheets.parts import looks
-from atmos_core.sheets.starter.checked_column import CROSS, TICK, Entry
+from atmos_core.sheets.starter.checked_column import CROSS, TICK, YellowColumn
 from atmos_core.sheets.starter.humid import RATIO
 from atmos_core.sheets.starter.note import HINT_STEPS
-from atmos_core.sheets.starter.tasks import SCORE, Part, Task
+from atmos_core.sheets.starter.tasks import SCORE, ScoredPart, Task
 from atmos_core.xlsx.charts import Axis, Chart, Look, Series
 
 Highlights = Sequence[tuple[Expr, str]]
@@ -32,7 +32,7 @@ def outcomes(text: Expr) -> list[tuple[Expr, str]]:
     return [(LEFT(text, 1).eq(TICK), "good"), (LEFT(text, 1).eq(CROSS), "bad")]
 
 
-def to_fill_in(entry: Entry, highlights: Highlights = (), width: int = CELL_WIDTH) -> Field:
+def to_fill_in(entry: YellowColumn, highlights: Highlights = (), width: int = CELL_WIDTH) -> Field:
     shown = entry.label._replace(digits=_SIGNED.get(entry.label.digits, entry.label.digits))
     return Field(entry.cells, shown, "input", width=width, highlights=highlights, heading=entry.heading)
 
@@ -45,7 +45,7 @@ def marks(task: Task, width: int) -> Field:
     return labels("Check", task.note.marks, width)._replace(highlights=outcomes(task.note.marks))
 
 
-def score(part: Part) -> list[Item]:
+def score(part: ScoredPart) -> list[Item]:
     shown = Cell(part.score)
     return [
         Item(SCORE.heading, "label", align="left"),

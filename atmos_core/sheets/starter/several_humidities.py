@@ -13,7 +13,7 @@ from atmos_core.sheets.starter.checked_column import (
     TICK,
     UNASKED,
     WRONG,
-    Entry,
+    YellowColumn,
     where_there_is_no_answer,
 )
 from atmos_core.sheets.starter.checker import ALTITUDE, Checker, share_that_is_right
@@ -28,7 +28,7 @@ class KeptResults(NamedTuple):
     """One humidity's columns. `state` is right, wrong, or empty while any cell is."""
 
     U: float
-    entries: Sequence[Entry]
+    entries: Sequence[YellowColumn]
     state: Cell
     mark: Expr
 
@@ -48,7 +48,7 @@ class SeveralHumidities:
 
     def _kept(self, number: int, U: float) -> KeptResults:
         asked = self._task_3.exercise.asked[KEPT_COLUMNS]
-        entries = [Entry(each.label, self.h.rows) for each in asked]
+        entries = [YellowColumn(each.label, self.h.rows) for each in asked]
         states = [self._state(*pair, number, is_dry=not U) for pair in zip(asked, entries, strict=True)]
         self._states += states
         right, wrong, empty = (COUNTIF(Range(states), each) > 0 for each in (RIGHT, WRONG, EMPTY))
@@ -65,7 +65,7 @@ class SeveralHumidities:
         self.facts.append(Cell(rule, label=Label(f"Humidities: {words}")))
         return self.facts[-1]
 
-    def _state(self, asked: Asked, entry: Entry, number: int, is_dry: bool) -> Column:
+    def _state(self, asked: Asked, entry: YellowColumn, number: int, is_dry: bool) -> Column:
         store, position, cell = self._task_3.store, self._task_3.rows_before + number, entry.cell(self._place)
         name = f"{asked.label.quantity} for U_{number}"
         value = cell

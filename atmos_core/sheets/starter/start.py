@@ -25,7 +25,7 @@ from atmos_core.layout.binder import START
 from atmos_core.model.atmosphere import Atmosphere
 from atmos_core.sheets.declaration import sheet
 from atmos_core.sheets.starter.given import DRY, HUMID, Given
-from atmos_core.sheets.starter.tasks import Part, starter
+from atmos_core.sheets.starter.tasks import ScoredPart, starter
 
 _ABOUT = "BPhO's Standard Atmosphere challenge. You write the formulas, and the workbook tells you if they are right."
 _HOW = (
@@ -69,7 +69,7 @@ def start(atmosphere: Atmosphere) -> Page:
     return Page(f"Build {world}", _ABOUT, beside(tasks, constants))
 
 
-def _score_row(part: Part) -> list[Item]:
+def _score_row(part: ScoredPart) -> list[Item]:
     score = Item(part.score, "result", highlights=[(part.score.eq(1), "good")])
     return [Item(part.sheet, link=part.sheet), Item(part.subject.capitalize(), "label", align="left"), score]
 

@@ -11,7 +11,7 @@ from atmos_core.rubric.challenge import Challenge
 from atmos_core.sheets.starter.bases import Bases
 from atmos_core.sheets.starter.checker import Checker
 from atmos_core.sheets.starter.dry import dry_exercises
-from atmos_core.sheets.starter.given import Changes, Given
+from atmos_core.sheets.starter.given import ChangedConstants, Given
 from atmos_core.sheets.starter.humid import humid_exercise
 from atmos_core.sheets.starter.note import Note
 from atmos_core.sheets.starter.several_humidities import SeveralHumidities
@@ -24,7 +24,7 @@ _USUAL_HUMIDITY = "U_3"
 _SUBJECTS = "temperature", "pressure", "humid air", "humid air at five humidities"
 
 
-class Part(NamedTuple):
+class ScoredPart(NamedTuple):
     """A line on Start."""
 
     sheet: str
@@ -33,13 +33,13 @@ class Part(NamedTuple):
 
 
 class Task(NamedTuple):
-    part: Part
+    part: ScoredPart
     checker: Checker
     note: Note
     bases: Bases | None = None
 
 
-class Starter:
+class StarterWorkbook:
     """Only the Earth's has Task 3, with `U` and `several`."""
 
     def __init__(self, atmosphere: Atmosphere) -> None:
@@ -48,10 +48,10 @@ class Starter:
         self.given, self.store = Given(settings), Store()
         self.symbols = Symbols(settings, self.given.constants)
         self.layer_tables = [self.given.layers_on(f"Task {n}") for n in (1, 2)]
-        self.changes = Changes(self.given.watched)
+        self.changes = ChangedConstants(self.given.watched)
         notice = self.changes.notice
         self.facts = [self.changes.first, notice]
-        self.parts: list[Part] = []
+        self.parts: list[ScoredPart] = []
         self.tasks: list[Task] = []
         self.several: SeveralHumidities | None = None
         for n, exercise in enumerate(dry_exercises(challenge), 1):
@@ -75,12 +75,12 @@ class Starter:
     def _add(self, checker: Checker, notice: Expr, bases: Bases | None = None) -> None:
         self.tasks.append(Task(self._part(checker.name, checker.score), checker, Note(checker, notice, bases), bases))
 
-    def _part(self, sheet: str, score: Expr) -> Part:
+    def _part(self, sheet: str, score: Expr) -> ScoredPart:
         subject = _SUBJECTS[len(self.parts)]
-        self.parts.append(Part(sheet, subject, Cell(score, f"score_{len(self.parts) + 1}", SCORE)))
+        self.parts.append(ScoredPart(sheet, subject, Cell(score, f"score_{len(self.parts) + 1}", SCORE)))
         return self.parts[-1]
 
 
 @shared
-def starter(atmosphere: Atmosphere) -> Starter:
-    return Starter(atmosphere)
+def starter(atmosphere: Atmosphere) -> StarterWorkbook:
+    return StarterWorkbook(atmosphere)
