@@ -21,8 +21,12 @@ from atmos_core.sheets.isa import isa
 from atmos_core.sheets.layers import layer_tables, layers
 from atmos_core.sheets.marking.page import marking
 from atmos_core.sheets.real_data.page import real_data
-from atmos_core.sheets.starter import STARTER
-from atmos_core.sheets.starter.humid import starters_step
+from atmos_core.sheets.starter.checks_sheet import stored_checks
+from atmos_core.sheets.starter.dry_sheets import dry_tasks
+from atmos_core.sheets.starter.given import starters_step
+from atmos_core.sheets.starter.humid_sheet import humid_task
+from atmos_core.sheets.starter.humidities_sheet import humidities
+from atmos_core.sheets.starter.start_sheet import start
 from atmos_core.sheets.step_size import step_size
 from atmos_core.sheets.water import water
 from atmos_core.sheets.what_if.page import what_if
@@ -82,6 +86,7 @@ _FULL = (
 )
 
 _LESSON = (what_if, derivation, example, isa, humid_air, layer_tables, humid_steps)
+_STARTER = (start, dry_tasks, humid_task, humidities, stored_checks)
 
 EDITIONS = {
     "full": Edition(_FULL, areas=AREAS),
@@ -89,7 +94,7 @@ EDITIONS = {
     "student": Edition([each for each in _FULL if each not in (marking, answers)], areas=(REAL_DATA, PLACES)),
     "lesson": Edition(_LESSON, "lesson.xlsx", is_coarse=True),
     "example": Edition([example_alone], "bpho-example.xlsx", framed=False),
-    "starter": Edition(STARTER, "starter.xlsx", framed=False),
+    "starter": Edition(_STARTER, "starter.xlsx", framed=False),
     "worksheets": Edition([class_set], "worksheets.xlsx", framed=False),
 }
 

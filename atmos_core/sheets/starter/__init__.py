@@ -1,9 +1,7 @@
-"""The starter edition: a workbook in which the student writes the formulas, and learns at once if they are right."""
+"""The starter edition: a workbook in which the student writes the formulas, and learns at once if they are right.
 
-from atmos_core.sheets.starter.checks_sheet import stored_checks
-from atmos_core.sheets.starter.dry_sheets import dry_tasks
-from atmos_core.sheets.starter.humid_sheet import humid_task
-from atmos_core.sheets.starter.humidities_sheet import humidities
-from atmos_core.sheets.starter.start import start
-
-STARTER = (start, dry_tasks, humid_task, humidities, stored_checks)
+`stored_*` run the rubric during the build, for the right answers and what each slip gives. The hints are there too.
+`check_*` are the formulas that compare the student's numbers with the stored ones. None of them holds a law.
+`given` has the constants and the step, and `tasks` joins them to the stored numbers and the checks.
+`*_sheet` and `dry_sheets` lay the sheets out, with the help of `page_parts`.
+"""

@@ -14,8 +14,8 @@ from atmos_core.sheets.declaration import sheet
 from atmos_core.sheets.parts import looks
 from atmos_core.sheets.parts.equations import equations
 from atmos_core.sheets.starter import page_parts as parts
-from atmos_core.sheets.starter.humid import CHANGE
-from atmos_core.sheets.starter.symbols import HUMID_VARIABLES
+from atmos_core.sheets.starter.given import HUMID_VARIABLES
+from atmos_core.sheets.starter.stored_humid import CHANGE
 from atmos_core.sheets.starter.tasks import LAST_SHEET, StarterWorkbook, Task, starter
 
 _LAWS: tuple[Equation, ...] = (

@@ -9,9 +9,9 @@ from atmos_core.inputs.catalogue import Input
 from atmos_core.layout import Block, Field, Item, Page, labels
 from atmos_core.model import quantities as q
 from atmos_core.sheets.parts import looks
-from atmos_core.sheets.starter.checked_column import CROSS, TICK, YellowColumn
-from atmos_core.sheets.starter.humid import RATIO
-from atmos_core.sheets.starter.note import HINT_STEPS
+from atmos_core.sheets.starter.check_columns import CROSS, TICK, YellowColumn
+from atmos_core.sheets.starter.check_note import HINT_STEPS
+from atmos_core.sheets.starter.stored_humid import RATIO
 from atmos_core.sheets.starter.tasks import SCORE, ScoredPart, Task
 from atmos_core.xlsx.charts import Axis, Chart, Look, Series
 

@@ -8,15 +8,14 @@ from atmos_core.formula.tree import Cell, Expr, Range
 from atmos_core.inputs.catalogue import HUMIDITIES
 from atmos_core.model.atmosphere import Atmosphere, shared
 from atmos_core.rubric.challenge import Challenge
-from atmos_core.sheets.starter.bases import Bases
-from atmos_core.sheets.starter.checker import Checker
-from atmos_core.sheets.starter.dry import dry_exercises
-from atmos_core.sheets.starter.given import ChangedConstants, Given
-from atmos_core.sheets.starter.humid import humid_exercise
-from atmos_core.sheets.starter.note import Note
-from atmos_core.sheets.starter.several_humidities import SeveralHumidities
-from atmos_core.sheets.starter.store import Store
-from atmos_core.sheets.starter.symbols import Symbols
+from atmos_core.sheets.starter.check_bases import Bases
+from atmos_core.sheets.starter.check_humidities import SeveralHumidities
+from atmos_core.sheets.starter.check_note import Note
+from atmos_core.sheets.starter.check_rows import Checker
+from atmos_core.sheets.starter.given import ChangedConstants, Given, Symbols
+from atmos_core.sheets.starter.stored_dry import dry_exercises
+from atmos_core.sheets.starter.stored_humid import humid_exercise
+from atmos_core.sheets.starter.stored_ranges import Store
 
 SCORE = Label("Score", digits="0.0%")
 LAST_SHEET = "Humidities"

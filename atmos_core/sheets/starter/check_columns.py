@@ -18,8 +18,7 @@ from atmos_core.rubric.tolerance import (
     place_in_fan,
     right_span,
 )
-from atmos_core.sheets.starter.exercise import Asked, Fan
-from atmos_core.sheets.starter.store import Store, is_within
+from atmos_core.sheets.starter.stored_ranges import Asked, Fan, Store, is_within
 
 RIGHT, WRONG, EMPTY, UNASKED = "right", "wrong", "empty", "not asked"
 ERROR = "error"

@@ -19,9 +19,16 @@ from atmos_core.rubric.challenge import Challenge
 from atmos_core.rubric.forms import LAYER_LAWS, Forms, changed_constants, changed_laws
 from atmos_core.rubric.mistakes.record import Suspect
 from atmos_core.rubric.runs import Variant, Way, air_at
-from atmos_core.sheets.starter import hints
-from atmos_core.sheets.starter.exercise import Asked, Band, Exercise, Fan, right_band
-from atmos_core.sheets.starter.slips import USUAL_CHOICES, as_slips, is_wrong, known_suspects, near_first, wrong_units
+from atmos_core.sheets.starter import stored_hints as hints
+from atmos_core.sheets.starter.stored_ranges import Asked, Band, Exercise, Fan, right_band
+from atmos_core.sheets.starter.stored_slips import (
+    USUAL_CHOICES,
+    as_slips,
+    is_wrong,
+    known_suspects,
+    near_first,
+    wrong_units,
+)
 
 _MOST_STEPS = 100
 _T_COLUMN, _P_COLUMN = range(2)

@@ -10,9 +10,8 @@ from atmos_core.formula.tree import Cell, Column, Expr, Operand, Range, as_expr
 from atmos_core.inputs.catalogue import HUMIDITIES
 from atmos_core.physics.constants import Constants
 from atmos_core.rubric.challenge import SAME_KM
-from atmos_core.sheets.starter.checked_column import EMPTY, ERROR, RIGHT, UNASKED, WRONG, CheckedColumn, YellowColumn
-from atmos_core.sheets.starter.exercise import Exercise
-from atmos_core.sheets.starter.store import Store
+from atmos_core.sheets.starter.check_columns import EMPTY, ERROR, RIGHT, UNASKED, WRONG, CheckedColumn, YellowColumn
+from atmos_core.sheets.starter.stored_ranges import Exercise, Store
 
 BEGUN, MOVED, WAITING = "begun", "moved", "waiting"  # what a row may be, besides what a cell may be
 ALTITUDE = Label("h", "km")

@@ -13,7 +13,7 @@ from atmos_core.rubric.mistakes import MISTAKES
 from atmos_core.rubric.mistakes.anywhere import OTHER_CONSTANT, ROUND_G, other_constant
 from atmos_core.rubric.mistakes.in_the_table import WRONG_UNIT
 from atmos_core.rubric.mistakes.record import Suspect, suspects
-from atmos_core.sheets.starter.exercise import Asked, Band, Slip
+from atmos_core.sheets.starter.stored_ranges import Asked, Band, Slip
 
 # A student who makes a mistake makes honest choices too, so each mistake is run with each of these.
 USUAL_CHOICES: tuple[Forms, ...] = (

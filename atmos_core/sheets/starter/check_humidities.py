@@ -6,7 +6,7 @@ from typing import NamedTuple
 from atmos_core.formula.functions import COUNTIF, IF, IFERROR, ISNUMBER, OR, SUM, first_of
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column, Expr, Range
-from atmos_core.sheets.starter.checked_column import (
+from atmos_core.sheets.starter.check_columns import (
     CROSS,
     EMPTY,
     RIGHT,
@@ -16,10 +16,9 @@ from atmos_core.sheets.starter.checked_column import (
     YellowColumn,
     where_there_is_no_answer,
 )
-from atmos_core.sheets.starter.checker import ALTITUDE, Checker, share_that_is_right
-from atmos_core.sheets.starter.exercise import Asked
-from atmos_core.sheets.starter.humid import COLUMN
-from atmos_core.sheets.starter.store import is_within
+from atmos_core.sheets.starter.check_rows import ALTITUDE, Checker, share_that_is_right
+from atmos_core.sheets.starter.stored_humid import COLUMN
+from atmos_core.sheets.starter.stored_ranges import Asked, is_within
 
 KEPT_COLUMNS = slice(COLUMN.L, None)
 

@@ -17,20 +17,27 @@ from atmos_core.physics.constants import M_PER_KM, PA_PER_MBAR
 from atmos_core.physics.laws import HumidRow
 from atmos_core.rubric.answers import answers
 from atmos_core.rubric.challenge import SAME_KM, Challenge
-from atmos_core.rubric.choices import COARSEST_STEP_KM, LATENT_HEAT, ROUND_SEA_LEVEL_PA, may_start_round
+from atmos_core.rubric.choices import LATENT_HEAT, ROUND_SEA_LEVEL_PA, may_start_round
 from atmos_core.rubric.forms import LAYER_LAWS, with_value
 from atmos_core.rubric.mistakes.record import Suspect
 from atmos_core.rubric.runs import HUMIDITY, Method, Way, scheme_rows
-from atmos_core.sheets.starter import hints
-from atmos_core.sheets.starter.exercise import Asked, Band, Exercise, Slip, right_band
-from atmos_core.sheets.starter.slips import USUAL_CHOICES, as_slips, is_wrong, known_suspects, near_first, wrong_units
+from atmos_core.sheets.starter import stored_hints as hints
+from atmos_core.sheets.starter.given import starters_step
+from atmos_core.sheets.starter.stored_ranges import Asked, Band, Exercise, Slip, right_band
+from atmos_core.sheets.starter.stored_slips import (
+    USUAL_CHOICES,
+    as_slips,
+    is_wrong,
+    known_suspects,
+    near_first,
+    wrong_units,
+)
 
 CHANGE, RATIO = Label("ΔP", "mbar", THREE), q.R._replace(unit="")
 _LABELS = HumidRow(q.T_C, q.E_S, CHANGE, q.P_MBAR, RATIO, q.L, q.BOIL, q.DEW)
 COLUMN = HumidRow(*range(len(_LABELS)))
 _CARRIED = COLUMN.L + 1
 
-_FINEST_STEP_KM = 0.05  # any finer would make the table too long to work in
 _FEWEST_ROWS = 3
 _ANY_METHOD = 0.015  # as a share of ΔP, for another T or P within the step, and for other constants
 # Round what a mistake gives, for the slightest choices: in the column's unit, and as a share of the value.
@@ -54,10 +61,6 @@ _IN_THE_FIRST_ROWS = (
     "In this row, T, ΔP and P step on from the row before. The other formulas are the same as at sea level.",
 )
 _IN_LATER_ROWS = "Select the eight yellow cells of the second row, and fill them down to the end of the table."
-
-
-def starters_step(wanted_km: float) -> float:
-    return wanted_km if _FINEST_STEP_KM <= wanted_km <= COARSEST_STEP_KM else COARSEST_STEP_KM
 
 
 def humid_exercise(challenge: Challenge) -> Exercise:

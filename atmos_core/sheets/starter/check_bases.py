@@ -3,8 +3,8 @@
 from atmos_core.formula.functions import AND, CHOOSE, IF, IFERROR, INDEX, MATCH, MAX, first_of
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Column, Expr
-from atmos_core.sheets.starter.checked_column import CROSS, RIGHT, TICK, WRONG, CheckedColumn, YellowColumn
-from atmos_core.sheets.starter.checker import Checker
+from atmos_core.sheets.starter.check_columns import CROSS, RIGHT, TICK, WRONG, CheckedColumn, YellowColumn
+from atmos_core.sheets.starter.check_rows import Checker
 
 _AT_SEA_LEVEL = "T_sea, in K", "p_sea, in Pa"
 

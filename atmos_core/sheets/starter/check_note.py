@@ -6,12 +6,12 @@ from functools import reduce
 from atmos_core.formula.functions import AND, CHOOSE, IF, IFERROR, INDEX, MATCH, MAX, first_of
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column, Expr, Operand, as_expr
-from atmos_core.sheets.starter.bases import Bases
-from atmos_core.sheets.starter.causes import Causes
-from atmos_core.sheets.starter.checked_column import CROSS, EMPTY, RIGHT, TICK, UNASKED, WRONG
-from atmos_core.sheets.starter.checker import BEGUN, MOVED, Checker
-from atmos_core.sheets.starter.hints import Hints
-from atmos_core.sheets.starter.humid import COLUMN
+from atmos_core.sheets.starter.check_bases import Bases
+from atmos_core.sheets.starter.check_causes import Causes
+from atmos_core.sheets.starter.check_columns import CROSS, EMPTY, RIGHT, TICK, UNASKED, WRONG
+from atmos_core.sheets.starter.check_rows import BEGUN, MOVED, Checker
+from atmos_core.sheets.starter.stored_hints import Hints
+from atmos_core.sheets.starter.stored_humid import COLUMN
 
 HINT_STEPS = ("none", *Hints._fields)
 _STUCK = "If you are stuck, choose a hint."
