@@ -1,22 +1,36 @@
-"""What the sheet tries on a wrong table: the rubric's commonest mistakes, and slips in the sheet's own settings."""
+"""What the sheet tries on a wrong table: the rubric's commonest mistakes, and slips in the sheet's own settings.
+
+A rerun works out the values that the table would have at the probes, if it were made with one of them.
+"""
 
 from collections.abc import Iterator
 
 from atmos_core.basics.quantity_names import ALTITUDE
-from atmos_core.formula.functions import ABS, AND, COUNT, EXP, IF, IFERROR, ISNUMBER, MAX, MIN, NOT, OR, ROUND
-from atmos_core.formula.tree import Expr, Operand
+from atmos_core.formula.functions import ABS, AND, COUNT, EXP, IF, IFERROR, INDEX, ISNUMBER, MAX, MIN, NOT, OR, ROUND, N
+from atmos_core.formula.tree import Column, Expr, Operand
+from atmos_core.model.sampling import Between
 from atmos_core.physics import water
 from atmos_core.physics.constants import M_PER_KM, PA_PER_MBAR
+from atmos_core.physics.dry_air import Base
+from atmos_core.physics.laws import HumidRow, Place, Step
 from atmos_core.rubric.choices import COARSEST_STEP_KM, CONSTANT_CHOICES, coarsest_step
-from atmos_core.rubric.forms import LAYER_LAWS
+from atmos_core.rubric.forms import LAYER_LAWS, Forms, changed_constants, changed_laws
 from atmos_core.rubric.mistakes import MISTAKES, in_the_table
 from atmos_core.rubric.mistakes.anywhere import CONSTANT_UNITS, OTHER_CONSTANT, ROUND_G
 from atmos_core.rubric.mistakes.record import Mistake, Suspect, suspects
-from atmos_core.sheets.marking.diagnosis import Cause, worded
-from atmos_core.sheets.marking.marks import MarkedRows
-from atmos_core.sheets.marking.options import HEADINGS, NAMES, NOTHING, PASCALS_IN, ROUNDING_KM, Quantities, working
-from atmos_core.sheets.marking.probes import Probes
-from atmos_core.sheets.marking.reruns import InLayer, InSteps, with_other_boiling_law
+from atmos_core.sheets.marking.diagnosis import Cause, Probes, worded
+from atmos_core.sheets.marking.marked_rows import MarkedRows
+from atmos_core.sheets.marking.options import (
+    HEADINGS,
+    NAMES,
+    NOTHING,
+    PASCALS_IN,
+    ROUNDING_KM,
+    Quantities,
+    working,
+    working_column,
+)
+from atmos_core.sheets.marking.profile import Stride, run_scheme, scheme_reach
 
 _FOR_THE_SCHEME = "The table is for the other task. Choose “humid”."
 _FOR_THE_LAYERS = (
@@ -32,9 +46,72 @@ _OTHER_HUMIDITY_BY = 0.02
 _MOST_LOG_HUMIDITY = 1  # a wild table would overflow EXP, which programs treat differently
 _SEA_LEVEL_SLIP = 0.1  # a pressure that is further out than this share is in some other unit
 
+_ROWS_IN_A_RERUN = 10
+_SAME_KM = 1e-9
+
+
+class _RerunInLayer:
+    """Each probe's layer, worked from its right base with other laws."""
+
+    def __init__(self, marks: MarkedRows, probes: Probes) -> None:
+        self._marks, self._probes = marks, probes
+
+        def base(title: str, layer: Expr) -> Base:
+            parts = zip(("h /km", "T /K", "p /Pa", "L /K per km"), marks.options.atmosphere.base_of(layer), strict=True)
+            return Base(*(probes.column(f"{title}: {heading}", part) for heading, part in parts))
+
+        layer = probes.column("Layer", marks.options.atmosphere.layer_at(probes.h + ROUNDING_KM))
+        own = base("Its base", layer)
+        self._place = Place(probes.h, own, base("The base beneath", MAX(layer - 1, 1)), row_above=own)
+
+    def values(self, title: str, forms: Forms) -> dict[str, Expr]:
+        options, probes = self._marks.options, self._probes
+        k, laws = changed_constants(forms, options.k, title), changed_laws(forms)
+        T_K = probes.column(f"{title}: T /K", laws.temperature(k, self._place))
+        p = options.from_pascals(laws.pressure(k, self._place, T_K)) * self._marks.way.start
+        spoils_T = any(form.replaces(["temperature"]) for form in forms)
+        return {"T": water.celsius(k, T_K) + options.T_offset, "p": p} if spoils_T else {"p": p}
+
+
+class _RerunInSteps:
+    """The scheme, run as far as the probes. It is idle while no row is wrong."""
+
+    def __init__(
+        self, marks: MarkedRows, probes: Probes, title: str, step_km: Expr, top_km: float | None = None
+    ) -> None:
+        self._marks, self._probes = marks, probes
+        options = marks.options
+        top = MIN(MAX(probes.h.whole), top_km or IF(options.layered, marks.profile.highest, scheme_reach(options.k)))
+        rule = IF(probes.first_wrong > 0, IFERROR(MAX(step_km, top / _ROWS_IN_A_RERUN), 1), NOTHING)
+        rise, number = working(f"{title}: Δh /km", rule), Column.counting(_ROWS_IN_A_RERUN + 1, group=title)
+        h = working_column(number, "h /km", number * rise)
+        self._stride = Stride(h, step_km, title)
+        self._air = options.atmosphere.air_at(h, only_if=AND(options.layered, ISNUMBER(h)), otherwise=NOTHING)
+        within = AND(ISNUMBER(probes.h), N(probes.h) >= 0, N(probes.h) <= N(h.at(-1)) + _SAME_KM)
+        self._between = Between(h, probes.h, within)
+
+    def values(self, title: str, forms: Forms = (), U: Expr | None = None, layers: bool = True) -> dict[str, Expr]:
+        """Without `layers`, T follows the scheme whatever the task."""
+        options, way, between = self._marks.options, self._marks.way, self._between
+        run = run_scheme(options, title, self._stride, self._air if layers else None, forms, U)
+        T_C = self._probes.column(f"{title}: T /°C", between.of(run.row.T))
+        below, above = (INDEX(run.row.P.whole, row) for row in (between.row, between.row + 1))
+        P = self._probes.column(f"{title}: P /mbar", way.start * below * (above / below) ** between.fraction)
+        dew = water.dew_point(run.k, options.U if U is None else U, T_C) + self._marks.sample.offsets.dew
+        L = between.of(run.row.L) * way.sign
+        return Quantities(T_C + options.T_offset, P * options.p_scale, L, way.boiling_point(P), dew)._asdict()
+
+
+def _with_other_boiling_law(marks: MarkedRows, probes: Probes, forms: Forms) -> dict[str, Expr]:
+    """Nothing follows from the boiling point, so it needs no run of its own."""
+    options, P = marks.options, probes.right.p / marks.options.p_scale
+    row = HumidRow[Expr](*[P] * len(HumidRow._fields))  # only its P is read
+    law = changed_laws(forms).boiling_point(marks.way.constants, Step(options.U, P, row, row))
+    return {"boil": law + marks.sample.offsets.boil}
+
 
 def known_causes(marks: MarkedRows, probes: Probes) -> list[Cause]:
-    in_steps = InSteps(marks, probes, "The scheme, rerun", MAX(marks.options.k.delta_h, _TYPICAL_STEP_KM))
+    in_steps = _RerunInSteps(marks, probes, "The scheme, rerun", MAX(marks.options.k.delta_h, _TYPICAL_STEP_KM))
     return [
         *_other_laws(marks, probes, in_steps),
         *_in_the_table(marks, probes, in_steps),
@@ -43,10 +120,10 @@ def known_causes(marks: MarkedRows, probes: Probes) -> list[Cause]:
     ]
 
 
-def _other_laws(marks: MarkedRows, probes: Probes, in_steps: InSteps) -> Iterator[Cause]:
-    options, in_layer = marks.options, InLayer(marks, probes)
+def _other_laws(marks: MarkedRows, probes: Probes, in_steps: _RerunInSteps) -> Iterator[Cause]:
+    options, in_layer = marks.options, _RerunInLayer(marks, probes)
     step = MAX(options.k.delta_h, _TYPICAL_STEP_KM)
-    low_down = InSteps(marks, probes, "The scheme, rerun near the ground", step, _WILD_HOLDS_KM)
+    low_down = _RerunInSteps(marks, probes, "The scheme, rerun near the ground", step, _WILD_HOLDS_KM)
     # Metres that are read as km give the same numbers as some mistakes do. Only their size tells them apart.
     layered = working("Mistakes in layers are tried", AND(options.layered, NOT(probes.far_out)))
     stepped = working("Mistakes in steps are tried", AND(NOT(options.dry), NOT(probes.far_out)))
@@ -56,7 +133,7 @@ def _other_laws(marks: MarkedRows, probes: Probes, in_steps: InSteps) -> Iterato
         if suspect.laws <= LAYER_LAWS.keys():
             yield cause._replace(predicts=in_layer.values(name, suspect.forms), applies=layered)
         if suspect.laws == {"boiling_point"}:
-            yield cause._replace(predicts=with_other_boiling_law(marks, probes, suspect.forms))
+            yield cause._replace(predicts=_with_other_boiling_law(marks, probes, suspect.forms))
         elif suspect.laws.isdisjoint(LAYER_LAWS):
             rerun = low_down if suspect.runs_wild else in_steps
             yield cause._replace(predicts=rerun.values(name, suspect.forms), applies=stepped)
@@ -80,13 +157,13 @@ def _of(mistake: Mistake, predicts: dict[str, Expr], applies: Expr | bool) -> Ca
     return Cause(mistake.name, mistake.for_teacher, predicts, applies)
 
 
-def _in_the_table(marks: MarkedRows, probes: Probes, in_steps: InSteps) -> Iterator[Cause]:
+def _in_the_table(marks: MarkedRows, probes: Probes, in_steps: _RerunInSteps) -> Iterator[Cause]:
     options, sample, right = marks.options, marks.sample, probes.right
     k, in_the_scheme = options.k, NOT(options.layered)
     yield _of(in_the_table.ONE_LAPSE_RATE, {"L": marks.way.sign * k["lapse_1"]}, options.dry)
     yield _of(in_the_table.SWAPPED_COLUMNS, {"T": right.p, "p": right.T}, ISNUMBER(probes.given.p.at(0)))
 
-    coarse = InSteps(marks, probes, "The scheme, in steps from row to row", sample.spacing).values("Coarse")
+    coarse = _RerunInSteps(marks, probes, "The scheme, in steps from row to row", sample.spacing).values("Coarse")
     yield _of(in_the_table.COARSE_STEP, coarse, AND(in_the_scheme, sample.spacing > coarsest_step(k) + ROUNDING_KM))
 
     lowest = sample.values.dew.at(0) - sample.offsets.dew, sample.values.T.at(0) - options.T_offset
@@ -130,7 +207,7 @@ def _in_units(marks: MarkedRows, probes: Probes) -> Iterator[Cause]:
     yield wrong_unit(NAMES.L, "K/m", "K/km", {"L": right.L / M_PER_KM}, is_tiny)
 
 
-def _other_task(marks: MarkedRows, probes: Probes, in_steps: InSteps) -> Iterator[Cause]:
+def _other_task(marks: MarkedRows, probes: Probes, in_steps: _RerunInSteps) -> Iterator[Cause]:
     options, k, U = marks.options, marks.options.k, marks.options.k["mark_U"]
     scheme = in_steps.values("The scheme", U=U, layers=False)
     yield Cause(

@@ -11,12 +11,11 @@ from atmos_core.model import quantities as q
 from atmos_core.model.atmosphere import Atmosphere
 from atmos_core.model.validity import atmosphere_rules
 from atmos_core.sheets.declaration import sheet
-from atmos_core.sheets.marking import marks as kinds
+from atmos_core.sheets.marking import marked_rows as kinds
 from atmos_core.sheets.marking.causes import known_causes
-from atmos_core.sheets.marking.diagnosis import likely_cause
-from atmos_core.sheets.marking.marks import MarkedRows
+from atmos_core.sheets.marking.diagnosis import Probes, likely_cause
+from atmos_core.sheets.marking.marked_rows import MarkedRows
 from atmos_core.sheets.marking.options import HEADINGS, Options, Quantities, working
-from atmos_core.sheets.marking.probes import Probes
 from atmos_core.sheets.marking.sample import Picked, row_of_rank
 from atmos_core.sheets.marking.verdict import judge
 from atmos_core.sheets.parts.defaults import any_changed

@@ -1,7 +1,9 @@
-"""What the `Marking` sheet says of a whole table."""
+"""What the `Marking` sheet says of a whole table: if it is right, what it covers and lacks, and any remarks."""
 
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from atmos_core.basics.quantity_names import PRESSURE
 from atmos_core.formula.functions import (
     AND,
     CHOOSE,
@@ -11,23 +13,35 @@ from atmos_core.formula.functions import (
     FIXED,
     IF,
     IFERROR,
+    INDEX,
     MATCH,
+    MAX,
+    MID,
     MIN,
+    NOT,
     ROUND,
     ROW,
     TRIM,
     N,
     first_of,
 )
-from atmos_core.formula.tree import Cell, Expr, Range
+from atmos_core.formula.tree import Cell, Column, Expr, Operand, Range, as_expr
 from atmos_core.inputs.catalogue import MARK_DATA
-from atmos_core.sheets.marking.coverage import coverage, joined
-from atmos_core.sheets.marking.marks import BEYOND, NO_ALTITUDE, RIGHT, TEXT, WRONG, MarkedRows
-from atmos_core.sheets.marking.options import HEADINGS, working
-from atmos_core.sheets.marking.probes import Probes
-from atmos_core.sheets.marking.remarks import remarks
+from atmos_core.physics import dry_air
+from atmos_core.physics.climbing import Level, walk_up_layers
+from atmos_core.rubric.choices import GEOMETRIC_ALTITUDE, LISTED_EXTREMES, ROUND_SEA_LEVEL, ROUNDER_CONSTANTS
+from atmos_core.rubric.completion import required_height, required_results, required_stretches
+from atmos_core.rubric.forms import Form, changed_constants
+from atmos_core.rubric.tolerance import honest_span, is_evidence
+from atmos_core.sheets.marking.diagnosis import Probes
+from atmos_core.sheets.marking.marked_rows import BEYOND, NO_ALTITUDE, RIGHT, TEXT, WRONG, MarkedRows
+from atmos_core.sheets.marking.options import HEADINGS, NAMES, POSITION, ROUNDING_KM, working, working_column
+from atmos_core.sheets.marking.sample import row_of_rank, rows_below
 
 _TYPED_AS_PERCENT = 0.1  # a sheet reads 10% as 0.1
+
+_WORDS = ("T", "pressure", "L", "boiling point", "dew point")
+_LONGEST_LIST = 999
 
 
 class VerdictCells(NamedTuple):
@@ -45,7 +59,7 @@ def judge(
 
     right, wrong = working("Rows right", count(RIGHT)), working("Rows wrong", count(WRONG))
     text, beyond = working("Rows with text", count(TEXT, NO_ALTITUDE)), working("Rows too high", count(BEYOND))
-    covered, missing = coverage(marks)
+    covered, missing = _coverage(marks)
     warnings = working("Warnings", _warnings(marks, changed, below_table))
     unmarked = " Rows not marked, as the model ends at " & FIXED(marks.profile.highest, 2) & " km: " & beyond & "."
     aside = working("Rows not marked", IF(beyond > 0, unmarked, ""))
@@ -71,7 +85,7 @@ def judge(
     altitude = probes.altitude.at(0)
     where = "First wrong row: " & sheet_row(probes.first_wrong) & ", at altitude "
     where &= IFERROR(ROUND(altitude, 3), altitude) & " (" & CHOOSE(probes.first_column, *HEADINGS) & "). "
-    remarked = remarks(marks)
+    remarked = _remarks(marks)
     first_wrong = working("About the first wrong row", IF(wrong > 0, where & cause, remarked))
     first_text = MIN(*(IFERROR(MATCH(kind, marks.result.whole, 0), MARK_DATA.rows) for kind in (TEXT, NO_ALTITUDE)))
     has_text = " Row " & sheet_row(first_text) & " has text, an error or no altitude, where a number should be."
@@ -84,10 +98,103 @@ def _warnings(marks: MarkedRows, changed: Expr, below_table: Range) -> Expr:
     tolerance = N(marks.options.k["mark_tol_p"])
     as_percent = " The pressure tolerance is only " & ROUND(tolerance, 4) & "%: for 1%, type 1 without the % sign."
     overflow = f" The paste runs past the table's {MARK_DATA.rows:,} rows, and the rest is not marked."
-    return joined(
+    return _joined(
         (
             (changed, " Inputs is not at its defaults, and the marking follows it."),
             (COUNTA(below_table) > 0, overflow),
             (AND(tolerance > 0, tolerance <= _TYPED_AS_PERCENT), as_percent),
         )
     )
+
+
+class _Coverage(NamedTuple):
+    sentences: Cell
+    missing: Cell  # the bare list, which is empty for a whole task
+
+
+def _coverage(marks: MarkedRows) -> _Coverage:
+    options, h = marks.options, marks.h.whole
+    counts = [working(f"{name}: values", COUNT(each.whole)) for name, each in zip(HEADINGS, marks.given, strict=True)]
+    is_damp = N(options.U) > 0
+    present = [*(count > 0 for count in counts[:-1]), AND(counts[-1] > 0, is_damp)]
+    columns = _listed("Columns given", list(zip(present, _WORDS, strict=True)))
+
+    lacks: list[tuple[Expr, Operand]] = []
+    for name, word, count, model in zip(NAMES, _WORDS, counts, marks.model, strict=True):
+        in_task_3 = IF(is_damp, name in required_results(3), name in required_results(3, is_damp=False))
+        needed = IF(options.dry, name in required_results(1) + required_results(2), in_task_3)
+        lacks.append((AND(needed, count < COUNT(model.whole)), word & IF(count > 0, " in some rows", "")))
+    missing = _listed("Missing", [*lacks, *_bare_stretches(marks)])
+    covers = " It covers " & ROUND(MIN(h), 3) & " to " & ROUND(MAX(h), 3) & " km (" & columns & ")."
+    lacking = IF(missing.eq(""), "", " Missing: " & missing & ".")
+    return _Coverage(working("Covered", IF(COUNT(h) > 0, covers & lacking, "")), missing)
+
+
+def _joined(parts: Iterable[tuple[Expr, Operand]]) -> Expr:
+    """Returns the words whose conditions hold."""
+    first, *others = (IF(holds, words, "") for holds, words in parts)
+    for each in others:
+        first &= each
+    return first
+
+
+def _listed(label: str, parts: Sequence[tuple[Expr, Operand]]) -> Cell:
+    with_commas = ((holds, ", " + words if isinstance(words, str) else as_expr(", ") & words) for holds, words in parts)
+    return working(label, IFERROR(MID(_joined(with_commas), len(", ") + 1, _LONGEST_LIST), ""))
+
+
+def _bare_stretches(marks: MarkedRows) -> Iterator[tuple[Expr, Operand]]:
+    """Yields each stretch of the task, with the condition that it has no row, or none with figures enough."""
+    options, k, h = marks.options, marks.options.k, marks.h
+    stretches = zip(required_stretches(k, 2), required_stretches(k, 3), strict=True)
+    for number, (dry, humid) in enumerate(stretches, 1):
+        low = working(f"Stretch {number}: from /km", IF(options.dry, dry.low_km, humid.low_km))
+        high = working(f"Stretch {number}: to /km", IF(options.dry, dry.high_km, humid.high_km))
+        beneath = working(f"Stretch {number}: rows beneath", rows_below(h, low + ROUNDING_KM))
+        is_bare = working(f"Stretch {number} has no row", rows_below(h, high + ROUNDING_KM).eq(beneath))
+        first_row = working(f"Stretch {number}: first row", IFERROR(row_of_rank(h, beneath + 1), 1))
+
+        def has_figures(position: int, row: Cell = first_row) -> Expr:
+            value = INDEX(marks.model[position].whole, row)
+            return is_evidence(value, marks.sample.rounding(position, value))
+
+        enough = IFERROR(IF(options.dry, has_figures(POSITION.p), has_figures(POSITION.L)), True)
+        top = IF(options.dry, high, MIN(high, required_height(k, 3)))
+        where = " from " & ROUND(MAX(low, 0), 2) & " to " & ROUND(top, 2) & " km"
+        lacking = IF(is_bare, "rows", "a second significant figure") & where
+        is_lacking = working(f"Stretch {number} is lacking", IF(is_bare, True, NOT(enough)))
+        yield is_lacking, working(f"Stretch {number} lacks", lacking)
+
+
+def _remarks(marks: MarkedRows) -> Cell:
+    made = (
+        (marks.way.start.ne(1), ROUND_SEA_LEVEL),
+        (marks.way.geometric, GEOMETRIC_ALTITUDE),
+        (AND(marks.options.dry, _beyond_listed_constants(marks)), ROUNDER_CONSTANTS),
+    )
+    return working("Remarks", _joined((holds, " " + choice.for_teacher) for holds, choice in made))
+
+
+def _beyond_listed_constants(marks: MarkedRows) -> Expr:
+    h, given = marks.way.sample_h, marks.sample.values.p
+    layer = working_column(h, "Layer", marks.options.atmosphere.layer_at(h + 0))
+    titles = "Thinnest with listed constants", "Thickest with listed constants"
+    pressures = [_pressure(marks, title, form, layer) for title, form in zip(titles, LISTED_EXTREMES, strict=True)]
+    excess = honest_span(PRESSURE, pressures).excess(given) - marks.sample.rounding(POSITION.p, given)
+    return N(MAX(working_column(h, "Pressure beyond them by", excess).whole)) > 0
+
+
+def _pressure(marks: MarkedRows, title: str, form: Form, layer: Column) -> Expr:
+    """Returns the dry pressure at the sample's rows, in the student's unit, with other constants."""
+    options, h = marks.options, marks.way.sample_h
+    k = changed_constants([form], options.k, title)
+
+    def keep(number: int, symbol: str, rule: Expr | float) -> Cell:
+        return working(f"{title}: {symbol} at level {number}", rule)
+
+    ground = Level(keep(0, "h", 0), keep(0, "T", k.T_sea), keep(0, "p", k.p_sea))
+    _, T_K, p_Pa = zip(*walk_up_layers(k, ground, k.layers[:-1], keep), strict=True)
+    base = options.atmosphere.base_of(layer)._replace(T_K=INDEX(Range(T_K), layer), p_Pa=INDEX(Range(p_Pa), layer))
+    T = working_column(h, f"{title}: T /K", dry_air.temperature(base, h))
+    p = options.from_pascals(dry_air.pressure(k, base, h, T)) * marks.way.start
+    return working_column(h, f"{title}: pressure", p) + 0
