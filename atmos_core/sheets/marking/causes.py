@@ -6,7 +6,7 @@ A rerun works out the values that the table would have at the probes, if it were
 from collections.abc import Iterator
 
 from atmos_core.basics.quantity_names import ALTITUDE
-from atmos_core.formula.functions import ABS, AND, COUNT, EXP, IF, IFERROR, INDEX, ISNUMBER, MAX, MIN, NOT, OR, ROUND, N
+from atmos_core.formula.functions import ABS, AND, COUNT, IF, IFERROR, INDEX, ISNUMBER, MAX, MIN, NOT, OR, ROUND, N
 from atmos_core.formula.tree import Column, Expr, Operand
 from atmos_core.model.sampling import Between
 from atmos_core.physics import water
@@ -21,12 +21,14 @@ from atmos_core.rubric.mistakes.record import Mistake, Suspect, suspects
 from atmos_core.sheets.marking.diagnosis import Cause, Probes, worded
 from atmos_core.sheets.marking.marked_rows import MarkedRows
 from atmos_core.sheets.marking.options import (
+    A_HAIR_KM,
     HEADINGS,
     NAMES,
     NOTHING,
     PASCALS_IN,
     ROUNDING_KM,
     Quantities,
+    capped_exp,
     working,
     working_column,
 )
@@ -43,11 +45,10 @@ _TYPICAL_STEP_KM = COARSEST_STEP_KM / 2  # no honest step is far from it
 _WILD_HOLDS_KM = 1  # higher up, a sum in °C nears 0 °C and runs wild
 _MOST_K_PER_M = 0.05
 _OTHER_HUMIDITY_BY = 0.02
-_MOST_LOG_HUMIDITY = 1  # a wild table would overflow EXP, which programs treat differently
+_MOST_LOG_HUMIDITY = 1  # well above ln 1, so it holds back only a wild table
 _SEA_LEVEL_SLIP = 0.1  # a pressure that is further out than this share is in some other unit
 
 _ROWS_IN_A_RERUN = 10
-_SAME_KM = 1e-9
 
 
 class _RerunInLayer:
@@ -87,7 +88,7 @@ class _RerunInSteps:
         h = working_column(number, "h /km", number * rise)
         self._stride = Stride(h, step_km, title)
         self._air = options.atmosphere.air_at(h, only_if=AND(options.layered, ISNUMBER(h)), otherwise=NOTHING)
-        within = AND(ISNUMBER(probes.h), N(probes.h) >= 0, N(probes.h) <= N(h.at(-1)) + _SAME_KM)
+        within = AND(ISNUMBER(probes.h), N(probes.h) >= 0, N(probes.h) <= N(h.at(-1)) + A_HAIR_KM)
         self._between = Between(h, probes.h, within)
 
     def values(self, title: str, forms: Forms = (), U: Expr | None = None, layers: bool = True) -> dict[str, Expr]:
@@ -167,8 +168,8 @@ def _in_the_table(marks: MarkedRows, probes: Probes, in_steps: _RerunInSteps) ->
     yield _of(in_the_table.COARSE_STEP, coarse, AND(in_the_scheme, sample.spacing > coarsest_step(k) + ROUNDING_KM))
 
     lowest = sample.values.dew.at(0) - sample.offsets.dew, sample.values.T.at(0) - options.T_offset
-    log_U = MIN(water.log_humidity_of_dew_point(k, *lowest), _MOST_LOG_HUMIDITY)
-    U = working("The humidity that the dew point shows", IFERROR(EXP(log_U), 0))
+    log_U = water.log_humidity_of_dew_point(k, *lowest)
+    U = working("The humidity that the dew point shows", IFERROR(capped_exp(log_U, _MOST_LOG_HUMIDITY), 0))
     other = in_steps.values("Another U", U=U)
     is_another = AND(NOT(options.dry), ABS(U - options.U) > _OTHER_HUMIDITY_BY, U < 1 + _OTHER_HUMIDITY_BY)
     words = in_the_table.OTHER_HUMIDITY.for_teacher + " Try U = " & ROUND(U, 2) & "."

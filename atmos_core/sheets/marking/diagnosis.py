@@ -33,11 +33,13 @@ from atmos_core.physics import water
 from atmos_core.physics.constants import PA_PER_MBAR
 from atmos_core.sheets.marking.marked_rows import FAR, WRONG, MarkedRows
 from atmos_core.sheets.marking.options import (
+    A_HAIR_KM,
     HEADINGS,
     NOTHING,
     POSITION,
     ROUNDING_KM,
     Quantities,
+    joined,
     working,
     working_column,
 )
@@ -46,7 +48,6 @@ from atmos_core.sheets.marking.sample import Picked, row_of_rank, rows_below
 _PROBES = ("First wrong row", "An earlier row", "The next row", "A later row", "The last row")
 # In the scheme, a gross mistake magnifies honest choices as it goes up, so the probes stop not far above its start.
 _FURTHER_KM = 5
-_SAME_ALTITUDE = 1e-9
 
 _CANNOT_TELL = "This sheet cannot tell the cause."
 _CONTRADICTS, _ALLOWS, _BEARS_OUT = 0, 1, 2
@@ -99,7 +100,7 @@ class Probes:
         def rank(name: str, rule: Expr) -> Cell:
             return working(f"Rows up to {name}", IF(first > 0, IFERROR(rule, NOTHING), NOTHING))
 
-        here = rank("the first wrong one", rows_below(altitude, INDEX(altitude.whole, first) + _SAME_ALTITUDE))
+        here = rank("the first wrong one", rows_below(altitude, INDEX(altitude.whole, first) + A_HAIR_KM))
         bottom = rank("the layer's base", rows_below(altitude, marks.way.altitude_of(base + ROUNDING_KM)))
         in_layer = rows_below(altitude, marks.way.altitude_of(top + IF(layered, -ROUNDING_KM, ROUNDING_KM)))
         to_top = rank("the layer's top", if_number(self._h, in_layer, 0))
@@ -131,12 +132,13 @@ class Cause(NamedTuple):
 
 def worded(template: str, **fields: Operand) -> Expr:
     """Returns a formula for the rubric's words, with cells in their fields."""
-    parts = [part for text, field, *_ in Formatter().parse(template) for part in (text, fields.get(field or "", ""))]
-    first, *others = (part for part in parts if isinstance(part, Expr) or part)
-    words = as_expr(first)
-    for part in others:
-        words &= part
-    return words
+    parts: list[Operand] = []
+    for text, field, *_ in Formatter().parse(template):
+        if text:
+            parts.append(text)
+        if field:
+            parts.append(fields[field])
+    return joined(parts)
 
 
 def likely_cause(marks: MarkedRows, probes: Probes, causes: Sequence[Cause]) -> Cell:

@@ -20,7 +20,7 @@ from atmos_core.physics.laws import HumidRow, Laws, Step, StepLaw
 from atmos_core.rubric.choices import coarsest_step
 from atmos_core.rubric.completion import LAYERS_REQUIRED
 from atmos_core.rubric.forms import Form, Forms, changed_constants, changed_laws, replacing
-from atmos_core.sheets.marking.options import DIGITS, NOTHING, Options, working, working_column
+from atmos_core.sheets.marking.options import A_HAIR_KM, DIGITS, NOTHING, Options, capped_exp, working, working_column
 
 # How much higher than dry air the dampest goes, before it is too cold for the formulas. With a round 1.4, a row of
 # dry air would land on that very temperature, and programs would disagree on which side it is.
@@ -31,9 +31,8 @@ _HEADINGS = HumidRow(
 # Every formula here turns an error into words, so only the mixing ratio needs the model's own guard.
 _LAWS = Laws(mixing_ratio=moist.LAWS.mixing_ratio)
 
-_MOST_E_FOLDS = 50  # some mistakes would overflow, which IFERROR does not catch in every program
+_MOST_E_FOLDS = 50  # of the pressure in one row. Only a mistake comes near it
 _PIECES = 70
-_JUST_ABOVE_KM = 1e-9  # programs disagree on which of several equal rows is the match
 
 
 def scheme_reach(k: Constants) -> Expr:
@@ -60,7 +59,7 @@ class Stride:
             return law(k, average._replace(rise_km=step.rise_km / self.steps))
 
         def compounded(law: StepLaw, k: Constants, step: Step) -> Expr:
-            return step.above.P * EXP(MIN(self.steps * LN(law(k, step) / step.above.P), _MOST_E_FOLDS))
+            return step.above.P * capped_exp(self.steps * LN(law(k, step) / step.above.P), _MOST_E_FOLDS)
 
         return replacing(pressure_change=one_change, next_pressure=compounded)
 
@@ -175,7 +174,7 @@ class ModelProfile:
         return INDEX(column.whole, MIN(self._number + 2, column.rows))
 
     def piece_at(self, h: Expr) -> Expr:
-        return MATCH(MAX(h, 0) + _JUST_ABOVE_KM, self.h.whole, 1)
+        return MATCH(MAX(h, 0) + A_HAIR_KM, self.h.whole, 1)
 
     def pressure(self, piece: Expr, h: Expr, T: Expr) -> Expr:
         return EXP(self._ln_p.at(piece, h) + INDEX(self._power.whole, piece) * LN(T + self._to_kelvin))

@@ -35,7 +35,7 @@ from atmos_core.rubric.forms import Form, changed_constants
 from atmos_core.rubric.tolerance import honest_span, is_evidence
 from atmos_core.sheets.marking.diagnosis import Probes
 from atmos_core.sheets.marking.marked_rows import BEYOND, NO_ALTITUDE, RIGHT, TEXT, WRONG, MarkedRows
-from atmos_core.sheets.marking.options import HEADINGS, NAMES, POSITION, ROUNDING_KM, working, working_column
+from atmos_core.sheets.marking.options import HEADINGS, NAMES, POSITION, ROUNDING_KM, joined, working, working_column
 from atmos_core.sheets.marking.sample import row_of_rank, rows_below
 
 _TYPED_AS_PERCENT = 0.1  # a sheet reads 10% as 0.1
@@ -98,7 +98,7 @@ def _warnings(marks: MarkedRows, changed: Expr, below_table: Range) -> Expr:
     tolerance = N(marks.options.k["mark_tol_p"])
     as_percent = " The pressure tolerance is only " & ROUND(tolerance, 4) & "%: for 1%, type 1 without the % sign."
     overflow = f" The paste runs past the table's {MARK_DATA.rows:,} rows, and the rest is not marked."
-    return _joined(
+    return _words_that_hold(
         (
             (changed, " Inputs is not at its defaults, and the marking follows it."),
             (COUNTA(below_table) > 0, overflow),
@@ -130,17 +130,14 @@ def _coverage(marks: MarkedRows) -> _Coverage:
     return _Coverage(working("Covered", IF(COUNT(h) > 0, covers & lacking, "")), missing)
 
 
-def _joined(parts: Iterable[tuple[Expr, Operand]]) -> Expr:
+def _words_that_hold(parts: Iterable[tuple[Expr, Operand]]) -> Expr:
     """Returns the words whose conditions hold."""
-    first, *others = (IF(holds, words, "") for holds, words in parts)
-    for each in others:
-        first &= each
-    return first
+    return joined(IF(holds, words, "") for holds, words in parts)
 
 
 def _listed(label: str, parts: Sequence[tuple[Expr, Operand]]) -> Cell:
     with_commas = ((holds, ", " + words if isinstance(words, str) else as_expr(", ") & words) for holds, words in parts)
-    return working(label, IFERROR(MID(_joined(with_commas), len(", ") + 1, _LONGEST_LIST), ""))
+    return working(label, IFERROR(MID(_words_that_hold(with_commas), len(", ") + 1, _LONGEST_LIST), ""))
 
 
 def _bare_stretches(marks: MarkedRows) -> Iterator[tuple[Expr, Operand]]:
@@ -172,7 +169,7 @@ def _remarks(marks: MarkedRows) -> Cell:
         (marks.way.geometric, GEOMETRIC_ALTITUDE),
         (AND(marks.options.dry, _beyond_listed_constants(marks)), ROUNDER_CONSTANTS),
     )
-    return working("Remarks", _joined((holds, " " + choice.for_teacher) for holds, choice in made))
+    return working("Remarks", _words_that_hold((holds, " " + choice.for_teacher) for holds, choice in made))
 
 
 def _beyond_listed_constants(marks: MarkedRows) -> Expr:
