@@ -43,8 +43,8 @@ _OR_ANOTHER_HUMIDITY = " With no dew point to go by, it could instead be a right
 
 _TYPICAL_STEP_KM = COARSEST_STEP_KM / 2  # no honest step is far from it
 _WILD_HOLDS_KM = 1  # higher up, a sum in °C nears 0 °C and runs wild
-_MOST_K_PER_M = 0.05
-_OTHER_HUMIDITY_BY = 0.02
+_MOST_K_PER_M = 0.05  # a larger lapse rate cannot be in K/m
+_OTHER_HUMIDITY_BY = 0.02  # a U that is nearer than this to the chosen one is taken to be the same
 _MOST_LOG_HUMIDITY = 1  # well above ln 1, so it holds back only a wild table
 _SEA_LEVEL_SLIP = 0.1  # a pressure that is further out than this share is in some other unit
 
@@ -82,7 +82,8 @@ class _RerunInSteps:
     ) -> None:
         self._marks, self._probes = marks, probes
         options = marks.options
-        top = MIN(MAX(probes.h.whole), top_km or IF(options.layered, marks.profile.highest, scheme_reach(options.k)))
+        ceiling = top_km or IF(options.layered, marks.profile.highest, scheme_reach(options.k))
+        top = MIN(MAX(probes.h.whole), ceiling)
         rule = IF(probes.first_wrong > 0, IFERROR(MAX(step_km, top / _ROWS_IN_A_RERUN), 1), NOTHING)
         rise, number = working(f"{title}: Δh /km", rule), Column.counting(_ROWS_IN_A_RERUN + 1, group=title)
         h = working_column(number, "h /km", number * rise)
@@ -92,7 +93,7 @@ class _RerunInSteps:
         self._between = Between(h, probes.h, within)
 
     def values(self, title: str, forms: Forms = (), U: Expr | None = None, layers: bool = True) -> dict[str, Expr]:
-        """Without `layers`, T follows the scheme whatever the task."""
+        """Returns each result at the probes. Without `layers`, T follows the scheme whatever the task."""
         options, way, between = self._marks.options, self._marks.way, self._between
         run = run_scheme(options, title, self._stride, self._air if layers else None, forms, U)
         T_C = self._probes.column(f"{title}: T /°C", between.of(run.row.T))
@@ -104,7 +105,7 @@ class _RerunInSteps:
 
 
 def _with_other_boiling_law(marks: MarkedRows, probes: Probes, forms: Forms) -> dict[str, Expr]:
-    """Nothing follows from the boiling point, so it needs no run of its own."""
+    """Returns the boiling point by another law. Nothing follows from it, so it needs no run of its own."""
     options, P = marks.options, probes.right.p / marks.options.p_scale
     row = HumidRow[Expr](*[P] * len(HumidRow._fields))  # only its P is read
     law = changed_laws(forms).boiling_point(marks.way.constants, Step(options.U, P, row, row))
@@ -112,25 +113,27 @@ def _with_other_boiling_law(marks: MarkedRows, probes: Probes, forms: Forms) -> 
 
 
 def known_causes(marks: MarkedRows, probes: Probes) -> list[Cause]:
-    in_steps = _RerunInSteps(marks, probes, "The scheme, rerun", MAX(marks.options.k.delta_h, _TYPICAL_STEP_KM))
+    step = MAX(marks.options.k.delta_h, _TYPICAL_STEP_KM)
+    in_steps = _RerunInSteps(marks, probes, "The scheme, rerun", step)
     return [
-        *_other_laws(marks, probes, in_steps),
+        *_other_laws(marks, probes, in_steps, step),
         *_in_the_table(marks, probes, in_steps),
         *_in_units(marks, probes),
         *_other_task(marks, probes, in_steps),
     ]
 
 
-def _other_laws(marks: MarkedRows, probes: Probes, in_steps: _RerunInSteps) -> Iterator[Cause]:
+def _other_laws(marks: MarkedRows, probes: Probes, in_steps: _RerunInSteps, step: Expr) -> Iterator[Cause]:
     options, in_layer = marks.options, _RerunInLayer(marks, probes)
-    step = MAX(options.k.delta_h, _TYPICAL_STEP_KM)
     low_down = _RerunInSteps(marks, probes, "The scheme, rerun near the ground", step, _WILD_HOLDS_KM)
     # Metres that are read as km give the same numbers as some mistakes do. Only their size tells them apart.
     layered = working("Mistakes in layers are tried", AND(options.layered, NOT(probes.far_out)))
     stepped = working("Mistakes in steps are tried", AND(NOT(options.dry), NOT(probes.far_out)))
     for suspect in suspects(mistake for mistake in MISTAKES if mistake.on_sheet):
         name = " and ".join(mistake.name for mistake in suspect.mistakes)
-        cause = Cause(name, _words(marks, suspect), {}, True, len(suspect.mistakes) > 1, suspect.runs_wild)
+        cause = Cause(
+            name, _words(marks, suspect), {}, is_several=len(suspect.mistakes) > 1, runs_wild=suspect.runs_wild
+        )
         if suspect.laws <= LAYER_LAWS.keys():
             yield cause._replace(predicts=in_layer.values(name, suspect.forms), applies=layered)
         if suspect.laws == {"boiling_point"}:
@@ -154,18 +157,20 @@ def _other_constant(marks: MarkedRows, name: str, used: Operand) -> Expr:
     return worded(OTHER_CONSTANT.for_teacher, constant=constant, used=used, unit=unit, given=marks.options.k[name])
 
 
-def _of(mistake: Mistake, predicts: dict[str, Expr], applies: Expr | bool) -> Cause:
+def _cause_from(mistake: Mistake, predicts: dict[str, Expr], applies: Expr | bool) -> Cause:
     return Cause(mistake.name, mistake.for_teacher, predicts, applies)
 
 
 def _in_the_table(marks: MarkedRows, probes: Probes, in_steps: _RerunInSteps) -> Iterator[Cause]:
     options, sample, right = marks.options, marks.sample, probes.right
     k, in_the_scheme = options.k, NOT(options.layered)
-    yield _of(in_the_table.ONE_LAPSE_RATE, {"L": marks.way.sign * k["lapse_1"]}, options.dry)
-    yield _of(in_the_table.SWAPPED_COLUMNS, {"T": right.p, "p": right.T}, ISNUMBER(probes.given.p.at(0)))
+    yield _cause_from(in_the_table.ONE_LAPSE_RATE, {"L": marks.way.sign * k["lapse_1"]}, options.dry)
+    yield _cause_from(in_the_table.SWAPPED_COLUMNS, {"T": right.p, "p": right.T}, ISNUMBER(probes.given.p.at(0)))
 
     coarse = _RerunInSteps(marks, probes, "The scheme, in steps from row to row", sample.spacing).values("Coarse")
-    yield _of(in_the_table.COARSE_STEP, coarse, AND(in_the_scheme, sample.spacing > coarsest_step(k) + ROUNDING_KM))
+    yield _cause_from(
+        in_the_table.COARSE_STEP, coarse, AND(in_the_scheme, sample.spacing > coarsest_step(k) + ROUNDING_KM)
+    )
 
     lowest = sample.values.dew.at(0) - sample.offsets.dew, sample.values.T.at(0) - options.T_offset
     log_U = water.log_humidity_of_dew_point(k, *lowest)
@@ -173,7 +178,7 @@ def _in_the_table(marks: MarkedRows, probes: Probes, in_steps: _RerunInSteps) ->
     other = in_steps.values("Another U", U=U)
     is_another = AND(NOT(options.dry), ABS(U - options.U) > _OTHER_HUMIDITY_BY, U < 1 + _OTHER_HUMIDITY_BY)
     words = in_the_table.OTHER_HUMIDITY.for_teacher + " Try U = " & ROUND(U, 2) & "."
-    yield _of(in_the_table.OTHER_HUMIDITY, other, AND(is_another, U > 0))._replace(words=words)
+    yield _cause_from(in_the_table.OTHER_HUMIDITY, other, AND(is_another, U > 0))._replace(words=words)
     yield Cause("for dry air", _FOR_DRY_AIR, other, AND(is_another, COUNT(marks.given.dew.whole).eq(0)), lead="")
 
     p_sea = working("The pressure at sea level /Pa", IFERROR(sample.sea_level_p / options.from_pascals(1), NOTHING))

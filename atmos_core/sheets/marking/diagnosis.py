@@ -62,7 +62,10 @@ _SLACK, _SLACK_IF_WILD = 0.03, 0.15
 
 
 class Probes:
-    """They stay inside one layer if it has rows enough, since a second mistake may begin in the next."""
+    """The few rows on which a cause is tried: the first wrong one, and some near it.
+
+    They stay inside one layer if it has rows enough, since a second mistake may begin in the next.
+    """
 
     def __init__(self, marks: MarkedRows) -> None:
         self._marks, atmosphere = marks, marks.options.atmosphere
@@ -106,19 +109,19 @@ class Probes:
         to_top = rank("the layer's top", if_number(self._h, in_layer, 0))
         last = rank("the last probe", IF(to_top > here, to_top, COUNT(altitude.whole)))
         earlier, later = ROUND((bottom + here) / 2, 0), ROUND((here + last) / 2, 0)
-        others = [
-            (AND(earlier > bottom, earlier < here), earlier),
-            *((last > here, each) for each in (here + 1, later, last)),
+        rules = [
+            IF(first > 0, first, NOTHING),
+            IF(AND(earlier > bottom, earlier < here), row_of_rank(altitude, earlier), NOTHING),
+            *(IF(last > here, row_of_rank(altitude, each), NOTHING) for each in (here + 1, later, last)),
         ]
-        rules = [IF(first > 0, first, NOTHING)]
-        rules += [IF(exists, row_of_rank(altitude, each), NOTHING) for exists, each in others]
         return [working(name, IFERROR(rule, NOTHING)) for name, rule in zip(_PROBES, rules, strict=True)]
 
 
 class Cause(NamedTuple):
-    """`predicts` has a formula, in the student's units, for each field of `Quantities` that the cause would spoil.
+    """A possible reason for a wrong table.
 
-    Where a formula fails, the cause predicts nothing. Causes with the same `name` are forms of one mistake.
+    `predicts` has a formula, in the student's units, for each field of `Quantities` that the cause would spoil. Where a
+    formula fails, the cause predicts nothing. Causes with the same `name` are forms of one mistake.
     """
 
     name: str
@@ -191,6 +194,7 @@ class _Trials:
         return working(f"Cause {number}, if it fits", IFERROR(IF(fits, number, NOTHING), NOTHING))
 
     def _near_enough(self, position: int, predicted: Expr, right: Expr, runs_wild: bool) -> Expr:
+        """Returns how far a student's value may be from a cause's prediction, and still fit it."""
         is_pressure = position == POSITION.p
 
         def distance(other: Expr) -> Expr:

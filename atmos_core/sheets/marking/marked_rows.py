@@ -56,10 +56,10 @@ _FAR_FACTOR = 1.1  # an altitude this far above the whole atmosphere is a mistak
 
 
 class _Allowances:
-    """A piece has the allowance of its top, where honest answers are furthest apart.
+    """The rule of tolerance, worked out once for each piece of the profile, so that each row's test is short.
 
-    Each span is kept as its middle and its reach either way. The pressure's is a multiple of the model's value, and
-    the others are added to it.
+    A piece has the allowance of its top, where honest answers are furthest apart. Each span is kept as its middle and
+    its reach either way. The pressure's is a multiple of the model's value, and the others are added to it.
     """
 
     def __init__(self, options: Options, sample: SampledRows, profile: ModelProfile, way: OwnWay) -> None:
@@ -92,7 +92,7 @@ class _Allowances:
         return INDEX(self._reaches[position].whole, piece)
 
     def is_wrong(self, position: int, value: Expr, model: Expr, piece: Expr) -> Expr:
-        """The value and the model's are in the student's units."""
+        """True if a value is too far from the model's. Both are in the student's units."""
         middle, reach = INDEX(self._middles[position].whole, piece), self.reach(position, piece)
         if position == POSITION.p:
             return ABS(value - model * middle) > model * reach + INDEX(self._p_rounding.whole, piece)
@@ -100,13 +100,10 @@ class _Allowances:
 
     def _keep(self, position: int, span: Span, rounding: Expr | None = None, sign: Expr | None = None) -> None:
         middle, reach = (span.low + span.high) / 2, (span.high - span.low) / 2
-        name = HEADINGS[position]
-        self._middles[position] = working_column(
-            self._top, f"{name}: middle", middle if sign is None else sign * middle
-        )
-        self._reaches[position] = working_column(
-            self._top, f"{name}: reach", reach if rounding is None else reach + rounding
-        )
+        middle = middle if sign is None else sign * middle
+        reach = reach if rounding is None else reach + rounding
+        self._middles[position] = working_column(self._top, f"{HEADINGS[position]}: middle", middle)
+        self._reaches[position] = working_column(self._top, f"{HEADINGS[position]}: reach", reach)
 
 
 class MarkedRows:
@@ -160,18 +157,16 @@ class MarkedRows:
         has_vapour = IF(options.dry, True, vapour_is_marked(options.U * row.E_s, row.P))
         boils = working_column(profile.h, HEADINGS.boil, self.way.boiling_point(row.P))
         has_liquid = boiling_point_is_marked(options.k, profile.at_top_of_piece(row.P))
-        sign = self.way.sign
+        L, L_slope = self.way.sign * row.L, IF(options.dry, 0, self.way.sign * profile.slope(row.L))
+        dew = row.dew + self.sample.offsets.dew
         return (
-            profile.line(
-                HEADINGS.L, IF(has_vapour, sign * row.L, NOTHING), IF(options.dry, 0, sign * profile.slope(row.L))
-            ),
+            profile.line(HEADINGS.L, IF(has_vapour, L, NOTHING), L_slope),
             profile.line(HEADINGS.boil, IF(has_liquid, boils, NOTHING), profile.slope(boils)),
-            profile.line(
-                HEADINGS.dew, IF(has_vapour, row.dew + self.sample.offsets.dew, NOTHING), profile.slope(row.dew)
-            ),
+            profile.line(HEADINGS.dew, IF(has_vapour, dew, NOTHING), profile.slope(row.dew)),
         )
 
     def _altitude_or_kind(self) -> Expr:
+        """Returns the row's h in km, or else a word for the kind of row that it is."""
         altitude, profile, way = self.altitude, self.profile, self.way
         T, p, L, boil, dew = self.given
         too_high = profile.highest + IF(way.geometric, TOP_OVERSHOOT_KM, ROUNDING_KM)
@@ -181,13 +176,13 @@ class MarkedRows:
             "Far out from": _FAR_FACTOR * MAX(self.options.atmosphere.top.h, too_high),
         }
         band = MATCH(altitude, Range([working(name, way.altitude_of(km)) for name, km in limits.items()]), 1)
-        with_numbers = if_number(altitude, IFERROR(CHOOSE(band, way.h_of(altitude), BEYOND, FAR), FAR), NO_ALTITUDE)
+        h_or_kind = IFERROR(CHOOSE(band, way.h_of(altitude), BEYOND, FAR), FAR)  # MATCH fails below the lowest
         words = IF(ISNUMBER(VALUE(TRIM(altitude))), TEXT, HEADING)
-        without = IFERROR(IF(TRIM(T & p & L & boil & dew).eq(""), "", words), TEXT)
-        return IF(COUNT(across(*self.given)), with_numbers, without)
+        without_numbers = IFERROR(IF(TRIM(T & p & L & boil & dew).eq(""), "", words), TEXT)
+        return IF(COUNT(across(*self.given)), if_number(altitude, h_or_kind, NO_ALTITUDE), without_numbers)
 
     def _outcome(self) -> Expr:
-        """The worst of the row's cells. An error, pasted or in the sums, counts against the row as text does."""
+        """Returns the worst of the row's cells. An error, pasted or in the sums, counts as text."""
         outcomes = "", RIGHT, TEXT, WRONG
         blank, right, text, wrong = range(1, len(outcomes) + 1)
         codes = []

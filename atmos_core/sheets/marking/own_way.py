@@ -27,19 +27,22 @@ from atmos_core.sheets.marking.sample import SampledRows
 
 _PIECES = 14  # the differences between the runs are smooth, so a few rows serve
 _FINE_STEP_KM = 0.0001  # as good as an exact method
+_CLEARLY_FEWER = 2  # times fewer wrong values, before the altitudes are taken to be geometric
 
 _geopotential = changed_laws(GEOMETRIC_ALTITUDE.forms).altitude
 
 
 class _Extremes:
-    """Each result's honest span is less the model's value, but the pressure's is divided by the model's."""
+    """How far honest choices can move each result, from a run of each of the rubric's extremes.
+
+    Each result's honest span is less the model's value, but the pressure's is divided by the model's.
+    `offsets` are what the student adds to °C, and `heat` sets the student's latent heat for boiling.
+    """
 
     def __init__(self, options: Options, profile: ModelProfile, offsets: Quantities[Expr | float], heat: Forms) -> None:
-        """`offsets` are what the student adds to °C, and `heat` sets the student's latent heat for boiling."""
         k = options.k
-        self._h = h = profile.extent.divided(
-            Column.counting(max(_PIECES, k.layer_count) + 1, group="The extremes of honest choices")
-        )
+        number = Column.counting(max(_PIECES, k.layer_count) + 1, group="The extremes of honest choices")
+        self._h = h = profile.extent.divided(number)
         air = options.atmosphere.air_at(h, only_if=options.layered, otherwise=NOTHING)
         model = run_scheme(options, "Model", Stride(h, k.delta_h, "Model"), air, heat, exact=True)
         coarse, fine = Stride(h, coarsest_step(k), "Coarse"), Stride(h, _FINE_STEP_KM, "Fine")
@@ -49,7 +52,7 @@ class _Extremes:
         }
 
         def temperatures(field: str, offset: Expr | float) -> list[Expr]:
-            """In kelvin, each run has its own 0 °C."""
+            """Returns how far each run is from the model. In kelvin, each run has its own 0 °C."""
             heading = getattr(HEADINGS, field)
             return [
                 getattr(run.row, field)
@@ -97,7 +100,10 @@ class _ModelAtSample:
 
 
 class OwnWay:
-    """`start` is the table's sea-level pressure as a multiple of the given one, and `sign` is −1 for gradients."""
+    """The honest choices that the sampled rows show.
+
+    `start` is the table's sea-level pressure as a multiple of the given one, and `sign` is −1 for gradients.
+    """
 
     def __init__(self, options: Options, sample: SampledRows, profile: ModelProfile) -> None:
         self._options, self._sample = options, sample
@@ -116,7 +122,7 @@ class OwnWay:
         self.extremes = _Extremes(options, profile, sample.offsets, (with_constants(H_boil=lambda k: heat),))
 
         (place, misses), (converted_place, converted_misses) = map(self._tried, (plain, converted))
-        self.geometric = working("The altitudes are geometric", 2 * converted_misses < misses)
+        self.geometric = working("The altitudes are geometric", _CLEARLY_FEWER * converted_misses < misses)
         sides = zip(("from", "to"), converted_place, place, strict=True)
         self.place = Span(*(working(f"Place in the fan: {end}", IF(self.geometric, a, b)) for end, a, b in sides))
         self.sample_h = working_column(plain.h, "h /km", IF(self.geometric, converted.h, plain.h))
@@ -131,13 +137,14 @@ class OwnWay:
         return self._options.h_scale * IF(self.geometric, gravity.geometric_altitude(self._options.k, h_km), h_km)
 
     def boiling_point(self, P_mbar: Expr) -> Expr:
-        """Returns it on the student's scale, with the student's latent heat."""
+        """Returns the boiling point on the student's scale, with the student's latent heat."""
         return self._boils(self.constants, P_mbar)
 
     def _boils(self, k: Constants, P_mbar: Expr) -> Expr:
         return water.boiling_point(k, P_mbar) + self._sample.offsets.boil
 
     def _latent_heat(self, P_mbar: Expr) -> Cell:
+        """Returns whichever of the honest latent heats best fits the student's boiling points."""
         k, sample = self._options.k, self._sample
         offered = {"given": k.H_boil, "least": LATENT_HEAT.least(k), "most": LATENT_HEAT.most(k)}
         heats = [working(f"The {which} latent heat /J per mol", heat) for which, heat in offered.items()]
@@ -149,24 +156,24 @@ class OwnWay:
         best = INDEX(Range(heats), MATCH(MIN(*misfits), Range(misfits), 0))
         return working("Latent heat for boiling /J per mol", best)
 
-    def _tried(self, reading: _ModelAtSample) -> tuple[Span, Cell]:
+    def _tried(self, model: _ModelAtSample) -> tuple[Span, Cell]:
         """Returns the table's place in the fan of honest pressures, and how many sampled values would be wrong."""
-        options, sample, title = self._options, self._sample, reading.title
-        given, model_p, honest = sample.values, reading.p * self.start, self.extremes.at(reading.h)
+        options, sample, title = self._options, self._sample, model.title
+        given, model_p, honest = sample.values, model.p * self.start, self.extremes.at(model.h)
         sides = zip(("least", "most"), honest.p.scaled(model_p), strict=True)
-        low, high = (working_column(reading.h, f"{title}: {side} honest pressure", rule) for side, rule in sides)
-        rounding = working_column(reading.h, f"{title}: rounding", sample.rounding(POSITION.p, given.p))
+        low, high = (working_column(model.h, f"{title}: {side} honest pressure", rule) for side, rule in sides)
+        rounding = working_column(model.h, f"{title}: rounding", sample.rounding(POSITION.p, given.p))
 
         at_first_top = place_in_fan(given.p.at(-1), rounding.at(-1), Span(low.at(-1), high.at(-1)))
-        ends = zip(("from", "to"), at_first_top, (0, 1), strict=True)
-        place = Span(
-            *(working(f"{title}: {end}", IF(options.layered, IFERROR(x, whole), whole)) for end, x, whole in ends)
+        place = Span(  # the whole fan, from 0 to 1, unless that row narrows it
+            working(f"{title}: from", IF(options.layered, IFERROR(at_first_top.low, 0), 0)),
+            working(f"{title}: to", IF(options.layered, IFERROR(at_first_top.high, 1), 1)),
         )
         right = right_span(options.k, PRESSURE, model_p, part_of_fan(Span(low, high), place))
-        p_misses = working_column(reading.h, f"{title}: pressure's excess", right.excess(given.p) - rounding)
-        T_excess = right_span(options.k, TEMPERATURE, as_expr(0), honest.T).excess(given.T - reading.T)
-        T_misses = working_column(reading.h, f"{title}: T's excess", T_excess - sample.rounding(POSITION.T, given.T))
-        wrong = reading.h.derive(Label(f"{title}: wrong"), _is_over(p_misses) + _is_over(T_misses))
+        p_misses = working_column(model.h, f"{title}: pressure's excess", right.excess(given.p) - rounding)
+        T_excess = right_span(options.k, TEMPERATURE, as_expr(0), honest.T).excess(given.T - model.T)
+        T_misses = working_column(model.h, f"{title}: T's excess", T_excess - sample.rounding(POSITION.T, given.T))
+        wrong = model.h.derive(Label(f"{title}: wrong"), _is_over(p_misses) + _is_over(T_misses))
         return place, working(f"{title}: wrong values", SUM(wrong.whole))
 
 

@@ -17,7 +17,7 @@ from atmos_core.sheets.marking.diagnosis import Probes, likely_cause
 from atmos_core.sheets.marking.marked_rows import MarkedRows
 from atmos_core.sheets.marking.options import HEADINGS, Options, Quantities, working
 from atmos_core.sheets.marking.sample import Picked, row_of_rank
-from atmos_core.sheets.marking.verdict import judge
+from atmos_core.sheets.marking.verdict import CORRECT, INCORRECT, judge
 from atmos_core.sheets.parts.defaults import any_changed
 from atmos_core.sheets.parts.input_rows import area_columns, area_field
 from atmos_core.sheets.parts.overlay import Curves, points_over
@@ -48,7 +48,7 @@ def marking(atmosphere: Atmosphere) -> Page:
     watched = Range([cell for column in below for cell in column])
     verdict, hint, has_caveat = judge(marks, probes, cause, usable, changed, watched)
 
-    correct, incorrect = (LEFT(verdict, len(word)).eq(word) for word in ("Correct", "Incorrect"))
+    correct, incorrect = (LEFT(verdict, len(word)).eq(word) for word in (CORRECT, INCORRECT))
     looks = (AND(correct, has_caveat), "caution"), (correct, "good"), (incorrect, "bad")
     beneath = ScreenOnly(Form(*([Item(cell, "note") for cell in row] for row in zip(*below, strict=True))))
     panels = beside(
@@ -82,7 +82,7 @@ def _table(marks: MarkedRows) -> Table:
 
 
 def _charts(marks: MarkedRows) -> list[Chart]:
-    """In fixed units, whatever the drop-downs say. A long table is thinned."""
+    """Returns the charts, in fixed units whatever the drop-downs say. A long table is thinned."""
     options, profile, rows = marks.options, marks.profile, working("Rows to plot", COUNT(marks.h.whole))
     point = Column.counting(_POINTS, heading="Point", group="Student points")
     rank = 1 + ROUND(point * (MAX(rows, _POINTS) - 1) / (_POINTS - 1), 0)

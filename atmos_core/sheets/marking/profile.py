@@ -3,7 +3,6 @@
 BPhO's scheme fits in so few rows because each of them stands for several Euler steps.
 """
 
-from collections.abc import Mapping
 from typing import NamedTuple
 
 from atmos_core.formula.functions import COUNT, EXP, IF, IFERROR, INDEX, LN, MATCH, MAX, MIN, ROUNDUP
@@ -52,7 +51,7 @@ class Stride:
 
     @property
     def form(self) -> Form:
-        """Makes one step at the row's average temperature, and compounds it."""
+        """The form that makes one step at the row's average temperature, and compounds it."""
 
         def one_change(law: StepLaw, k: Constants, step: Step) -> Expr:
             average = step.having(T=step.here.T - self.lag * (step.here.T - step.above.T))
@@ -65,7 +64,7 @@ class Stride:
 
 
 class SchemeRun(NamedTuple):
-    """Its rows hold words from where the scheme fails."""
+    """The columns of one run of the scheme. They hold words from where it fails."""
 
     k: Constants
     row: HumidRow[Column]
@@ -90,12 +89,16 @@ def run_scheme(
     row = HumidRow(*(working_column(h, f"{title}: {heading}") for heading in _HEADINGS))
     fall = working_column(h, f"{title}: fall in T /K per km")
     above = HumidRow(*(column.above for column in row))._replace(L=fall.above)
-    rules = sea_level_rules(laws, k, U, row), step_rules(laws, k, Step(U, h - h.above, above, row))
-    instead = {} if air is None else _from_the_layers(options, k, air, exact)
-    instead["E_s"] = water.kelvin(k, row.T) < water.COLDEST_K, NOTHING
-    for field, column, *both in zip(HumidRow._fields, row, *rules, strict=True):
-        first, later = (_unless(instead, field, rule) for rule in both)
-        column.recur(IF(h.eq(NOTHING), NOTHING, first) if column is row.T else first, later)
+    at_sea_level, in_a_step = sea_level_rules(laws, k, U, row), step_rules(laws, k, Step(U, h - h.above, above, row))
+    exceptions = {} if air is None else _from_the_layers(options, k, air, exact)
+    exceptions["E_s"] = water.kelvin(k, row.T) < water.COLDEST_K, NOTHING
+
+    def guarded(field: str, rule: Expr) -> Expr:
+        return IFERROR(IF(*exceptions[field], rule) if field in exceptions else rule, NOTHING)
+
+    for field, column, first, later in zip(HumidRow._fields, row, at_sea_level, in_a_step, strict=True):
+        start = guarded(field, first)
+        column.recur(IF(h.eq(NOTHING), NOTHING, start) if field == "T" else start, guarded(field, later))
     fall.recur(row.L, IFERROR(row.L + stride.lag * (row.L - row.L.above), NOTHING))
     return SchemeRun(k, row, fall)
 
@@ -103,13 +106,10 @@ def run_scheme(
 def _from_the_layers(
     options: Options, k: Constants, air: Air[Column], exact: bool
 ) -> dict[str, tuple[Expr, Expr | str]]:
+    """Returns each field that the layers may supply, with the condition on which they do, and its value then."""
     T_K = air.T if k.T_sea is options.k.T_sea else air.T - options.k.T_sea + k.T_sea
     pressure = {"P": (options.layered, air.p / PA_PER_MBAR)} if exact else {}
     return {"T": (options.layered, water.celsius(k, T_K)), "L": (options.dry, air.L), **pressure}
-
-
-def _unless(instead: Mapping[str, tuple[Expr, Expr | str]], field: str, rule: Expr) -> Expr:
-    return IFERROR(IF(*instead[field], rule) if field in instead else rule, NOTHING)
 
 
 class _Extent:
@@ -147,7 +147,10 @@ class PiecewiseLine(NamedTuple):
 
 
 class ModelProfile:
-    """Each row is the base of a piece. T and the pressure are looked up in the student's units."""
+    """The model in thin pieces, with a row for the base of each.
+
+    T and the pressure are looked up in the student's units.
+    """
 
     def __init__(self, options: Options) -> None:
         k, dry = options.k, options.dry

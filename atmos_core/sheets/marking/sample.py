@@ -63,7 +63,7 @@ class Picked:
 
 
 class SampledRows:
-    """Rows from the lowest to the highest. The last is the first row that reaches the top of the first layer."""
+    """A sample of rows, from the lowest to the highest, and then the first row to reach the top of layer 1."""
 
     def __init__(self, options: Options, altitude: Column, given: Quantities[Column]) -> None:
         self._options = options

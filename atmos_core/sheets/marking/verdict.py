@@ -38,8 +38,8 @@ from atmos_core.sheets.marking.marked_rows import BEYOND, NO_ALTITUDE, RIGHT, TE
 from atmos_core.sheets.marking.options import HEADINGS, NAMES, POSITION, ROUNDING_KM, joined, working, working_column
 from atmos_core.sheets.marking.sample import row_of_rank, rows_below
 
+CORRECT, INCORRECT = "Correct", "Incorrect"  # a verdict starts with one, by which the page colours it
 _TYPED_AS_PERCENT = 0.1  # a sheet reads 10% as 0.1
-
 _WORDS = ("T", "pressure", "L", "boiling point", "dew point")
 _LONGEST_LIST = 999
 
@@ -68,16 +68,23 @@ def judge(
         "No data: there is text, but no row of numbers. Were the numbers pasted as text?",
         "No data: paste altitudes, and at least one more column, into the yellow table.",
     )
-    correct = IF(missing.eq(""), "Correct.", "Correct so far, but not complete.")
+    correct = IF(missing.eq(""), f"{CORRECT}.", f"{CORRECT} so far, but not complete.")
     findings = first_of(
         ((COUNT(marks.h.whole) + wrong).eq(0), working("With no rows", nothing)),
-        (wrong > 0, "Incorrect. Rows that are wrong: " & wrong & " of " & (right + wrong) & "." & covered),
-        (text > 0, "Incorrect. Rows with text or an error: " & text & ". The other cells agree." & covered),
+        (wrong > 0, f"{INCORRECT}. Rows that are wrong: " & wrong & " of " & (right + wrong) & "." & covered),
+        (text > 0, f"{INCORRECT}. Rows with text or an error: " & text & ". The other cells agree." & covered),
         (right.eq(0), "No data: the model has no value for what was pasted."),
         otherwise=correct & " Rows that agree with the model: " & right & "." & covered,
     )
     blocked = "No data can be marked until the input named above is mended."
     verdict = Cell(IF(usable, working("Findings", findings) & warnings & aside, blocked), "mark_verdict")
+    remarked = _remarks(marks)
+    hint = Cell(IF(usable, _hint(marks, probes, cause, remarked, wrong, text), ""), "mark_hint")
+    return VerdictCells(verdict, hint, working("There is a caveat", (missing & warnings & aside & remarked).ne("")))
+
+
+def _hint(marks: MarkedRows, probes: Probes, cause: Expr, remarked: Expr, wrong_rows: Expr, text_rows: Expr) -> Expr:
+    """Returns where the first wrong row is and why, or else the remarks, and then where the first text is."""
 
     def sheet_row(position: Expr) -> Expr:
         return ROW(marks.altitude.at(0)) + position - 1
@@ -85,13 +92,11 @@ def judge(
     altitude = probes.altitude.at(0)
     where = "First wrong row: " & sheet_row(probes.first_wrong) & ", at altitude "
     where &= IFERROR(ROUND(altitude, 3), altitude) & " (" & CHOOSE(probes.first_column, *HEADINGS) & "). "
-    remarked = _remarks(marks)
-    first_wrong = working("About the first wrong row", IF(wrong > 0, where & cause, remarked))
+    first_wrong = working("About the first wrong row", IF(wrong_rows > 0, where & cause, remarked))
     first_text = MIN(*(IFERROR(MATCH(kind, marks.result.whole, 0), MARK_DATA.rows) for kind in (TEXT, NO_ALTITUDE)))
     has_text = " Row " & sheet_row(first_text) & " has text, an error or no altitude, where a number should be."
-    about_text = working("About text", IF(text > 0, has_text, ""))
-    hint = Cell(IF(usable, TRIM(first_wrong & about_text), ""), "mark_hint")
-    return VerdictCells(verdict, hint, working("There is a caveat", (missing & warnings & aside & remarked).ne("")))
+    about_text = working("About text", IF(text_rows > 0, has_text, ""))
+    return TRIM(first_wrong & about_text)
 
 
 def _warnings(marks: MarkedRows, changed: Expr, below_table: Range) -> Expr:
@@ -107,12 +112,8 @@ def _warnings(marks: MarkedRows, changed: Expr, below_table: Range) -> Expr:
     )
 
 
-class _Coverage(NamedTuple):
-    sentences: Cell
-    missing: Cell  # the bare list, which is empty for a whole task
-
-
-def _coverage(marks: MarkedRows) -> _Coverage:
+def _coverage(marks: MarkedRows) -> tuple[Cell, Cell]:
+    """Returns sentences on what the table covers, and the bare list of what it lacks, which may be empty."""
     options, h = marks.options, marks.h.whole
     counts = [working(f"{name}: values", COUNT(each.whole)) for name, each in zip(HEADINGS, marks.given, strict=True)]
     is_damp = N(options.U) > 0
@@ -127,7 +128,7 @@ def _coverage(marks: MarkedRows) -> _Coverage:
     missing = _listed("Missing", [*lacks, *_bare_stretches(marks)])
     covers = " It covers " & ROUND(MIN(h), 3) & " to " & ROUND(MAX(h), 3) & " km (" & columns & ")."
     lacking = IF(missing.eq(""), "", " Missing: " & missing & ".")
-    return _Coverage(working("Covered", IF(COUNT(h) > 0, covers & lacking, "")), missing)
+    return working("Covered", IF(COUNT(h) > 0, covers & lacking, "")), missing
 
 
 def _words_that_hold(parts: Iterable[tuple[Expr, Operand]]) -> Expr:
@@ -136,6 +137,7 @@ def _words_that_hold(parts: Iterable[tuple[Expr, Operand]]) -> Expr:
 
 
 def _listed(label: str, parts: Sequence[tuple[Expr, Operand]]) -> Cell:
+    """Returns a cell that lists the words whose conditions hold. Each brings a comma, and the first is cut off."""
     with_commas = ((holds, ", " + words if isinstance(words, str) else as_expr(", ") & words) for holds, words in parts)
     return working(label, IFERROR(MID(_words_that_hold(with_commas), len(", ") + 1, _LONGEST_LIST), ""))
 
@@ -164,6 +166,7 @@ def _bare_stretches(marks: MarkedRows) -> Iterator[tuple[Expr, Operand]]:
 
 
 def _remarks(marks: MarkedRows) -> Cell:
+    """Returns a cell with a remark for each honest choice that needs one."""
     made = (
         (marks.way.start.ne(1), ROUND_SEA_LEVEL),
         (marks.way.geometric, GEOMETRIC_ALTITUDE),
@@ -176,12 +179,14 @@ def _beyond_listed_constants(marks: MarkedRows) -> Expr:
     h, given = marks.way.sample_h, marks.sample.values.p
     layer = working_column(h, "Layer", marks.options.atmosphere.layer_at(h + 0))
     titles = "Thinnest with listed constants", "Thickest with listed constants"
-    pressures = [_pressure(marks, title, form, layer) for title, form in zip(titles, LISTED_EXTREMES, strict=True)]
+    pressures = [
+        _pressure_with_constants(marks, title, form, layer) for title, form in zip(titles, LISTED_EXTREMES, strict=True)
+    ]
     excess = honest_span(PRESSURE, pressures).excess(given) - marks.sample.rounding(POSITION.p, given)
     return N(MAX(working_column(h, "Pressure beyond them by", excess).whole)) > 0
 
 
-def _pressure(marks: MarkedRows, title: str, form: Form, layer: Column) -> Expr:
+def _pressure_with_constants(marks: MarkedRows, title: str, form: Form, layer: Column) -> Expr:
     """Returns the dry pressure at the sample's rows, in the student's unit, with other constants."""
     options, h = marks.options, marks.way.sample_h
     k = changed_constants([form], options.k, title)
