@@ -1,10 +1,10 @@
 """The student's T₀ and p₀ in the table of layers. They are checked, but they are not scored."""
 
-from atmos_core.formula.functions import AND, CHOOSE, IF, IFERROR, INDEX, MATCH, MAX, first_of
+from atmos_core.formula.functions import AND, CHOOSE, IF, IFERROR, MATCH, MAX, first_of
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Column, Expr
 from atmos_core.sheets.starter.check_columns import CROSS, RIGHT, TICK, WRONG, CheckedColumn, YellowColumn
-from atmos_core.sheets.starter.check_rows import Checker
+from atmos_core.sheets.starter.check_rows import Checker, in_row
 
 _AT_SEA_LEVEL = "T_sea, in K", "p_sea, in Pa"
 
@@ -39,8 +39,8 @@ class Bases:
         self.marks = heights.derive(Label("Base"), IFERROR(mark, ""))
 
         self.first_wrong = layer = fact("first wrong base", IFERROR(MATCH(WRONG, is_wrong.whole, 0), 0))
-        self.wrong_at_km = fact("its altitude", INDEX(heights.whole, MAX(layer, 1)))
-        column = fact("its column", MAX(1, INDEX(fault.whole, MAX(layer, 1))))
+        self.wrong_at_km = fact("its altitude", in_row(heights, layer))
+        column = fact("its column", MAX(1, in_row(fault, layer)))
         at_sea_level = "Layer 1 starts at sea level, from " & CHOOSE(column, *_AT_SEA_LEVEL[: len(names)]) & "."
         symbol = CHOOSE(column, *(each.quantity for each in checker.entries))
         higher = "A layer starts where the one below ends, so take the " & symbol & " at " & self.wrong_at_km & " km."

@@ -27,7 +27,7 @@ from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column, Expr, Range
 from atmos_core.inputs.catalogue import HUMIDITIES
 from atmos_core.sheets.starter.check_columns import ERROR, Fact
-from atmos_core.sheets.starter.check_rows import Checker
+from atmos_core.sheets.starter.check_rows import Checker, in_row
 from atmos_core.sheets.starter.stored_humid import COLUMN
 from atmos_core.sheets.starter.stored_ranges import Slip, is_within, stored
 
@@ -98,7 +98,7 @@ class Causes:
         self._position = fact("its stored row", there(checker.position))
         cell = CHOOSE(column, *(entry.cell(there(checker.place)) for entry in checker.entries.values()))
         self._error = fact("its kind of error", IFERROR(ERROR_TYPE(cell), 0))
-        above = CHOOSE(column, *(INDEX(each.whole, MAX(row - 1, 1)) for each in checker.values))
+        above = CHOOSE(column, *(in_row(each, row - 1) for each in checker.values))
         must_change = CHOOSE(column, *(not each.is_lapse_rate for each in checker.exercise.asked))
         self._is_unchanged = fact("it is as in the row before", AND(row > 1, must_change, value.eq(above)))
 
@@ -122,7 +122,7 @@ class Causes:
         return IF(self.number > 0, INDEX(Range(self.advice), self.number), otherwise)
 
     def _there(self, column: Column) -> Expr:
-        return INDEX(column.whole, MAX(self._row, 1))
+        return in_row(column, self._row)
 
     def _errors(self) -> Iterator[Symptom]:
         is_ = self._error.eq
@@ -189,7 +189,7 @@ class Causes:
             "Use the L in the row before. This row's L needs T, so the two would be a circular reference (error 522). "
             + _OTHER_ERR,
         )
-        right, _ = checker.store.middle_and_reach(checker.exercise.asked[COLUMN.change].bands[0], "", self._position)
+        right = checker.right_value(COLUMN.change, self._position)
         lacks_P = IFERROR(if_number(value, AND(value >= 0, value < _NEXT_TO_NOTHING * ABS(right)), False), False)
         yield Symptom(
             AND(is_change, OR(lacks_P, AND(is_circular, self._there(checker.values[COLUMN.P]).eq(ERROR)))),
@@ -208,9 +208,8 @@ class Causes:
             "no change?",
             "It is the same as in the row before. Use this row's cells, with no $, so that they move as you fill down.",
         )
-        dew, _ = checker.store.middle_and_reach(checker.exercise.asked[COLUMN.dew].bands[0], "", self._position)
         yield Symptom(
-            IF(ISNUMBER(dew), False, is_dew),
+            IF(ISNUMBER(checker.right_value(COLUMN.dew, self._position)), False, is_dew),
             "dry air has none",
             "Dry air has no dew point, so the right formula gives an error here. Choose another humidity to test it.",
         )

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from atmos_core.basics.quantity_names import PRESSURE
-from atmos_core.formula.functions import AND, COUNT, IF, IFERROR, INDEX, ISNUMBER, MAX, MIN, OR, SUM, N, if_number
+from atmos_core.formula.functions import AND, COUNT, IF, IFERROR, INDEX, ISNUMBER, MAX, MIN, SUM, N, if_number
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column, Expr, Operand, Range, as_expr
 from atmos_core.physics.constants import Constants
@@ -18,11 +18,11 @@ from atmos_core.rubric.tolerance import (
     place_in_fan,
     right_span,
 )
-from atmos_core.sheets.starter.stored_ranges import Asked, Fan, Store, is_within
+from atmos_core.sheets.starter.stored_ranges import Asked, Fan, Store, is_within, is_within_any
 
 RIGHT, WRONG, EMPTY, UNASKED = "right", "wrong", "empty", "not asked"
 ERROR = "error"
-TICK, CROSS = "✓", "✗"
+TICK, CROSS, NEXT = "✓", "✗", "Next"  # a message is coloured by which of these it starts with
 
 Fact = Callable[[str, Expr], Cell]
 
@@ -86,8 +86,7 @@ class CheckedColumn:
         self._unscaled = value if self.factor is None else value / self.factor
         bands = [store.middle_and_reach(band, f"Right {name}", position) for band in asked.bands]
         allowed = [(middle, reach if self.rounding is None else reach + self.rounding) for middle, reach in bands]
-        inside = [is_within(self._unscaled, *band) for band in allowed]
-        is_right = self._in_fan(asked.fan, k) if asked.fan else OR(*inside) if inside[1:] else inside[0]
+        is_right = self._in_fan(asked.fan, k) if asked.fan else is_within_any(self._unscaled, allowed)
         judged = IFERROR(IF(AND(ISNUMBER(value), is_right), RIGHT, WRONG), WRONG)
         empty = EMPTY if needless is None else IF(needless, UNASKED, EMPTY)
         otherwise = UNASKED if row_is_asked is None else where_there_is_no_answer(asked, value, row_is_asked, k)

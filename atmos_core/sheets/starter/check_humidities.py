@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from atmos_core.formula.functions import COUNTIF, IF, IFERROR, ISNUMBER, OR, SUM, first_of
+from atmos_core.formula.functions import COUNTIF, IF, IFERROR, ISNUMBER, SUM, first_of
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column, Expr, Range
 from atmos_core.sheets.starter.check_columns import (
@@ -18,7 +18,7 @@ from atmos_core.sheets.starter.check_columns import (
 )
 from atmos_core.sheets.starter.check_rows import ALTITUDE, Checker, share_that_is_right
 from atmos_core.sheets.starter.stored_humid import COLUMN
-from atmos_core.sheets.starter.stored_ranges import Asked, is_within
+from atmos_core.sheets.starter.stored_ranges import Asked, is_within_any
 
 KEPT_COLUMNS = slice(COLUMN.L, None)
 
@@ -71,9 +71,7 @@ class SeveralHumidities:
         if asked.is_lapse_rate:  # it may be written as a gradient
             value = cell * self._fact(f"the sign of {name}", IFERROR(IF(SUM(entry.whole) < 0, -1, 1), 1))
         bands = [store.middle_and_reach(band, "", position) for band in asked.bands]
-        inside = [is_within(value, *band) for band in bands]
-        is_right = OR(*inside) if inside[1:] else inside[0]
-        judged = IFERROR(IF(cell.eq(""), EMPTY, IF(is_right, RIGHT, WRONG)), WRONG)
-        row_is_asked = ISNUMBER(store.middle_and_reach(self._task_3.exercise.asked[0].bands[0], "", position)[0])
+        judged = IFERROR(IF(cell.eq(""), EMPTY, IF(is_within_any(value, bands), RIGHT, WRONG)), WRONG)
+        row_is_asked = ISNUMBER(self._task_3.right_value(COLUMN.T, position))
         otherwise = where_there_is_no_answer(asked, cell, row_is_asked, self._task_3.k) if is_dry else UNASKED
         return self._place.derive(Label(name), IF(ISNUMBER(bands[0][0]), judged, otherwise))

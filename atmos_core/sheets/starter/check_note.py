@@ -8,8 +8,8 @@ from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column, Expr, Operand, as_expr
 from atmos_core.sheets.starter.check_bases import Bases
 from atmos_core.sheets.starter.check_causes import Causes
-from atmos_core.sheets.starter.check_columns import CROSS, EMPTY, RIGHT, TICK, UNASKED, WRONG
-from atmos_core.sheets.starter.check_rows import BEGUN, MOVED, Checker
+from atmos_core.sheets.starter.check_columns import CROSS, EMPTY, NEXT, RIGHT, TICK, UNASKED, WRONG
+from atmos_core.sheets.starter.check_rows import BEGUN, MOVED, Checker, in_row
 from atmos_core.sheets.starter.stored_hints import Hints
 from atmos_core.sheets.starter.stored_humid import COLUMN
 
@@ -31,7 +31,7 @@ class Note:
         verdicts, fact = checker.verdicts.whole, checker.fact
         found = [IFERROR(MATCH(state, verdicts, 0), 0) for state in (MOVED, WRONG, BEGUN, EMPTY)]
         self._row = fact("row to see to", first_of(*((each > 0, each) for each in found), otherwise=0))
-        self._verdict = fact("that row is", self._there(checker.verdicts))
+        self._verdict = fact("that row is", in_row(checker.verdicts, self._row))
         self._column = fact("column to see to", self._column_to_see_to())
         self.causes = Causes(checker, self._row, self._column, self._verdict.eq(WRONG))
 
@@ -42,15 +42,12 @@ class Note:
         self._guidance = Column.of(checker.exercise.guidance, Label("What to do there"))
         self.marks = self._marks()
 
-    def _there(self, column: Column) -> Expr:
-        return INDEX(column.whole, MAX(self._row, 1))
-
     def _column_to_see_to(self) -> Expr:
         """A T that never changes looks rounded, and so passes for a row or two. The Es beside it is not to blame."""
-        fault, T = MAX(1, self._there(self._checker.fault)), self._checker.values[0]
+        fault, T = MAX(1, in_row(self._checker.fault, self._row)), self._checker.values[0]
         if not self._checker.exercise.carried:
             return fault
-        is_stuck = AND(self._row > 1, self._there(T).eq(INDEX(T.whole, MAX(self._row - 1, 1))))
+        is_stuck = AND(self._row > 1, in_row(T, self._row).eq(in_row(T, self._row - 1)))
         return IF(AND(fault.eq(1 + COLUMN.E_s), self._verdict.eq(WRONG), is_stuck), 1 + COLUMN.T, fault)
 
     def _marks(self) -> Column:
@@ -63,7 +60,7 @@ class Note:
             (self.notice.ne(""), ""),
             (is_(RIGHT), TICK),
             (is_(WRONG), cross),
-            (is_(BEGUN), "Next: " & column),
+            (is_(BEGUN), f"{NEXT}: " & column),
             (is_(MOVED), f"{CROSS} h: put back " & checker.altitudes),
             *((checker.number.eq(n), name) for n, name in enumerate(checker.exercise.row_names, 1)),
         ]
@@ -82,7 +79,7 @@ class Note:
     def message(self, when_done: Operand) -> Cell:
         """Returns what to do next, in a few sentences."""
         checker, is_, hint = self._checker, self._verdict.eq, self._hint()
-        height = self._there(checker.altitudes)
+        height = in_row(checker.altitudes, self._row)
         where = CHOOSE(self._column, *(each.heading for each in checker.entries)) & " at " & height & " km. "
         first_to_fill = len(checker.exercise.row_names) or 1
         guess = _NO_CAUSE & IF(self._row > first_to_fill, _FILLED_DOWN, "")
@@ -99,4 +96,4 @@ class Note:
             (is_(UNASKED), "The formulas have no answer for this humidity. Choose another."),
             (self._row.eq(0), reduce(operator.and_, remarks, as_expr(f"{TICK} ") & when_done)),
         ]
-        return Cell(first_of(*cases, otherwise="Next: " & where & self._there(self._guidance) & " " & hint))
+        return Cell(first_of(*cases, otherwise=f"{NEXT}: " & where & in_row(self._guidance, self._row) & " " & hint))

@@ -4,7 +4,21 @@ import operator
 from functools import reduce
 from typing import cast
 
-from atmos_core.formula.functions import ABS, AND, CHOOSE, COUNTIF, IF, IFERROR, ISNUMBER, MAX, OR, ROW, SUM, first_of
+from atmos_core.formula.functions import (
+    ABS,
+    AND,
+    CHOOSE,
+    COUNTIF,
+    IF,
+    IFERROR,
+    INDEX,
+    ISNUMBER,
+    MAX,
+    OR,
+    ROW,
+    SUM,
+    first_of,
+)
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column, Expr, Operand, Range, as_expr
 from atmos_core.inputs.catalogue import HUMIDITIES
@@ -15,12 +29,18 @@ from atmos_core.sheets.starter.stored_ranges import Exercise, Store
 
 BEGUN, MOVED, WAITING = "begun", "moved", "waiting"  # what a row may be, besides what a cell may be
 ALTITUDE = Label("h", "km")
+_T_COLUMN = 0  # in every task
 _CLEARLY_NEARER = 4  # times, before Task 3's temperatures are taken to be the ISA's
 
 
 def share_that_is_right(states: list[Column]) -> Expr:
     right, wrong, empty = (COUNTIF(Range(states), state) for state in (RIGHT, WRONG, EMPTY))
     return right / MAX(1, right + wrong + empty)
+
+
+def in_row(column: Column, row: Expr) -> Expr:
+    """Returns a column's value in a row that counts from 1. Row 0 stands for none, and gives the first."""
+    return INDEX(column.whole, MAX(row, 1))
 
 
 class Checker:
@@ -43,7 +63,7 @@ class Checker:
         self.values = [entry.copy(self.place) for entry in self.entries.values()]
         self.table = [self.number, rows, self.place, *self.values]
         self.position = self.number if humidity is None else self._stored_row(humidity)
-        self._is_asked = ISNUMBER(store.middle_and_reach(exercise.asked[0].bands[0], "Right T", self.position)[0])
+        self._is_asked = ISNUMBER(self.right_value(_T_COLUMN, self.position))
         self.columns = [
             CheckedColumn(
                 asked,
@@ -68,13 +88,19 @@ class Checker:
         self.facts.append(Cell(rule, label=Label(f"{self.name}: {words}")))
         return self.facts[-1]
 
+    def right_value(self, column: int, position: Expr) -> Expr:
+        """Returns the middle of a column's right values at a stored row. It is blank where there is no answer."""
+        asked = self.exercise.asked[column]
+        middle, _ = self.store.middle_and_reach(asked.bands[0], f"Right {asked.label.quantity}", position)
+        return middle
+
     def _stored_row(self, humidity: Expr) -> Column:
         """Each altitude has a stored row for each humidity by the scheme, and then for each on the ISA's layers."""
-        temperatures, T = self.exercise.asked[0], self.values[0]
+        T = self.values[_T_COLUMN]
         by_scheme = (self.number - 1) * 2 * HUMIDITIES
         misfits = []
         for reading, position in (("scheme", by_scheme + humidity), ("ISA", by_scheme + humidity + HUMIDITIES)):
-            middle, _ = self.store.middle_and_reach(temperatures.bands[0], "Right T", position)
+            middle = self.right_value(_T_COLUMN, position)
             misfit = IFERROR(IF(AND(ISNUMBER(T), ISNUMBER(middle)), ABS(T - middle), 0), 0)
             misfits.append(T.derive(Label(f"T is off the {reading} by"), misfit))
         off_scheme, off_layers = (SUM(misfit.whole) for misfit in misfits)

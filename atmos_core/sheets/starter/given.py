@@ -11,11 +11,12 @@ from atmos_core.inputs.settings import Settings
 from atmos_core.rubric.challenge import Challenge
 from atmos_core.rubric.choices import COARSEST_STEP_KM
 
+HUMIDITY_NAMES = tuple(f"U_{n}" for n in range(1, HUMIDITIES + 1))
 DRY = ("T_sea", "p_sea", "g_acc", "M_dry", "R_gas", "T_zero")
 HUMID = (
     *("delta_h", "M_vap", "R_sd", "R_sw", "c_pd", "H_vap", "H_boil", "T_star", "p_star"),
     *("buck_a", "buck_b", "buck_c", "buck_d", "dew_a", "dew_b"),
-    *(f"U_{n}" for n in range(1, HUMIDITIES + 1)),
+    *HUMIDITY_NAMES,
 )
 _FINEST_STEP_KM = 0.05  # any finer would make the table too long to work in
 

@@ -11,7 +11,7 @@ from atmos_core.model.atmosphere import Atmosphere
 from atmos_core.sheets.declaration import sheet
 from atmos_core.sheets.parts import looks
 from atmos_core.sheets.starter import page_parts as parts
-from atmos_core.sheets.starter.check_columns import CROSS, EMPTY, TICK, WRONG, YellowColumn
+from atmos_core.sheets.starter.check_columns import CROSS, EMPTY, NEXT, TICK, WRONG, YellowColumn
 from atmos_core.sheets.starter.check_humidities import KEPT_COLUMNS, KeptResults, SeveralHumidities
 from atmos_core.sheets.starter.tasks import LAST_SHEET, Task, starter
 from atmos_core.xlsx.charts import Axis, Chart, Legend, Series
@@ -78,7 +78,7 @@ def _message(several: SeveralHumidities, task_3: Task) -> Cell:
     for state in (WRONG, EMPTY):
         for kept in several.kept:
             U = as_typed(kept.U)
-            lead = _fault(kept) if state == WRONG else as_expr("Next: ")
+            lead = _fault(kept) if state == WRONG else as_expr(f"{NEXT}: ")
             steps = f"On Task 3, set task_U to {U}, see that every row has a tick, and copy " & source
             steps &= ", which is L, the boiling point and the dew point. Then click " & _address(kept.entries[0], 0)
             cases.append((kept.state.eq(state), lead & steps & f" here, {_PASTE}"))

@@ -9,7 +9,7 @@ from atmos_core.inputs.catalogue import Input
 from atmos_core.layout import Block, Field, Item, Page, labels
 from atmos_core.model import quantities as q
 from atmos_core.sheets.parts import looks
-from atmos_core.sheets.starter.check_columns import CROSS, TICK, YellowColumn
+from atmos_core.sheets.starter.check_columns import CROSS, NEXT, TICK, YellowColumn
 from atmos_core.sheets.starter.check_note import HINT_STEPS
 from atmos_core.sheets.starter.stored_humid import RATIO
 from atmos_core.sheets.starter.tasks import SCORE, ScoredPart, Task
@@ -59,7 +59,7 @@ def hint_choice(task: Task) -> list[Item]:
 
 def as_a_bar(message: Cell) -> Item:
     """Whatever is neither praise nor the next step is a warning."""
-    is_warning = first_of((LEFT(message, 1).eq(TICK), False), otherwise=LEFT(message, len("Next")).ne("Next"))
+    is_warning = first_of((LEFT(message, 1).eq(TICK), False), otherwise=LEFT(message, len(NEXT)).ne(NEXT))
     return Item(message, "hint", highlights=[outcomes(message)[0], (is_warning, "caution")])
 
 

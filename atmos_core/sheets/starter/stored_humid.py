@@ -22,7 +22,7 @@ from atmos_core.rubric.forms import LAYER_LAWS, with_value
 from atmos_core.rubric.mistakes.record import Suspect
 from atmos_core.rubric.runs import HUMIDITY, Method, Way, scheme_rows
 from atmos_core.sheets.starter import stored_hints as hints
-from atmos_core.sheets.starter.given import starters_step
+from atmos_core.sheets.starter.given import HUMIDITY_NAMES, starters_step
 from atmos_core.sheets.starter.stored_ranges import Asked, Band, Exercise, Slip, right_band
 from atmos_core.sheets.starter.stored_slips import (
     USUAL_CHOICES,
@@ -66,7 +66,7 @@ _IN_LATER_ROWS = "Select the eight yellow cells of the second row, and fill them
 def humid_exercise(challenge: Challenge) -> Exercise:
     step = starters_step(challenge["delta_h"])
     h = np.array([round(n * step, 9) for n in range(max(_FEWEST_ROWS, int(challenge["h_top"] / step + SAME_KM) + 1))])
-    humidities = [challenge[f"U_{n}"] for n in range(1, HUMIDITIES + 1)]
+    humidities = [challenge[name] for name in HUMIDITY_NAMES]
     ways = [Way(challenge, method, U) for method in (Method.SCHEME, Method.LAYERS_WITH_VAPOUR) for U in humidities]
     with np.errstate(all="ignore"):
         cases = [_right_bands(way, h, step) for way in ways]

@@ -12,7 +12,7 @@ import numpy as np
 
 from atmos_core.basics.arrays import Flags, Floats
 from atmos_core.formula.evaluate import value_of
-from atmos_core.formula.functions import ABS, INDEX, MATCH
+from atmos_core.formula.functions import ABS, INDEX, MATCH, OR
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column, Expr
 from atmos_core.rubric.answers import Answer
@@ -123,6 +123,12 @@ def is_within(value: Expr, middle: Expr, reach: Expr) -> Expr:
     return ABS(value - middle) / reach <= 1
 
 
+def is_within_any(value: Expr, bands: Sequence[tuple[Expr, Expr]]) -> Expr:
+    """True if a value is in any of these bands, each of which is a middle and a reach."""
+    inside = [is_within(value, middle, reach) for middle, reach in bands]
+    return OR(*inside) if len(inside) > 1 else inside[0]
+
+
 class Store:
     def __init__(self) -> None:
         self._powers = Column.of([float(f"1e{n}") for n in _POWERS_OF_TEN], Label("Powers of ten"))
@@ -138,10 +144,8 @@ class Store:
 
     def middle_and_reach(self, band: Band, title: str, position: Expr) -> tuple[Expr, Expr]:
         if id(band) not in self._kept:  # Tasks 1 and 2 share their temperatures
-            self._kept[id(band)] = (
-                band,
-                [stored(band.middle.flat, title), stored(band.reach.flat, "±", _FIGURES_OF_A_REACH)],
-            )
+            columns = [stored(band.middle.flat, title), stored(band.reach.flat, "±", _FIGURES_OF_A_REACH)]
+            self._kept[id(band)] = band, columns
         middle, reach = (INDEX(column.whole, position) for column in self._kept[id(band)][1])
         return middle, reach
 

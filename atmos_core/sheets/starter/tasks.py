@@ -5,14 +5,13 @@ from typing import NamedTuple
 from atmos_core.formula.functions import IF, IFERROR, ISNUMBER, MATCH
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Expr, Range
-from atmos_core.inputs.catalogue import HUMIDITIES
 from atmos_core.model.atmosphere import Atmosphere, shared
 from atmos_core.rubric.challenge import Challenge
 from atmos_core.sheets.starter.check_bases import Bases
 from atmos_core.sheets.starter.check_humidities import SeveralHumidities
 from atmos_core.sheets.starter.check_note import Note
 from atmos_core.sheets.starter.check_rows import Checker
-from atmos_core.sheets.starter.given import ChangedConstants, Given, Symbols
+from atmos_core.sheets.starter.given import HUMIDITY_NAMES, ChangedConstants, Given, Symbols
 from atmos_core.sheets.starter.stored_dry import dry_exercises
 from atmos_core.sheets.starter.stored_humid import humid_exercise
 from atmos_core.sheets.starter.stored_ranges import Store
@@ -60,15 +59,15 @@ class StarterWorkbook:
             self._add_humid_air()
 
     def _add_humid_air(self) -> None:
-        notice, names = self.changes.notice, [f"U_{n}" for n in range(1, HUMIDITIES + 1)]
+        notice = self.changes.notice
         self.U = Cell(self.challenge[_USUAL_HUMIDITY], "task_U")
-        listed = Range([self.given.cells[name] for name in names])
+        listed = Range([self.given.cells[name] for name in HUMIDITY_NAMES])
         which = Cell(IFERROR(MATCH(self.U, listed, 0), "none"), label=Label("Which humidity"))
         unknown = IF(ISNUMBER(which), "", "The checks know five values of task_U only. Pick one from its list.")
         own_notice = Cell(IF(notice.eq(""), unknown, notice), label=Label("Notice for Task 3"))
         self.facts += [which, own_notice]
         self._add(checker := Checker("Task 3", humid_exercise(self.challenge), self.store, which), own_notice)
-        self.several = SeveralHumidities(checker, [self.challenge[name] for name in names], notice)
+        self.several = SeveralHumidities(checker, [self.challenge[name] for name in HUMIDITY_NAMES], notice)
         self._part(LAST_SHEET, self.several.score)
 
     def _add(self, checker: Checker, notice: Expr, bases: Bases | None = None) -> None:
