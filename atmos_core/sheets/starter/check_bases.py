@@ -10,7 +10,7 @@ _AT_SEA_LEVEL = "T_sea, in K", "p_sea, in Pa"
 
 
 class Bases:
-    """`first_wrong` is the number of the lowest layer whose base is wrong, or 0."""
+    """The checks on the bases. `first_wrong` is the number of the lowest layer whose base is wrong, or 0."""
 
     def __init__(self, checker: Checker, notice: Expr) -> None:
         exercise, fact = checker.exercise, checker.fact

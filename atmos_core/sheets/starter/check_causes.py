@@ -38,30 +38,20 @@ _NEXT_TO_NOTHING = 0.1  # of the right ΔP. With an empty cell for P, only the v
 _OTHER_ERR = "Any other error number means a missing bracket or *."
 
 
-class Nudges:
-    """`words` has each nudge with its advice, and `found` is the number of the only one that fits, or else 0."""
+class _SlipSearch:
+    """The stored values of each slip, and the formulas that find which one gives the student's first wrong value.
+
+    `position` is that value's stored row, and `column` counts from 1. `words` has each nudge with its advice, and
+    `found` is the number of the only one that fits, or else 0.
+    """
 
     def __init__(
         self, slips: Sequence[Slip], position: Expr, column: Expr, value: Expr, rounding: Expr, fact: Fact
     ) -> None:
-        """`position` is the value's stored row, and `column` counts from 1."""
-        self.words = list(
-            dict.fromkeys((slip.nudge, slip.advice) for slip in slips if np.isfinite(slip.band.low).any())
-        )
-        entries = sorted(
-            {
-                (
-                    int(row + 1) * _COLUMNS + slip.column + 1,
-                    self.words.index((slip.nudge, slip.advice)) + 1,
-                    middle,
-                    reach,
-                )
-                for slip in slips
-                for row, (middle, reach) in enumerate(zip(slip.band.middle.flat, slip.band.reach.flat, strict=True))
-                if np.isfinite(middle + reach)
-            }
-        )
-        cells, numbers, middles, reaches = zip(*entries, strict=True)
+        showing = [slip for slip in slips if np.isfinite(slip.band.low).any()]
+        self.words = list(dict.fromkeys((slip.nudge, slip.advice) for slip in showing))
+        entries = {entry for slip in showing for entry in self._entries(slip)}
+        cells, numbers, middles, reaches = zip(*sorted(entries), strict=True)
         self.stored = (
             stored(cells, "Stored row and column"),
             stored(numbers, "Slip"),
@@ -74,22 +64,31 @@ class Nudges:
         offset = Column.counting(max(Counter(cells).values()), heading="Next slip")
         cell, number, middle, reach = (INDEX(each.whole, first + offset) for each in self.stored)
         fits = AND(cell.eq(wanted), is_within(value, middle, reach + rounding))
-        fitting = offset.derive(
-            Label("Its number, if it fits"), if_number(value, IFERROR(IF(fits, number, ""), ""), "")
-        )
+        if_it_fits = if_number(value, IFERROR(IF(fits, number, ""), ""), "")
+        fitting = offset.derive(Label("Its number, if it fits"), if_it_fits)
         self.tried = offset, fitting
         is_clear = AND(COUNT(fitting.whole) > 0, MIN(fitting.whole).eq(MAX(fitting.whole)))
         self.found = fact("the one slip that fits", IF(is_clear, MAX(fitting.whole), 0))
 
+    def _entries(self, slip: Slip) -> Iterator[tuple[int, int, float, float]]:
+        """Yields, for each cell in which a slip shows, the cell's number, the slip's, and its middle and reach."""
+        number = self.words.index((slip.nudge, slip.advice)) + 1
+        for row, (middle, reach) in enumerate(zip(slip.band.middle.flat, slip.band.reach.flat, strict=True), 1):
+            if np.isfinite(middle + reach):
+                yield row * _COLUMNS + slip.column + 1, number, middle, reach
 
-class Symptom(NamedTuple):
+
+class _Symptom(NamedTuple):
     shows: Expr
     nudge: str
     advice: str
 
 
 class Causes:
-    """`row` and `column` count from 1. `number` is a position in `nudges` and `advice`, or 0 if no cause is known."""
+    """The likely cause of the wrong cell at `row` and `column`, which count from 1.
+
+    `number` is a position in `nudges` and `advice`, or 0 if no cause is known.
+    """
 
     def __init__(self, checker: Checker, row: Cell, column: Cell, is_wrong: Expr) -> None:
         self._checker, self._row, self._column = checker, row, column
@@ -103,14 +102,13 @@ class Causes:
         self._is_unchanged = fact("it is as in the row before", AND(row > 1, must_change, value.eq(above)))
 
         factor = CHOOSE(column, *(1 if each.factor is None else each.factor for each in columns))
-        rounding = fact(
-            "its rounding", CHOOSE(column, *(0 if each.rounding is None else there(each.rounding) for each in columns))
-        )
+        roundings = (0 if each.rounding is None else there(each.rounding) for each in columns)
+        rounding = fact("its rounding", CHOOSE(column, *roundings))
         unscaled = fact("that value, as the stored ones are", if_number(value, value / factor))
-        self.slips = Nudges(checker.exercise.slips, self._position, column, unscaled, rounding, fact)
+        self.slips = _SlipSearch(checker.exercise.slips, self._position, column, unscaled, rounding, fact)
 
         symptoms = [*self._errors(), *(self._in_steps() if checker.exercise.carried else self._in_layers())]
-        words = [*self.slips.words, *(each[1:] for each in symptoms)]
+        words = [*self.slips.words, *((each.nudge, each.advice) for each in symptoms)]
         self.nudges, self.advice = (list(map(Cell, side)) for side in zip(*words, strict=True))
         shown = ((each.shows, number) for number, each in enumerate(symptoms, len(self.slips.words) + 1))
         self.number = fact("likely cause", IF(is_wrong, first_of(*shown, otherwise=self.slips.found), 0))
@@ -124,66 +122,66 @@ class Causes:
     def _there(self, column: Column) -> Expr:
         return in_row(column, self._row)
 
-    def _errors(self) -> Iterator[Symptom]:
+    def _errors(self) -> Iterator[_Symptom]:
         is_ = self._error.eq
-        yield Symptom(
+        yield _Symptom(
             is_(_UNKNOWN_NAME),
             "an unknown name",
             "A name in the formula is not known. Check the spelling of each constant. For a symbol such as T, "
             "click the cell that holds it.",
         )
-        yield Symptom(
+        yield _Symptom(
             is_(_NO_SUCH_NUMBER),
             "no such number",
             "The formula gets too large, or takes a log or a power that does not exist. Check its signs and units.",
         )
-        yield Symptom(is_(_LOST_CELL), "a lost cell", "The formula uses its own cell, or one that has been deleted.")
-        yield Symptom(
+        yield _Symptom(is_(_LOST_CELL), "a lost cell", "The formula uses its own cell, or one that has been deleted.")
+        yield _Symptom(
             IF(OR(ISNUMBER(self._value), self._value.eq(ERROR)), False, True),
             "not a number",
             "This is text. Start a formula with =, and leave the units out.",
         )
 
-    def _common_errors(self, if_divided_by_zero: str) -> Iterator[Symptom]:
-        yield Symptom(self._error.eq(_DIVIDED_BY_ZERO), "divided by 0", if_divided_by_zero)
-        yield Symptom(self._error.eq(_USES_TEXT), "it uses text", "The formula uses a cell that holds text.")
-        yield Symptom(
+    def _common_errors(self, if_divided_by_zero: str) -> Iterator[_Symptom]:
+        yield _Symptom(self._error.eq(_DIVIDED_BY_ZERO), "divided by 0", if_divided_by_zero)
+        yield _Symptom(self._error.eq(_USES_TEXT), "it uses text", "The formula uses a cell that holds text.")
+        yield _Symptom(
             self._value.eq(ERROR),
             "an error",
             f"Error 522 is a circular reference: the cell needs itself, or a cell that needs it. {_OTHER_ERR}",
         )
 
-    def _in_layers(self) -> Iterator[Symptom]:
+    def _in_layers(self) -> Iterator[_Symptom]:
         yield from self._common_errors(
             "The formula divides by 0. Is a cell that it uses still empty, or has one slid for want of $? "
             "Where L = 0, the pressure needs the other law."
         )
-        yield Symptom(
+        yield _Symptom(
             # By division, since some programs take any tiny number to equal 0.
             if_number(self._value, IF(ISNUMBER(1 / self._value), False, True), False),
             "an empty cell?",
             "It is 0, so the formula may use an empty cell. Is this layer's base filled in? If you filled the formula "
             "down, fix each cell in the table of layers with $, or it slides down too.",
         )
-        yield Symptom(
+        yield _Symptom(
             self._is_unchanged,
             "no change?",
             "It is the same as in the row before. If a new layer has begun, it needs its own formula. Otherwise check "
             "each $: a cell in the table of layers needs them, and a cell in this row must have none.",
         )
 
-    def _in_steps(self) -> Iterator[Symptom]:
+    def _in_steps(self) -> Iterator[_Symptom]:
         checker, value, row = self._checker, self._value, self._row
         is_T, is_change, is_P, is_dew = (
             self._column.eq(1 + each) for each in (COLUMN.T, COLUMN.change, COLUMN.P, COLUMN.dew)
         )
         is_circular = AND(row > 1, value.eq(ERROR), self._error.ne(_DIVIDED_BY_ZERO), self._error.ne(_USES_TEXT))
-        yield Symptom(
+        yield _Symptom(
             AND(row.eq(1), OR(is_T, is_P), OR(value.eq(ERROR), value.eq(0))),
             "no row before",
             "The sea-level row has no row before it. It holds the starting value, and the equation begins in the next.",
         )
-        yield Symptom(
+        yield _Symptom(
             AND(is_circular, is_T, self._there(checker.values[COLUMN.L]).eq(ERROR)),
             "this row's L?",
             "Use the L in the row before. This row's L needs T, so the two would be a circular reference (error 522). "
@@ -191,29 +189,29 @@ class Causes:
         )
         right = checker.right_value(COLUMN.change, self._position)
         lacks_P = IFERROR(if_number(value, AND(value >= 0, value < _NEXT_TO_NOTHING * ABS(right)), False), False)
-        yield Symptom(
+        yield _Symptom(
             AND(is_change, OR(lacks_P, AND(is_circular, self._there(checker.values[COLUMN.P]).eq(ERROR)))),
             "this row's P?",
             "Use the P in the row before. This row's P needs ΔP, so the two would be a circular reference (error 522).",
         )
         yield from self._common_errors("The formula divides by 0. Is a cell that it uses still empty?")
-        yield Symptom(
+        yield _Symptom(
             AND(self._is_unchanged, OR(is_T, is_P)),
             "no change?",
             "It is the same as in the row before. Only the sea-level row holds a starting value. Each later row steps "
             "on from the row before, and takes its L from there too. Mend the second row, and fill that one down.",
         )
-        yield Symptom(
+        yield _Symptom(
             self._is_unchanged,
             "no change?",
             "It is the same as in the row before. Use this row's cells, with no $, so that they move as you fill down.",
         )
-        yield Symptom(
+        yield _Symptom(
             IF(ISNUMBER(checker.right_value(COLUMN.dew, self._position)), False, is_dew),
             "dry air has none",
             "Dry air has no dew point, so the right formula gives an error here. Choose another humidity to test it.",
         )
-        yield Symptom(
+        yield _Symptom(
             AND(self.slips.found.eq(0), self._suits_another_humidity()),
             "another U?",
             "This is right for another humidity. Write task_U in the formula, so that it follows the humidity that is "
@@ -221,14 +219,14 @@ class Causes:
         )
 
     def _suits_another_humidity(self) -> Expr:
-        """Only r and the dew point show U clearly."""
+        """True if the value is right for any of the five humidities. Only r and the dew point show U clearly."""
         checker, fits = self._checker, []
         before = checker.fact("stored rows before it", self._there(checker.rows_before))
         for column in (COLUMN.r, COLUMN.dew):
             band = checker.exercise.asked[column].bands[0]
-            stored = (checker.store.middle_and_reach(band, "", before + 1 + n) for n in range(HUMIDITIES))
-            within = (
-                IFERROR(AND(ISNUMBER(middle), is_within(self._value, middle, reach)), False) for middle, reach in stored
-            )
+            within = []
+            for n in range(HUMIDITIES):
+                middle, reach = checker.store.middle_and_reach(band, "", before + 1 + n)
+                within.append(IFERROR(AND(ISNUMBER(middle), is_within(self._value, middle, reach)), False))
             fits.append(IF(AND(self._column.eq(1 + column), ISNUMBER(self._value)), OR(*within), False))
         return checker.fact("it suits another humidity", OR(*fits))

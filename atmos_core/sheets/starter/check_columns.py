@@ -28,14 +28,14 @@ Fact = Callable[[str, Expr], Cell]
 
 
 class YellowColumn:
-    """A yellow column. It is read through a range from its heading, which survives a cut and paste among its cells."""
+    """A column to fill in. It is read through a range from its heading, which survives a cut and paste within it."""
 
     def __init__(self, label: Label, rows: int) -> None:
         self.label, self.heading, self.cells = label, Cell(label.heading), Column.of([None] * rows, label)
         self.whole = Range([self.heading, self.cells])
 
     def cell(self, place: Expr) -> Expr:
-        """The heading is at place 1."""
+        """Returns the cell at a place in the column, counting the heading as 1."""
         return INDEX(self.whole, place)
 
     def copy(self, place: Column) -> Column:
@@ -53,9 +53,10 @@ def where_there_is_no_answer(asked: Asked, value: Expr, row_is_asked: Expr, k: C
 
 
 class CheckedColumn:
-    """`factor` is what the stored answers are multiplied by, for a pressure's own start or a gradient's sign.
+    """The `state` of each cell in a student's column, with its workings.
 
-    Where `needless` holds, an empty cell is not asked for.
+    `factor` is what the stored answers are multiplied by, for a pressure's own start or a gradient's sign. Where
+    `needless` holds, an empty cell is not asked for.
     """
 
     def __init__(
@@ -105,29 +106,25 @@ class CheckedColumn:
         place = self._working("last place", if_number(first, figure * first, ""))
         shown = Digits(MIN(place.whole), MIN(figure.whole)).credited(COUNT(self.value.whole))
         digits = Digits(
-            *(
-                self._fact(f"{self._name}'s {what}", x)
-                for what, x in zip(("last place", "last figure"), shown, strict=True)
-            )
+            self._fact(f"{self._name}'s last place", shown.last_place),
+            self._fact(f"{self._name}'s last figure", shown.last_figure),
         )
         return self._working("rounding", digits.half_a_unit(N(first)), 0)
 
     def _in_fan(self, fan: Fan, k: Constants) -> Expr:
+        """True where a pressure keeps to the part of the honest fan that the top of the first layer showed."""
         store, name, row = self._store, self._name, fan.first_top
         assert self.factor is not None and self.rounding is not None
         at_first_top = store.span(fan.honest, f"Honest {name}", as_expr(row + 1)).scaled(self.factor)
-        ends = zip(
-            ("from", "to"), place_in_fan(self.value.at(row), self.rounding.at(row), at_first_top), (0, 1), strict=True
-        )
-        place = Span(
-            *(
-                self._fact(f"place among honest pressures, {end}", if_number(self.value.at(row), x, whole))
-                for end, x, whole in ends
-            )
+        value = self.value.at(row)
+        shown = place_in_fan(value, self.rounding.at(row), at_first_top)
+        place = Span(  # the whole fan, from 0 to 1, until that row is filled in
+            self._fact("place among honest pressures, from", if_number(value, shown.low, 0)),
+            self._fact("place among honest pressures, to", if_number(value, shown.high, 1)),
         )
         honest = part_of_fan(store.span(fan.honest, f"Honest {name}", self._position), place)
         right = right_span(k, PRESSURE, store.value(fan.model, f"The model's {name}", self._position), honest)
-        low, high = (self._working(end, side) for end, side in zip(("right from", "to"), right, strict=True))
+        low, high = self._working("right from", right.low), self._working("to", right.high)
 
         listed = store.span(fan.listed, f"{name} with the usual constants", self._position)
         beyond = self._working("beyond the usual constants by", listed.excess(self._unscaled) - self.rounding)

@@ -33,7 +33,7 @@ class KeptResults(NamedTuple):
 
 
 class SeveralHumidities:
-    """It follows whichever reading of the task the student's own Task 3 does."""
+    """The checks on the pasted results. They follow whichever reading of the task the student's Task 3 does."""
 
     def __init__(self, task_3: Checker, humidities: Sequence[float], notice: Expr) -> None:
         self._task_3, self.notice = task_3, notice

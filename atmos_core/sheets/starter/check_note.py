@@ -21,9 +21,10 @@ _UNDO = "Undo that, and fill down the yellow cells only."
 
 
 class Note:
-    """One row gets advice: the first that is wrong, or else the first that is unfinished.
+    """A task's marks and its message.
 
-    `notice` is why the checks do not apply, if they do not. `hint_step` is the student's own choice.
+    One row gets advice: the first that is wrong, or else the first that is unfinished. `notice` is why the checks do
+    not apply, if they do not. `hint_step` is the student's own choice.
     """
 
     def __init__(self, checker: Checker, notice: Expr, bases: Bases | None = None) -> None:
@@ -43,7 +44,10 @@ class Note:
         self.marks = self._marks()
 
     def _column_to_see_to(self) -> Expr:
-        """A T that never changes looks rounded, and so passes for a row or two. The Es beside it is not to blame."""
+        """Returns the number of the row's first wrong or empty column, or of T if that is stuck.
+
+        A T that never changes looks rounded, and so passes for a row or two. The Es beside it is not to blame.
+        """
         fault, T = MAX(1, in_row(self._checker.fault, self._row)), self._checker.values[0]
         if not self._checker.exercise.carried:
             return fault
@@ -89,8 +93,8 @@ class Note:
             (is_(MOVED), "The row for h = " & height & f" km has been changed or deleted. {_UNDO}"),
         ]
         if bases := self._bases:  # a base that copies a wrong row is not the first thing to mend
-            is_first = IF(is_(WRONG), IF(height > 0, bases.wrong_at_km < height, bases.wrong_at_km.eq(0)), True)
-            cases.append((AND(bases.first_wrong > 0, is_first), bases.advice))
+            is_lower = IF(height > 0, bases.wrong_at_km < height, bases.wrong_at_km.eq(0))
+            cases.append((AND(bases.first_wrong > 0, IF(is_(WRONG), is_lower, True)), bases.advice))
         cases += [
             (is_(WRONG), f"{CROSS} " & where & self.causes.explanation(guess) & " " & hint),
             (is_(UNASKED), "The formulas have no answer for this humidity. Choose another."),

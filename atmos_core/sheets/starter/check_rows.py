@@ -44,9 +44,10 @@ def in_row(column: Column, row: Expr) -> Expr:
 
 
 class Checker:
-    """`humidity` says which of the stored humidities applies, counting from 1.
+    """The checks on one task's table, and its score.
 
-    `facts` and `table` gather the workings, for the Checks sheet.
+    `humidity` says which of the stored humidities applies, counting from 1. `facts` and `table` gather the workings,
+    for the Checks sheet.
     """
 
     def __init__(self, name: str, exercise: Exercise, store: Store, humidity: Expr | None = None) -> None:
@@ -78,9 +79,9 @@ class Checker:
             for asked, value in zip(exercise.asked, self.values, strict=True)
         ]
         self._states = [column.state for column in self.columns]
-        self.fault, self.verdicts, blocked = self._row_verdicts()
         self.table += [working for column in self.columns for working in column.workings]
-        self.table += [*self._states, self.fault, *blocked, self.verdicts]
+        self.fault, self.verdicts = self._row_verdicts()
+        self.table.append(self.verdicts)
         scored = [state for state, asked in zip(self._states, exercise.asked, strict=True) if asked.is_scored]
         self.score = share_that_is_right(scored)
 
@@ -95,7 +96,10 @@ class Checker:
         return middle
 
     def _stored_row(self, humidity: Expr) -> Column:
-        """Each altitude has a stored row for each humidity by the scheme, and then for each on the ISA's layers."""
+        """Returns each row's position in the store.
+
+        An altitude has one for each humidity by the scheme, and then one for each on the ISA's layers.
+        """
         T = self.values[_T_COLUMN]
         by_scheme = (self.number - 1) * 2 * HUMIDITIES
         misfits = []
@@ -110,7 +114,8 @@ class Checker:
         self.table += [*misfits, self.rows_before, position]
         return position
 
-    def _row_verdicts(self) -> tuple[Column, Column, list[Column]]:
+    def _row_verdicts(self) -> tuple[Column, Column]:
+        """Returns the number of each row's first wrong or empty column, and what the row is as a whole."""
         rows, states = self.altitudes, self._states
         unfinished = ((OR(state.eq(WRONG), state.eq(EMPTY)), n) for n, state in enumerate(states, 1))
         fault = rows.derive(Label("First column to see to"), first_of(*unfinished, otherwise=0))
@@ -121,10 +126,11 @@ class Checker:
             (reduce(operator.and_, self.values).eq(""), EMPTY),
             (CHOOSE(fault, *states).eq(EMPTY), BEGUN),
         ]
-        blocked = []
+        self.table += [*states, fault]
         if carried := states[: self.exercise.carried]:
             # A right formula gives a wrong number while a cell that it needs, in a row above, is still empty.
-            blocked = [rows.derive(Label("A row above has a gap"))]
-            blocked[0].recur(0, IF(OR(blocked[0].above > 0, *(state.above.eq(EMPTY) for state in carried)), 1, 0))
-            cases.append((blocked[0] > 0, WAITING))
-        return fault, rows.derive(Label("The row is"), first_of(*cases, otherwise=WRONG)), blocked
+            blocked = rows.derive(Label("A row above has a gap"))
+            blocked.recur(0, IF(OR(blocked.above > 0, *(state.above.eq(EMPTY) for state in carried)), 1, 0))
+            cases.append((blocked > 0, WAITING))
+            self.table.append(blocked)
+        return fault, rows.derive(Label("The row is"), first_of(*cases, otherwise=WRONG))

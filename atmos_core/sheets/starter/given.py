@@ -1,4 +1,7 @@
-"""The constants that a student is given. They are plain named numbers: no formula of ours uses them in a law."""
+"""What a student is given: the constants, the layers, the step, and the words that explain each symbol.
+
+The constants are plain named numbers, and no formula of ours uses them in a law.
+"""
 
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
@@ -20,7 +23,7 @@ HUMID = (
 )
 _FINEST_STEP_KM = 0.05  # any finer would make the table too long to work in
 
-_DRY = (
+_DRY_SYMBOLS = (
     (
         "h₀ is the altitude of the layer's base. L is the lapse rate: how far T falls in each km.",
         "Layer 1 starts from {T_sea}.",
@@ -57,7 +60,7 @@ class GivenLayer(NamedTuple):
     lapse: Cell
 
 
-class Watched(NamedTuple):
+class _Watched(NamedTuple):
     name: str
     built_with: float
     is_changed: Cell
@@ -66,7 +69,7 @@ class Watched(NamedTuple):
 class Given:
     def __init__(self, settings: Settings) -> None:
         self._values = {**settings.values, "delta_h": starters_step(Challenge.of(settings)["delta_h"])}
-        self.watched: list[Watched] = []
+        self.watched: list[_Watched] = []
         self.cells = {name: self._named(name) for name in (*DRY, *(HUMID if settings.is_earth else ()))}
         self.constants = {name: float(self._values[name]) for name in self.cells}
         self.layers = [
@@ -79,11 +82,11 @@ class Given:
 
     def _watch(self, cell: Cell, name: str, called: str) -> Cell:
         value = float(self._values[name])
-        self.watched.append(Watched(called, value, Cell(IFERROR(IF(is_same(cell, as_expr(value)), 0, 1), 1))))
+        self.watched.append(_Watched(called, value, Cell(IFERROR(IF(is_same(cell, as_expr(value)), 0, 1), 1))))
         return cell
 
     def layers_on(self, sheet: str) -> list[GivenLayer]:
-        """A copy, which is watched too, since it is the one that a student will think of changing."""
+        """Returns a copy of the layers for a sheet. It is watched too, since a student may think of changing it."""
 
         def copy(cell: Cell) -> Cell:
             return self._watch(Cell(cell), str(cell.name), f"{cell.name} on {sheet}")
@@ -92,9 +95,9 @@ class Given:
 
 
 class ChangedConstants:
-    """`notice` is empty until a constant is changed. The lists are the columns of its workings."""
+    """The check for a changed constant. `notice` is empty until there is one, and the lists are its workings."""
 
-    def __init__(self, watched: Iterable[Watched]) -> None:
+    def __init__(self, watched: Iterable[_Watched]) -> None:
         names, values, self.flags = zip(*watched, strict=True)
         self.names, self.values = list(map(Cell, names)), list(map(Cell, values))
         self.first = first = Cell(IFERROR(MATCH(1, Range(self.flags), 0), 0), label=Label("First changed constant"))
@@ -104,6 +107,8 @@ class ChangedConstants:
 
 
 class Symbols:
+    """The words beside a task's equations, with each constant's name and value."""
+
     def __init__(self, settings: Settings, values: Mapping[str, float]) -> None:
         # No-break spaces keep a name with its value and unit.
         self._stated = {
@@ -113,7 +118,7 @@ class Symbols:
 
     def of_dry_task(self, number: int) -> list[str]:
         """Returns the words for the equations, and those for the table of layers."""
-        return [words.format_map(self._stated) for words in _DRY[number - 1]]
+        return [words.format_map(self._stated) for words in _DRY_SYMBOLS[number - 1]]
 
     def of_humid_equations(self) -> list[str]:
         return [words.format_map(self._stated) for words in _HUMID_CONSTANTS]

@@ -53,7 +53,7 @@ def humid_task(atmosphere: Atmosphere) -> list[Page]:
 
 
 def _table(task: Task) -> Block:
-    """The sea-level row is coloured by a rule, since a colour of its own would be dragged down with a formula."""
+    """Returns the table. A rule colours the sea-level row, since a cell's own colour would be filled down too."""
     is_sea_level = task.checker.h.eq(0)
     fields = (
         parts.to_fill_in(entry, [(is_sea_level, "default" if label == CHANGE else "sea level")])
@@ -64,7 +64,7 @@ def _table(task: Task) -> Block:
 
 
 def _constants(whole: StarterWorkbook) -> list[Block]:
-    """The first is in the row of the headings, which is two lines high."""
+    """Returns the lines on the constants. The first is in the row of the headings, which is two lines high."""
     first, *others = whole.symbols.of_humid_equations()
     return [Line(Item(first, "prose"), TWO_LINES), *map(Text, others)]
 

@@ -43,16 +43,11 @@ def humidities(atmosphere: Atmosphere) -> list[Page]:
         Banner(f"U = {as_typed(kept.U)}", *(parts.to_fill_in(each, width=_CELL_WIDTH) for each in kept.entries))
         for kept in several.kept
     )
+    checks = (Item(mark, "label", align="left", highlights=parts.outcomes(mark)) for mark in marks)
     body = stack(
         Form(parts.score(whole.parts[-1])),
         Plot(*_charts(several), height=_CHART_HEIGHT),
-        Form(
-            [
-                Item("Check", "label", align="left"),
-                *(Item(x, "label", align="left", highlights=parts.outcomes(x)) for x in marks),
-            ],
-            widths=(parts.H_WIDTH, *[block_width] * len(marks)),
-        ),
+        Form([Item("Check", "label", align="left"), *checks], widths=(parts.H_WIDTH, *[block_width] * len(marks))),
         Table(Field(several.h, width=parts.H_WIDTH), *banners),
     )
     bar = parts.as_a_bar(_message(several, whole.tasks[-1]))
@@ -60,7 +55,7 @@ def humidities(atmosphere: Atmosphere) -> list[Page]:
 
 
 def _address(entry: YellowColumn, row: int) -> Expr:
-    """It follows any rows or columns that the student inserts."""
+    """Returns a formula for a cell's address, which follows any rows or columns that the student inserts."""
     letter = MID(ascii_uppercase, COLUMN(entry.heading), 1)
     return IFERROR(letter & (ROW(entry.heading) + 1 + row), "?")
 
@@ -86,11 +81,13 @@ def _message(several: SeveralHumidities, task_3: Task) -> Cell:
 
 
 def _charts(several: SeveralHumidities) -> Sequence[Chart]:
+    is_any_damp = any(kept.U for kept in several.kept)  # if none is, dry air stays, so that no chart is empty
+
     def series(column: int, axis: Axis) -> list[Series]:
         return [
             Series(f"U = {as_typed(kept.U)}", several.h, kept.entries[column].cells, looks.humidity_look(number))
             for number, kept in enumerate(several.kept, 1)
-            if kept.U or axis is not looks.DEW_POINT or not any(each.U for each in several.kept)
+            if kept.U or axis is not looks.DEW_POINT or not is_any_damp
         ]
 
     return [

@@ -58,7 +58,7 @@ def hint_choice(task: Task) -> list[Item]:
 
 
 def as_a_bar(message: Cell) -> Item:
-    """Whatever is neither praise nor the next step is a warning."""
+    """Returns the bar at the top of a sheet. Whatever is neither praise nor the next step is a warning."""
     is_warning = first_of((LEFT(message, 1).eq(TICK), False), otherwise=LEFT(message, len(NEXT)).ne(NEXT))
     return Item(message, "hint", highlights=[outcomes(message)[0], (is_warning, "caution")])
 
@@ -73,7 +73,7 @@ def task_page(task: Task, about: str, body: Block, when_done: Operand) -> Page:
 
 
 def chart(task: Task, title: str, axis: Axis, curves: dict[Label, Look]) -> Chart:
-    """Straight from the student's cells, so that an empty cell is a gap in any program."""
+    """Returns a chart drawn straight from the student's cells, so that an empty cell is a gap in any program."""
     h, entries = task.checker.h, task.checker.entries
     series = [Series(label.quantity, h, entries[label].cells, look) for label, look in curves.items()]
     return Chart(title, looks.ALTITUDE, axis, series, "top right")

@@ -1,4 +1,4 @@
-"""Tasks 1 and 2: temperature and pressure through the layers."""
+"""The stored numbers of Tasks 1 and 2: temperature and pressure through the layers."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -36,19 +36,20 @@ _T_MARGIN_K, _P_MARGIN = 0.02, 0.0005  # round what a mistake gives, for a round
 _PA_PER_KPA = 1000
 
 
-def altitudes(tops: Sequence[float]) -> list[float]:
-    """Round steps, each layer's top, and at least one row inside every layer."""
+def _altitudes(tops: Sequence[float]) -> list[float]:
+    """Returns the table's altitudes: round steps, each layer's top, and at least one row inside every layer."""
     decade = 10.0 ** math.floor(math.log10(tops[-1] / _MOST_STEPS))
     step = next(n * decade for n in (1, 2, 5, 10) if n * decade * _MOST_STEPS >= tops[-1])
     steps = [round(n * step, 9) for n in range(math.ceil(tops[-1] / step))]
     rows = [0.0]
     for base, top in pairwise((0.0, *tops)):
-        rows += [*([h for h in steps if base < h < top] or [round((base + top) / 2, 9)]), top]
+        inside = [h for h in steps if base < h < top] or [round((base + top) / 2, 9)]
+        rows += [*inside, top]
     return rows
 
 
 def dry_exercises(challenge: Challenge) -> tuple[Exercise, Exercise]:
-    heights = altitudes(challenge.tops.tolist())
+    heights = _altitudes(challenge.tops.tolist())
     h, way = np.array(heights), Way(challenge)
     found = answers(way, h, {TEMPERATURE: True, PRESSURE: False}, spacing_km=np.diff(h).max())
 
@@ -62,21 +63,17 @@ def dry_exercises(challenge: Challenge) -> tuple[Exercise, Exercise]:
     temperature = Asked(q.T_K, hints.T_IN_A_LAYER, [one_case(T_band)])
     pressure = Asked(q.P_PA, hints.P_IN_A_LAYER, [one_case(p_band, PA_PER_MBAR)], pascals=1, fan=fan)
 
-    in_units = [
-        *wrong_units(_T_COLUMN, temperature, TEMPERATURE, {"°C": lambda T: T - challenge["T_zero"]}),
-        *wrong_units(
-            _P_COLUMN, pressure, PRESSURE, {"mbar": lambda p: p / PA_PER_MBAR, "kPa": lambda p: p / _PA_PER_KPA}
-        ),
-    ]
+    T_units = {"°C": lambda T: T - challenge["T_zero"]}
+    p_units = {"mbar": lambda p: p / PA_PER_MBAR, "kPa": lambda p: p / _PA_PER_KPA}
+    in_units = wrong_units(_T_COLUMN, temperature, TEMPERATURE, T_units)
+    in_units += wrong_units(_P_COLUMN, pressure, PRESSURE, p_units)
     slips = as_slips(in_units, _mistaken(challenge, h, (temperature, pressure)))
     of_T = [slip for slip in slips if slip.column == _T_COLUMN]
     layers = (challenge.layer_at(h) + 1).tolist()
-    return (
-        Exercise(challenge, heights, [temperature], of_T, _guidance(layers, "T₀")),
-        Exercise(
-            challenge, heights, [temperature._replace(is_scored=False), pressure], slips, _guidance(layers, "T₀ and p₀")
-        ),
-    )
+    unscored_T = temperature._replace(is_scored=False)
+    task_1 = Exercise(challenge, heights, [temperature], of_T, _guidance(layers, "T₀"))
+    task_2 = Exercise(challenge, heights, [unscored_T, pressure], slips, _guidance(layers, "T₀ and p₀"))
+    return task_1, task_2
 
 
 def _guidance(layers: Sequence[int], bases: str) -> list[str]:
@@ -89,7 +86,10 @@ def _guidance(layers: Sequence[int], bases: str) -> list[str]:
 
 
 def _mistaken(challenge: Challenge, h: Floats, asked: Sequence[Asked]) -> Iterator[tuple[Suspect, int, Band]]:
-    """Only the first wrong value gets a nudge, so each row is worked from its layer's right base."""
+    """Yields each mistake, the column that it spoils, and what it gives where it first shows in each layer.
+
+    Only the first wrong value gets a nudge, so each row is worked from its layer's right base.
+    """
     # A student may count a boundary in the layer above it, and then a wrong base shows a row sooner.
     sides = {upper: [_places(challenge, h, each, upper) for each in USUAL_CHOICES] for upper in (False, True)}
     for suspect in known_suspects(challenge):
@@ -100,7 +100,8 @@ def _mistaken(challenge: Challenge, h: Floats, asked: Sequence[Asked]) -> Iterat
             band = Band.holding(*(_worked(k, place, suspect.forms)[column][:, None] for k, place in places))
             band = band.widened(_T_MARGIN_K) if column == _T_COLUMN else band.widened(share=_P_MARGIN)
             layer, wrong = challenge.layer_at(h, upper)[:, None], is_wrong(band, asked[column])
-            shows = np.any([near_first(wrong & (layer == n)) & (layer == n) for n in np.unique(layer)], axis=0)
+            each_layer = (layer == n for n in np.unique(layer))
+            shows = np.any([near_first(wrong & its_rows) & its_rows for its_rows in each_layer], axis=0)
             on_a_boundary = layer != challenge.layer_at(h)[:, None]
             yield suspect, column, band.where(shows & on_a_boundary if upper else shows)
 

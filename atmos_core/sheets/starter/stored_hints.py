@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 
 class Hints(NamedTuple):
-    """A formula in one is text for the student to read. Its square brackets stand for cells."""
+    """The three steps of a hint. The formula is text for the student to read, with square brackets for cells."""
 
     physics: str
     method: str

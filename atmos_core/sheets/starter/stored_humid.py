@@ -1,4 +1,4 @@
-"""Task 3: humid air in steps, for each of the five humidities, by BPhO's scheme and on the ISA's temperatures."""
+"""The stored numbers of Task 3: humid air at five humidities, by BPhO's scheme and on the ISA's temperatures."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -65,16 +65,19 @@ _IN_LATER_ROWS = "Select the eight yellow cells of the second row, and fill them
 
 def humid_exercise(challenge: Challenge) -> Exercise:
     step = starters_step(challenge["delta_h"])
-    h = np.array([round(n * step, 9) for n in range(max(_FEWEST_ROWS, int(challenge["h_top"] / step + SAME_KM) + 1))])
+    rows_to_top = int(challenge["h_top"] / step + SAME_KM) + 1
+    h = np.array([round(n * step, 9) for n in range(max(_FEWEST_ROWS, rows_to_top))])
     humidities = [challenge[name] for name in HUMIDITY_NAMES]
     ways = [Way(challenge, method, U) for method in (Method.SCHEME, Method.LAYERS_WITH_VAPOUR) for U in humidities]
     with np.errstate(all="ignore"):
         cases = [_right_bands(way, h, step) for way in ways]
+    # The table ends where the scheme has failed for every humidity.
     rows = max(_FEWEST_ROWS, *(np.isfinite(case.T[0].low).sum() for case in cases[:HUMIDITIES]))
 
     asked = []
     for label, own_hints, each_case in zip(_LABELS, _HINTS, zip(*cases, strict=True), strict=True):
-        bands = [Band(*(side[:rows] for side in Band.side_by_side(each))) for each in zip(*each_case, strict=True)]
+        joined = (Band.side_by_side(same_band) for same_band in zip(*each_case, strict=True))
+        bands = [Band(band.low[:rows], band.high[:rows]) for band in joined]
         asked.append(Asked(label, own_hints, bands, is_working=label in (q.E_S, CHANGE, RATIO)))
     asked[COLUMN.L] = asked[COLUMN.L]._replace(is_lapse_rate=True)
     asked[COLUMN.dew] = asked[COLUMN.dew]._replace(is_dew_point=True)
@@ -95,7 +98,7 @@ def _results(way: Way, h: Floats, step: float) -> dict[str, Band]:
 
 
 def _right_bands(way: Way, h: Floats, step: float) -> HumidRow[list[Band]]:
-    """A working column is right if it could have come from a T and a P that are right."""
+    """Returns each column's right bands. A working is right if it could come from a T and a P that are right."""
     challenge, k, results = way.challenge, way.challenge.k, _results(way, h, step)
     T, P = results[TEMPERATURE], results[PRESSURE]
     lowest_start = min(1, ROUND_SEA_LEVEL_PA / challenge["p_sea"]) if value_of(may_start_round(k)) else 1
@@ -146,28 +149,27 @@ def _mistaken(
             continue
         with np.errstate(all="ignore"):
             run = scheme_rows(Way(challenge, Method.SCHEME, forms=suspect.forms), choices, step, rows)
-            # Most mistakes show in the first rows, where the two readings of the task are alike.
-            by_choice = (
-                np.tile(run(field).reshape(-1, HUMIDITIES, rows).swapaxes(1, 2), 2) for field in HumidRow._fields
-            )
-            exact = [Band.holding(*values) for values in by_choice]
+            exact = [Band.holding(*_by_choice_row_and_case(run(field))) for field in HumidRow._fields]
             bands = [band.widened(*margin) for band, margin in zip(exact, _MARGINS, strict=True)]
         wrong = np.array([is_wrong(band, column) for band, column in zip(exact, asked, strict=True)])
         near = near_first(np.logical_or.reduce(wrong))
+        surely = np.array([_surely_wrong(band, column) for band, column in zip(bands, asked, strict=True)])
+        in_this_row = surely.any(axis=0)
+        in_a_row_above = np.cumsum(in_this_row, axis=0) > in_this_row
         for column, band in enumerate(bands):
-            shows = near & wrong[column] & ~_surely_wrong_before(bands, asked, column)
-            yield suspect, column, band.where(shows)
+            showed_sooner = in_a_row_above | surely[:column].any(axis=0)
+            yield suspect, column, band.where(near & wrong[column] & ~showed_sooner)
 
 
-def _surely_wrong_before(bands: Sequence[Band], asked: Sequence[Asked], column: int) -> Flags:
-    """True in the cells of a column that come after one that is wrong whatever the honest choices."""
-    surely = np.array(
-        [
-            np.isfinite(band.middle + each.bands[0].middle)
-            & ~np.any([band.overlaps(right) for right in each.bands], axis=0)
-            for band, each in zip(bands, asked, strict=True)
-        ]
-    )
-    in_rows_above = np.cumsum(surely.any(axis=0), axis=0) > surely.any(axis=0)
-    before: Flags = in_rows_above | surely[:column].any(axis=0)
-    return before
+def _by_choice_row_and_case(values: Floats) -> Floats:
+    """Rearranges a run, which has a line for each choice at each humidity, into an array of cases for each choice."""
+    by_choice_humidity_and_row = values.reshape(-1, HUMIDITIES, values.shape[-1])
+    # Most mistakes show in the first rows, where the two readings of the task are alike, so one run serves both.
+    return np.tile(by_choice_humidity_and_row.swapaxes(1, 2), 2)
+
+
+def _surely_wrong(band: Band, asked: Asked) -> Flags:
+    """True where what a mistake gives is wrong whatever the honest choices."""
+    could_be_right = np.any([band.overlaps(right) for right in asked.bands], axis=0)
+    surely: Flags = np.isfinite(band.middle + asked.bands[0].middle) & ~could_be_right
+    return surely

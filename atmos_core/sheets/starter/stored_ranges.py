@@ -1,7 +1,7 @@
-"""An exercise, and the ranges that hold every right answer to it.
+"""An exercise, the ranges that hold every right answer to it, and the store that keeps them in the workbook.
 
 Each array has a row for each altitude, and a column for each case. Task 3 has a case for each humidity in each of its
-two readings, and the other tasks have one.
+two readings, and the other tasks have one. The store has a row for each altitude in each case.
 """
 
 import math
@@ -27,7 +27,7 @@ _POWERS_OF_TEN = range(-12, 9)
 
 
 class Band(NamedTuple):
-    """NaN stands where there is no answer."""
+    """A range of values for each cell. NaN stands where there is no answer."""
 
     low: Floats
     high: Floats
@@ -119,7 +119,7 @@ def stored(values: Iterable[float], label: str, figures: int = _FIGURES) -> Colu
 
 
 def is_within(value: Expr, middle: Expr, reach: Expr) -> Expr:
-    """As a ratio, since some programs take any two tiny numbers to be equal."""
+    """True if a value is within reach of the middle. It divides, since some programs take tiny numbers as equal."""
     return ABS(value - middle) / reach <= 1
 
 
@@ -130,6 +130,8 @@ def is_within_any(value: Expr, bands: Sequence[tuple[Expr, Expr]]) -> Expr:
 
 
 class Store:
+    """The stored columns of the `Checks` sheet. An array is stored when a formula first looks it up."""
+
     def __init__(self) -> None:
         self._powers = Column.of([float(f"1e{n}") for n in _POWERS_OF_TEN], Label("Powers of ten"))
         self._kept: dict[int, tuple[object, list[Column]]] = {}

@@ -1,4 +1,4 @@
-"""From the rubric's mistakes to the starter's nudges."""
+"""From the rubric's mistakes to the starter's stored slips."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
@@ -54,10 +54,12 @@ def as_slips(in_units: Iterable[Slip], found: Iterable[tuple[Suspect, int, Band]
     several: list[Slip] = []
     for suspect, column, band in found:
         is_single = len(suspect.mistakes) == 1
-        simpler = [each.band for each in units + ([] if is_single else singles) if each.column == column]
-        own = band.where(~np.any([band.overlaps(each) for each in simpler], axis=0))
+        simpler = units if is_single else units + singles
+        is_taken = np.any([band.overlaps(each.band) for each in simpler if each.column == column], axis=0)
         advice = " ".join(mistake.for_student for mistake in suspect.mistakes)
-        (singles if is_single else several).append(Slip(suspect.mistakes[0].nudge, advice, column, own))
+        (singles if is_single else several).append(
+            Slip(suspect.mistakes[0].nudge, advice, column, band.where(~is_taken))
+        )
     return units + singles + several
 
 

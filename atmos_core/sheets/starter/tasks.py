@@ -38,7 +38,7 @@ class Task(NamedTuple):
 
 
 class StarterWorkbook:
-    """Only the Earth's has Task 3, with `U` and `several`."""
+    """Everything that the starter's sheets show. Only the Earth's has Task 3, with `U` and `several`."""
 
     def __init__(self, atmosphere: Atmosphere) -> None:
         settings = atmosphere.settings
