@@ -22,7 +22,10 @@ from atmos_core.rubric.tolerance import (
 
 
 class Answer(NamedTuple):
-    """For one result. NaN stands where it is not marked. An honest pressure is for a start at the given `p_sea`."""
+    """One result's value in the model, and its honest span.
+
+    NaN stands where it is not marked. An honest pressure is for a start at the given `p_sea`.
+    """
 
     model: Floats
     honest: Span

@@ -33,7 +33,7 @@ class Choice:
     for_student: str = ""
 
     def is_open(self, k: Constants) -> Expr:
-        """False once the teacher has set the constant to some value of their own, which has no alternatives."""
+        """True if the constant has one of the usual values. A value of the teacher's own has no alternatives."""
         return AND(k[self.constant] >= min(self.values), k[self.constant] <= max(self.values))
 
     def least(self, k: Constants) -> Expr:
@@ -122,7 +122,7 @@ CONSTANT_CHOICES = {choice.constant: choice for choice in CHOICES if choice.cons
 
 
 def coarsest_step(k: Constants) -> Expr:
-    """In km. A teacher who sets a coarser step allows it."""
+    """Returns the coarsest honest step, in km. A teacher who sets a coarser step allows it."""
     return MAX(COARSEST_STEP_KM, k.delta_h)
 
 
@@ -140,7 +140,7 @@ class Extreme(NamedTuple):
 
 
 def _pushed(name: str, warm: bool, thin: bool) -> Extreme:
-    """Warm air cools slowly, and thin air loses pressure quickly. A coarse step does both."""
+    """Returns one extreme. Warm air cools slowly, and thin air loses pressure quickly. A coarse step does both."""
     g_factor = 1 - CONSTANTS_MAY_DIFFER if warm else 1 + CONSTANTS_MAY_DIFFER
     Mg_factor = 1 + CONSTANTS_MAY_DIFFER if thin else 1 - CONSTANTS_MAY_DIFFER
     form = with_constants(

@@ -29,7 +29,7 @@ def required_results(task: int, is_damp: bool = True) -> tuple[str, ...]:
 
 
 def required_height(k: Constants, task: int) -> Expr:
-    """In km."""
+    """Returns the altitude that a task must reach, in km."""
     return MIN(k.h_top, TASK_3_KM) if task == 3 else k[f"top_{LAYERS_REQUIRED}"]
 
 

@@ -32,7 +32,7 @@ WATER_LAWS = {
 
 @dataclass(frozen=True, eq=False)
 class Form:
-    """`laws` and `constants` are by their names in `Laws` and `Constants`."""
+    """The laws and constants to replace, by their names in `Laws` and `Constants`."""
 
     laws: Mapping[str, Replacement] = field(default_factory=dict)
     constants: Mapping[str, NewValue] = field(default_factory=dict)

@@ -47,7 +47,7 @@ class Span(NamedTuple):
         return Span(self.low - margin, self.high + margin)
 
     def excess(self, value: Expr) -> Expr:
-        """How far a value is outside the span. Inside it, the result is negative."""
+        """Returns how far a value is outside the span. Inside it, the result is negative."""
         return MAX(self.low - value, value - self.high)
 
 
@@ -124,7 +124,7 @@ def place_in_fan(p: Expr, rounding: Expr, honest: Span) -> Span:
 
 
 def part_of_fan(honest: Span, place: Span) -> Span:
-    """The slightest choices are open wherever in the fan a table is, so that part has their margin too."""
+    """Returns the honest pressures at a place in the fan, with a margin for the slightest choices."""
     low, high = (honest.low + share * (honest.high - honest.low) for share in place)
     return Span(low * (1 - _MARGINS[PRESSURE]), high * (1 + _MARGINS[PRESSURE]))
 

@@ -35,12 +35,12 @@ def in_temperature(other: OtherBase) -> Form:
 
 
 def in_pressure(other: OtherBase) -> Form:
-    """The pressure's formula takes the wrong base, and the T from the table's own column."""
+    """Returns a form in which the pressure takes the wrong base, and the T from the table's own column."""
     return replacing(pressure=_pressure_from(other))
 
 
 def in_whole_pressure_formula(other: OtherBase) -> Form:
-    """The pressure's formula works out a T of its own from the wrong base, beside a column of T that is right."""
+    """Returns a form in which the pressure works out its own T from the wrong base, beside a right column of T."""
 
     def pressure(law: PressureLaw, k: Constants, at: Place, T: Expr) -> Expr:
         base = other(k, at)
@@ -50,7 +50,7 @@ def in_whole_pressure_formula(other: OtherBase) -> Form:
 
 
 def exponent_times(power_law: float = 1, isothermal: float = 1) -> Form:
-    """The exponent of either law of pressure is multiplied by a factor."""
+    """Returns a form that multiplies the exponent of either law of pressure by a factor."""
 
     def pressure(law: PressureLaw, k: Constants, at: Place, T: Expr) -> Expr:
         return _with_exponent(law, k, at, T, IF(dry_air.is_isothermal(at.base.L_K_per_km), isothermal, power_law))
@@ -93,7 +93,7 @@ def _upside_down(law: PressureLaw, k: Constants, at: Place, T: Expr) -> Expr:
 
 
 def _without_brackets(law: PressureLaw, k: Constants, at: Place, T: Expr) -> Expr:
-    """A sheet reads Mg/L*R as (Mg/L)*R, and Mgh/R*T as (Mgh/R)*T."""
+    """Returns the pressure with no brackets: a sheet reads Mg/L*R as (Mg/L)*R, and Mgh/R*T as (Mgh/R)*T."""
     return _with_exponent(law, k, at, T, IF(dry_air.is_isothermal(at.base.L_K_per_km), at.base.T_K**2, k.R_gas**2))
 
 

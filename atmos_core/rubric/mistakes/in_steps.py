@@ -48,7 +48,7 @@ def _cooling_at(lapse_rate: StepLaw) -> Replacement:
 
 
 def _logarithm_times(factor: float) -> Replacement:
-    """For the boiling point, whose logarithm is that of P/P*."""
+    """Returns a law of boiling in which ln(P/P*) is multiplied by a factor."""
 
     def boiling_point(law: StepLaw, k: Constants, step: Step) -> Expr:
         P_star = k.p_star / PA_PER_MBAR
@@ -58,7 +58,10 @@ def _logarithm_times(factor: float) -> Replacement:
 
 
 def _T_star_in_celsius(conversions: int) -> Form:
-    """The result may be shown as it is, or taken for either scale and converted to the other."""
+    """Returns a form that leaves T* in °C.
+
+    The result may be shown as it is, or taken for either scale and converted to the other.
+    """
 
     def boiling_point(law: StepLaw, k: Constants, step: Step) -> Expr:
         return water.boiling_point_K(k, step.here.P, k.T_star) + conversions * k.T_zero

@@ -10,7 +10,7 @@ from atmos_core.rubric.forms import Forms
 
 @dataclass(frozen=True)
 class Mistake:
-    """A mistake is known by its `name`, whatever its words.
+    """A known mistake, with its words. Its `name` identifies it, however the words are filled in.
 
     The markers run the model with each of its `forms`. One that has none is read straight off the table, and its words
     may have fields to fill in. `--mark` knows every mistake.
