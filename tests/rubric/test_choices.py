@@ -67,12 +67,17 @@ def with_whole_steps(rows):
 def test_each_choice_is_right_with_no_tolerance(choice, task, made, tmp_path, sheet, starter):
     rows = with_whole_steps(work_of(who(**made), task))
     command, on_sheet, in_starter = all_three(rows, task, tmp_path, sheet, starter, made.get("zero", 273), with_L=True)
-    assert (command.is_right, on_sheet.is_right, in_starter.is_right) == (True, True, True)
+    assert command.is_right
+    assert on_sheet.is_right
+    assert in_starter.is_right
     if not choice.for_teacher:
-        assert (command.words, on_sheet.words, "That is allowed" in in_starter.words) == ("", "", False)
+        assert command.words == ""
+        assert on_sheet.words == ""
+        assert "That is allowed" not in in_starter.words
     elif task == "dry":
         assert command.words
-        assert (on_sheet.words, choice.for_student in in_starter.words) == (choice.for_teacher, True)
+        assert on_sheet.words == choice.for_teacher
+        assert choice.for_student in in_starter.words
 
 
 @pytest.mark.parametrize("task", BOTH)
@@ -114,16 +119,16 @@ def test_stepped_temperatures_may_change_layer_a_row_late_only_if_the_rows_are_t
     late = who(layers=((11.1, 6.5), (20.1, 0), (32.1, -1), (47, -2.8)))
     for every, is_right in ((1, True), (10, False)):
         rows = late.dry_table(n / 10 for n in range(0, 400, every))
-        assert [by_the_command(rows, "dry", tmp_path).is_right, by_the_sheet(rows, "dry", sheet).is_right] == [
-            is_right
-        ] * 2
+        assert by_the_command(rows, "dry", tmp_path).is_right == is_right
+        assert by_the_sheet(rows, "dry", sheet).is_right == is_right
 
 
 @pytest.mark.slow
 def test_geometric_altitudes_are_right_with_a_remark_unless_they_are_said_to_be_geopotential(tmp_path, sheet, starter):
     rows, remark = work_of(who(geometric=True), "dry"), choices.GEOMETRIC_ALTITUDE.for_teacher
     for told in (by_the_command(rows, "dry", tmp_path), by_the_sheet(rows, "dry", sheet)):
-        assert (told.is_right, remark in told.words) == (True, True)
+        assert told.is_right
+        assert remark in told.words
     assert not by_the_command(rows, "dry", tmp_path, altitude="Geopotential altitude /km").is_right
     assert not by_the_starter(rows, "dry", starter).is_right
 

@@ -59,7 +59,8 @@ def first_data_row(live):
 def test_an_empty_area_is_no_data(built):
     assert built["mark_verdict"].startswith("No data")
     assert built["mark_hint"] == ""
-    assert (len(built.cells_of("mark_data")), len(built.cells_of("mark_data")[0])) == (1200, 6)
+    assert len(built.cells_of("mark_data")) == 1200
+    assert len(built.cells_of("mark_data")[0]) == 6
 
 
 @slow

@@ -65,12 +65,15 @@ def test_it_has_the_promised_sheets_headings_and_names(book):
     ]
     assert stored.column("Task 3", "h /km") == approx([n / 10 for n in range(111)])
     assert stored.column("Task 1", "h /km") == stored.column("Task 2", "h /km") == [*range(85), 84.852]
-    assert (stored["student_name"], stored["task_U"], stored["g_acc"]) == (None, 0.5, 9.81)
+    assert stored["student_name"] is None
+    assert stored["task_U"] == 0.5
+    assert stored["g_acc"] == 9.81
     assert stored.path.stat().st_size < 500_000
 
 
 def test_an_empty_starter_shows_no_error_cross_or_curve(book):
-    assert mismatches(book.stored, book.edit()) == errors(book.stored, book) == []
+    assert mismatches(book.stored, book.edit()) == []
+    assert errors(book.stored, book) == []
     assert scores(book) == [0, 0, 0]
     shown = [value for cells in book.layout.values() for value in cells.values() if isinstance(value, str)]
     assert [text for text in shown if "✗" in text or "✓" in text or ERROR.search(text)] == []
@@ -107,11 +110,8 @@ def test_no_formula_holds_a_law_and_nothing_warns_a_student_who_types(book):
         *("COUNT", "ERROR.TYPE", "MIN", "N", "OR", "ROUND", "ROW", "SUM", "TRUE", "FALSE"),
     }
     assert not any("^" in text for text in formulas)
-    assert [book.stored.xml(sheet).count("<dataValidation ") for sheet in TASKS] == [
-        1,
-        1,
-        2,
-    ]  # the lists for Hint and task_U
+    drop_downs = [book.stored.xml(sheet).count("<dataValidation ") for sheet in TASKS]
+    assert drop_downs == [1, 1, 2]  # for Hint and task_U
     assert not any("sheetProtection" in part for part in book.stored.parts.values())
 
 
@@ -147,7 +147,8 @@ HONEST_HUMID = {
 @pytest.mark.parametrize(("way", "U"), sampled(product(HONEST_HUMID, HUMIDITIES), every=11))
 def test_each_honest_way_through_task_3_scores_one(book, way, U):
     book.edit(humid_work(book, HONEST_HUMID[way]), task_U=U)
-    assert (book["score_3"], first_cross(book, 3)) == (1, None)
+    assert book["score_3"] == 1
+    assert first_cross(book, 3) is None
 
 
 @pytest.mark.parametrize(
@@ -281,14 +282,16 @@ def test_every_change_in_pressure_above_sea_level_is_checked(book):
 def test_dry_air_may_not_have_a_dew_point(book, dew_point, is_right, tmp_path):
     book.edit(humid_work(book, {"Dew|": dew_point}), task_U=0).save(tmp_path / "Pupil A.xlsx")
     assert first_cross(book, 3) == (None if is_right else "✗ Dew point: dry air has none")
-    assert (book["score_3"] == 1, mark(tmp_path)[0].tasks[3].verdict == "Correct") == (is_right, is_right)
+    assert (book["score_3"] == 1) == is_right
+    assert (mark(tmp_path)[0].tasks[3].verdict == "Correct") == is_right
 
 
 def test_task_2_scores_its_pressures_alone(book):
     cells, (_, columns) = dry_work(book, 2), table(book.stored, "Task 2")
     assert book.edit({cell: x for cell, x in cells.items() if cell[2] == columns["T"]})["score_2"] == 0
     pressures = {cell: student.dry(book.stored.value(*cell[:2], 1))[1] for cell in cells if cell[2] == columns["p"]}
-    assert (book.edit(pressures)["score_2"], set(marks(book, 2))) == (1, {"✓"})
+    assert book.edit(pressures)["score_2"] == 1
+    assert set(marks(book, 2)) == {"✓"}
 
 
 def test_each_layers_base_is_checked(book):
@@ -348,10 +351,14 @@ def five(book):
 
 def test_a_finished_starter_scores_one_throughout_and_earns_ten_marks(book, five, tmp_path):
     book.edit(all_work(book) | bases(book, 1) | bases(book, 2) | five).save(tmp_path / "Pupil A.xlsx")
-    assert (scores(book), book["score_4"], book.says("Humidities", "All five are right")) == ([1, 1, 1], 1, True)
+    assert scores(book) == [1, 1, 1]
+    assert book["score_4"] == 1
+    assert book.says("Humidities", "All five are right")
     (result,) = mark(tmp_path)
     assert [task.marks for task in result.tasks.values()] == [2, 4, 4]
-    assert (result.tasks[3].verdict, result.tasks[3].humidities, result.doubts) == ("Correct", HUMIDITIES, ())
+    assert result.tasks[3].verdict == "Correct"
+    assert result.tasks[3].humidities == HUMIDITIES
+    assert result.doubts == ()
 
 
 @pytest.mark.slow
@@ -360,7 +367,9 @@ def test_an_unfinished_last_part_is_marked_with_no_doubt(book, five, blocks, mar
     begun = {cell: x for cell, x in five.items() if cell[2] <= 1 + 3 * blocks}
     book.edit(humid_work(book) | begun).save(tmp_path / "Pupil A.xlsx")
     (result,) = mark(tmp_path)
-    assert (result.tasks[3].verdict, result.tasks[3].marks, result.doubts) == ("Correct", marks_for_task_3, ())
+    assert result.tasks[3].verdict == "Correct"
+    assert result.tasks[3].marks == marks_for_task_3
+    assert result.doubts == ()
 
 
 def test_the_last_part_says_what_to_copy_and_notices_another_humiditys_values(book, five):
@@ -400,7 +409,9 @@ def test_a_changed_constant_stops_the_checks_and_says_so_on_every_sheet(book):
 
 def test_a_humidity_that_is_not_one_of_the_five_is_not_judged(book):
     book.edit(humid_work(book), task_U=0.6)
-    assert (book["score_3"], set(marks(book, 3)), errors(book.stored, book)) == (0, {""}, [])
+    assert book["score_3"] == 0
+    assert set(marks(book, 3)) == {""}
+    assert errors(book.stored, book) == []
     assert book.says("Task 3", "Pick one from its list")
 
 
@@ -412,7 +423,8 @@ def test_an_altitude_that_was_typed_over_is_pointed_out(book):
 @pytest.mark.slow
 def test_it_follows_changed_inputs_and_the_usual_answers_no_longer_pass(tmp_path):
     own = open_starter(tmp_path, T_sea=295, g_acc=9.5, lapse_1=6, top_1=12.5, U_3=0.4, h_top=8, delta_h=0.05)
-    assert (own["task_U"], own.column("Task 3", "h /km")[-2:]) == (0.4, [7.95, 8])
+    assert own["task_U"] == 0.4
+    assert own.column("Task 3", "h /km")[-2:] == [7.95, 8]
     assert scores(own.edit(all_work(own))) == [1, 1, 1]
     usual = dry_work(own, 2, {"g_acc": "9.81"}) | humid_work(own, {"g_acc": "9.81"})
     assert 0 < max(scores(own.edit(usual))) < 1
@@ -423,7 +435,8 @@ def test_another_world_has_tasks_1_and_2_with_rows_inside_every_layer(tmp_path, 
     own = open_starter(tmp_path, template=world)
     heights = own.column("Task 2", "h /km")
     assert own.sheets == ["Start", "Task 1", "Task 2", "Checks"]
-    assert (heights[-1], 50 < len(heights) < 110) == (top, True)
+    assert heights[-1] == top
+    assert 50 < len(heights) < 110
     assert own.says("Start", world.title())
     assert scores(own.edit(all_work(own))) == [1, 1]
     assert first_cross(own.edit(dry_work(own, 2, {"p|[p0]": "p_sea"})), 2) == "✗ p: sea-level base?"
@@ -508,8 +521,10 @@ def test_in_libreoffice_a_circular_reference_is_given_its_true_cause(book, libre
 def test_a_starter_from_release_1_1_0_is_still_marked():
     """It was filled in rightly, in that release's order of columns, with task_U at 0.75."""
     (result,) = mark(ROOT / "tests/released/starter-1.1.0.xlsx")
-    assert (result.student, [task.marks for task in result.tasks.values()]) == ("Pupil A", [2, 4, 3])
-    assert (result.tasks[3].humidities, result.doubts) == ((0.75,), ())
+    assert result.student == "Pupil A"
+    assert [task.marks for task in result.tasks.values()] == [2, 4, 3]
+    assert result.tasks[3].humidities == (0.75,)
+    assert result.doubts == ()
 
 
 def test_an_empty_starter_is_marked_as_not_attempted(book):
