@@ -67,6 +67,9 @@ SYMBOLS = {
     ALTITUDE: _set("h z geopotential geometric"),
     HUMIDITY: _set("u"),
 }
+_SOURCES, _QUOTING = _set("correct given official example wikipedia textbook"), _set("published book expected")
+# In a heading, a title or a file's name, any of these says that the numbers are someone else's.
+SOMEONE_ELSES_WORDS = _SOURCES | _QUOTING | {"reference"}
 _QUALIFIERS = {
     Trait.DESCRIBED: _set(
         "my calculated calc computed theoretical theory saturated atmosphere humid moist wet water relative rel task "
@@ -76,11 +79,11 @@ _QUALIFIERS = {
     Trait.MODELLED: _set("isa standard std model modelled predicted"),
     Trait.MEASURED: _set("measured observed"),
     Trait.ACTUAL: _set("actual true real"),
-    Trait.QUOTED: _set("published book expected check"),
+    Trait.QUOTED: _QUOTING | {"check"},
     Trait.LABELLED: _set(
-        "final draft old attempt version first second correct given official example wiki wikipedia textbook exact "
+        "final draft old attempt version first second wiki exact "
         "approx euler numerical analytic analytical formula mars venus titan earth sensor probe"
-    ),
+    ).union(_SOURCES),
     Trait.OPEN_AIR: _set(
         "air outside outdoor out external ext exterior ambient dry atmospheric barometric static station absolute"
     ),

@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from atmos_core.tables.vocabulary import SOMEONE_ELSES_WORDS
+
 _OF_WORK = (
     r"tasks?|parts?|questions?|runs?|versions?|attempts?|drafts?|final|old|new|copy|sheets?|books?|rh|layers?"
     r"|[qvu](?=[ =_]*\d)|^[tpl]$"  # any other single letter may be an initial
@@ -11,11 +13,12 @@ _OF_WORK = (
     "|temp|temperatures?|pressures?|humid|humidity|dry|air|lapse|rate|dew|boiling|point|altitudes?|height"
     "|atmos\\w*|standard|isa|bpho|challenge|computational|model|physics|starter|project|excel|python"
     "|plots?|graphs?|charts?|figures?|screenshot|img|code|main|script|program|notebook|notes|readme|report"
-    "|correct|given|official|example|wikipedia|textbook|reference|published|expected|actual|comparison|from|and|the|of|for"
-    "|troposphere|tropopause|stratosphere|stratopause|mesosphere"
+    "|from|and|the|of|for|troposphere|tropopause|stratosphere|stratopause|mesosphere"
 )
+_OF_A_COMPARISON = "|".join([*sorted(SOMEONE_ELSES_WORDS), "actual", "comparison"])
 _OF_A_CLASS = "class|year|y|set|group|form|submissions?|submitted|files|downloads?|assignments?|onedrive|drive|archive"
-_NOT_A_NAME = re.compile(rf"(?<![^\W\d_])(?:{_OF_WORK}|{_OF_A_CLASS})(?![^\W\d_])[\W\d_]*|\(\d+\)", re.IGNORECASE)
+_OTHER_WORDS = f"{_OF_WORK}|{_OF_A_COMPARISON}|{_OF_A_CLASS}"
+_NOT_A_NAME = re.compile(rf"(?<![^\W\d_])(?:{_OTHER_WORDS})(?![^\W\d_])[\W\d_]*|\(\d+\)", re.IGNORECASE)
 _LONGEST_NAME = 80
 
 

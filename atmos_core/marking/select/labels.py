@@ -4,13 +4,16 @@ import re
 from enum import IntEnum
 from typing import NamedTuple
 
+from atmos_core.tables.vocabulary import SOMEONE_ELSES_WORDS
+
 _LONGEST_LABEL = 8  # words: a longer title is a sentence, in which "given" or "correct" may mean anything
-_SOMEONE_ELSES = re.compile(
-    r"\b(correct|given|official|examples?|exemplar|wiki|wikipedia|text ?book|book|published|reference|ref data|expected"
-    r"|provided|supplied|copied|literature|nasa|toolbox|teachers?|(model|right) (answers?|solutions?)|answer key"
-    r"|mark scheme|from (the )?(notes|slides?|internet|web|website)|measured|observed|readings"
-    r"|google|googled|looked up|online|friends?)\b"
+# These say so too, but the shared list cannot have them: some are phrases, and some could be a student's name.
+_ALSO_SOMEONE_ELSES = (
+    "examples|exemplar|wiki|ref data|provided|supplied|copied|literature|nasa|toolbox|teachers?|answer key|mark scheme"
+    "|(model|right) (answers?|solutions?)|from (the )?(notes|slides?|internet|web|website)|measured|observed|readings"
+    "|google|googled|looked up|online|friends?"
 )
+_SOMEONE_ELSES = re.compile(rf"\b({'|'.join(sorted(SOMEONE_ELSES_WORDS))}|{_ALSO_SOMEONE_ELSES})\b")
 _OTHER_WORLD = re.compile(r"\b(mars|martian|venus|titan|jupiter)\b")
 _NOT_A_LABEL = re.compile(r"\b(my|mine|own|constants?|parameters?|inputs?|given by|correct to|based on|like|using)\b")
 _ONE_LAW = re.compile(
