@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from atmos_core.basics.errors import InputError
 from atmos_core.inputs.settings import Settings
-from atmos_core.marking.collect.entries import OnDisk
 from atmos_core.marking.collect.files import LIMITS
+from atmos_core.marking.collect.folders import OnDisk
 from atmos_core.marking.collect.our_files import is_for_the_teacher
 from atmos_core.marking.pipeline import mark_all
 from atmos_core.marking.report.carrying import Listed, with_what_was_typed

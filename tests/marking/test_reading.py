@@ -3,7 +3,7 @@
 import pytest
 
 from atmos_core import mark
-from atmos_core.marking.collect.headings import is_working
+from atmos_core.marking.collect.column_roles import is_working
 from atmos_core.tables.headings import humidity_in, meaning_of
 from tests.support.classes.layouts import beside
 from tests.support.handing_in import HEADINGS, HUMID_HEADINGS, dry_rows, humid_rows, marked, text, verdicts

@@ -7,7 +7,7 @@ import xlsxwriter
 from atmos_core import mark
 from atmos_core.basics.errors import InputError
 from atmos_core.marking.collect import downloads, files, submissions
-from atmos_core.marking.collect.sheets import Sheet
+from atmos_core.marking.collect.student_sheet import StudentSheet
 from atmos_core.tables.limits import Limits
 from tests.support.classes.layouts import save_workbook
 from tests.support.handing_in import HEADINGS, dry_rows, text, verdicts
@@ -53,7 +53,7 @@ def test_files_that_cannot_be_read_spoil_nobody_else(tmp_path):
 def test_a_fault_in_marking_one_student_is_reported_and_spares_the_rest(tmp_path, monkeypatch):
     (tmp_path / "1.csv").write_text(text(DRY))
     (tmp_path / "2.csv").write_text(text([HEADINGS, *DRY]))
-    monkeypatch.setattr(Sheet, "unheaded_tables", lambda self: [][0])
+    monkeypatch.setattr(StudentSheet, "unheaded_tables", lambda self: [][0])
     first, second = mark(tmp_path)
     assert (verdicts(first), verdicts(second), "IndexError" in first.feedback) == ("UUU", "CC-", True)
 

@@ -26,7 +26,7 @@ class Result:
 
 
 @dataclass
-class Block:
+class ResultGroup:
     """The results for one humidity. Where a quantity comes twice, either may be the student's answer."""
 
     results: list[Result] = field(default_factory=list)
@@ -40,51 +40,55 @@ class Block:
         return {result.quantity for result in self.results}
 
 
-def blocks(results: list[Result]) -> list[Block]:
-    """Returns the results in a block for each humidity, or for each layer that has columns of its own."""
+def grouped(results: list[Result]) -> list[ResultGroup]:
+    """Returns the results in a group for each humidity, or for each layer that has columns of its own."""
     labels = [result.humidity for result in results if result.humidity is not None]
     repeated = [quantity for quantity, count in Counter(result.quantity for result in results).items() if count > 1]
     if len(set(labels)) > 1 and len(labels) > len(results) / 2:
-        found = [Block([r for r in results if r.humidity == U]) for U in dict.fromkeys(r.humidity for r in results)]
+        found = [
+            ResultGroup([r for r in results if r.humidity == U]) for U in dict.fromkeys(r.humidity for r in results)
+        ]
     elif len(repeated) > 1 or len(set(labels)) > 1:
         found = _by_repetition(results)
     else:
         found = _by_rows(results, repeated)
     shared = [r for r in found[0].results if r.quantity == TEMPERATURE and len(found) > 1 and found[0].humidity is None]
-    for block in found[1:]:
-        if TEMPERATURE not in block.quantities and len(block.quantities) > 1:
-            block.results += shared
+    for group in found[1:]:
+        if TEMPERATURE not in group.quantities and len(group.quantities) > 1:
+            group.results += shared
     return found
 
 
-def _by_repetition(results: list[Result]) -> list[Block]:
-    """T, P, T, P is block after block. T, T, P, P is quantity after quantity."""
+def _by_repetition(results: list[Result]) -> list[ResultGroup]:
+    """T, P, T, P is group after group. T, T, P, P is quantity after quantity."""
     if sum(left.quantity == right.quantity for left, right in pairwise(results)) >= _NEIGHBOURS_ALIKE * len(results):
         counts, seen = Counter(result.quantity for result in results), Counter[str]()
-        found = [Block() for _ in range(max(counts.values()))]
+        found = [ResultGroup() for _ in range(max(counts.values()))]
         for result in results:
             # A quantity with a column too few lacks the first, as the dew point does for dry air.
             short = len(found) - counts[result.quantity] if counts[result.quantity] > 1 else 0
             found[seen[result.quantity] + short].results.append(result)
             seen[result.quantity] += 1
         return found
-    found = [Block()]
+    found = [ResultGroup()]
     for result in results:
         last = found[-1]
         relabelled = None not in (result.humidity, last.humidity) and result.humidity != last.humidity
         if relabelled or (result.quantity in last.quantities and result.quantity != last.results[-1].quantity):
-            found.append(Block())
+            found.append(ResultGroup())
         found[-1].results.append(result)
     return found
 
 
-def _by_rows(results: list[Result], repeated: list[str]) -> list[Block]:
+def _by_rows(results: list[Result], repeated: list[str]) -> list[ResultGroup]:
     """Columns of one quantity that fill different rows are one for each layer."""
     same = [result for result in results if result.quantity in repeated]
     filled = np.array([np.isfinite(result.series.shown) for result in same])
     if not same or (filled.sum(axis=0) > 1).sum() > len(same):
-        return [Block(results)]
-    return [Block([result for result in results if result is one or result.quantity not in repeated]) for one in same]
+        return [ResultGroup(results)]
+    return [
+        ResultGroup([result for result in results if result is one or result.quantity not in repeated]) for one in same
+    ]
 
 
 def without_conversions(results: list[Result]) -> tuple[list[Result], dict[int, Why]]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from atmos_core.basics.arrays import Floats
 from atmos_core.basics.quantity_names import ALTITUDE, BOILING_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
-from atmos_core.marking.collect.headings import is_plain
+from atmos_core.marking.collect.column_roles import is_plain
 from atmos_core.marking.collect.units import altitude_unit, ratio_unit, result_unit, telling_row
 from atmos_core.marking.collect.work import USUAL_UNITS, ResultsTable, WrittenColumn
 from atmos_core.physics.constants import PA_PER_MBAR

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from atmos_core.basics.errors import InputError
-from atmos_core.marking.collect.entries import Entry, OnDisk, in_order
+from atmos_core.marking.collect.folders import FileOrFolder, OnDisk, in_order
 from atmos_core.marking.collect.names import person_in, printable
 
 STUDENT_LIMIT = 1000
@@ -40,7 +40,7 @@ class HandIn:
     """One student's files and folders. A name `from_platform` outranks any that the student has typed."""
 
     name: str
-    entries: tuple[Entry, ...]
+    entries: tuple[FileOrFolder, ...]
     path: Path
     from_platform: bool = False
     number: str = ""  # the platform's own, for the student
@@ -55,7 +55,7 @@ class Download(NamedTuple):
 
 
 def download_at(path: Path) -> Download:
-    top: Entry = OnDisk(path)
+    top: FileOrFolder = OnDisk(path)
     try:
         if not path.exists():
             raise InputError(f"There is no file or folder {path}.")
@@ -70,7 +70,7 @@ def download_at(path: Path) -> Download:
     return download._replace(hand_ins=sorted(download.hand_ins, key=lambda each: in_order(each.name)))
 
 
-def _listing(folder: Entry) -> list[Entry]:
+def _listing(folder: FileOrFolder) -> list[FileOrFolder]:
     """An archive that has been unpacked beside itself is left out."""
     if len(entries := folder.children(STUDENT_LIMIT * _FILES_FOR_EACH)) > STUDENT_LIMIT * _FILES_FOR_EACH:
         raise InputError(f"{folder.path} holds more than the limit of {STUDENT_LIMIT:,} students' files.")
@@ -78,7 +78,7 @@ def _listing(folder: Entry) -> list[Entry]:
     return [entry for entry in entries if not (entry.is_archive and entry.stem in folders)]
 
 
-def _class_in(folder: Entry, depth: int = 0) -> Download:
+def _class_in(folder: FileOrFolder, depth: int = 0) -> Download:
     entries = _listing(folder)
     if found := _from_a_platform(folder, entries):
         return found
@@ -88,7 +88,7 @@ def _class_in(folder: Entry, depth: int = 0) -> Download:
     return Download("a plain folder, with a file or a folder for each student", _with_doubts_of_namesakes(entries))
 
 
-def _class_within(entry: Entry, depth: int = 0) -> Download | None:
+def _class_within(entry: FileOrFolder, depth: int = 0) -> Download | None:
     """Returns None if a lone folder or archive is one student's."""
     if depth > _MOST_WRAPPERS or not (entry.is_folder or entry.is_archive):
         return None
@@ -119,22 +119,22 @@ def _looks_like_a_full_name(words: str) -> bool:
     return len(words.split()) > 1 and not re.search(r"\d", words)
 
 
-def _without_the_teachers(entries: Iterable[Entry]) -> list[Entry]:
+def _without_the_teachers(entries: Iterable[FileOrFolder]) -> list[FileOrFolder]:
     """Goes by the names alone, and only to find the level at which the students are."""
     return [entry for entry in entries if not _THE_TEACHERS.fullmatch(entry.name)]
 
 
-def _alone(entry: Entry) -> HandIn:
+def _alone(entry: FileOrFolder) -> HandIn:
     return HandIn(printable(entry.stem), (entry,), entry.path)
 
 
-def _with_doubts_of_namesakes(entries: Iterable[Entry]) -> list[HandIn]:
+def _with_doubts_of_namesakes(entries: Iterable[FileOrFolder]) -> list[HandIn]:
     listed = list(entries)
-    people: dict[str, list[Entry]] = defaultdict(list)
+    people: dict[str, list[FileOrFolder]] = defaultdict(list)
     for entry in listed:
         people[person_in(entry.stem)].append(entry)
 
-    def with_doubt(entry: Entry) -> HandIn:
+    def with_doubt(entry: FileOrFolder) -> HandIn:
         others = [each for each in people[person] if each is not entry] if (person := person_in(entry.stem)) else []
         doubts = (
             f"{entry.name} and {each.name} were marked apart. See whether they are one student's." for each in others
@@ -144,7 +144,7 @@ def _with_doubts_of_namesakes(entries: Iterable[Entry]) -> list[HandIn]:
     return list(map(with_doubt, listed))
 
 
-def _from_a_platform(folder: Entry, entries: Sequence[Entry]) -> Download | None:
+def _from_a_platform(folder: FileOrFolder, entries: Sequence[FileOrFolder]) -> Download | None:
     readers: dict[str, Callable[[], list[HandIn]]] = {
         "Microsoft Teams": lambda: _from_teams(folder, entries),
         "Moodle": lambda: _numbered(_MOODLE, entries),
@@ -156,16 +156,16 @@ def _from_a_platform(folder: Entry, entries: Sequence[Entry]) -> Download | None
     )
 
 
-def _is_most(some: int, entries: Sequence[Entry]) -> bool:
+def _is_most(some: int, entries: Sequence[FileOrFolder]) -> bool:
     return some > 0 and 2 * some >= len(_without_the_teachers(entries))
 
 
-def _numbered(pattern: re.Pattern[str], entries: Sequence[Entry]) -> list[HandIn]:
+def _numbered(pattern: re.Pattern[str], entries: Sequence[FileOrFolder]) -> list[HandIn]:
     """Moodle and Canvas begin each name with the student's name and number."""
     matches = {entry: match for entry in entries if (match := pattern.fullmatch(entry.name))}
     if not _is_most(len(matches), entries):
         return []
-    students: dict[tuple[str, str], dict[str, Entry]] = defaultdict(dict)
+    students: dict[tuple[str, str], dict[str, FileOrFolder]] = defaultdict(dict)
     for entry, match in sorted(matches.items(), key=lambda pair: int(pair[1].groupdict().get("order") or 0)):
         # Canvas adds -1 to the name of a file that is handed in again, and gives it a higher number.
         file = (
@@ -187,7 +187,7 @@ def _is_resubmitted(match: re.Match[str], others: Iterable[re.Match[str]]) -> bo
     return any(other["number"] == match["number"] and other["file"] == original for other in others)
 
 
-def _from_classroom(entries: Sequence[Entry]) -> list[HandIn]:
+def _from_classroom(entries: Sequence[FileOrFolder]) -> list[HandIn]:
     """Each name is a student's and the work's, with a dash between. The work's is the side that they have in common."""
     stems = {entry: _SECOND_COPY.sub("", entry.stem) for entry in entries if not entry.is_folder}
     sides = {entry: parts for entry, stem in stems.items() if len(parts := stem.split(" - ", 1)) == 2}
@@ -198,7 +198,7 @@ def _from_classroom(entries: Sequence[Entry]) -> list[HandIn]:
         return []
     side = 0 if len(people[0]) >= len(people[1]) else 1
     users = Counter(title for _, title in {(parts[side], person_in(parts[1 - side])) for parts in sides.values()})
-    groups: dict[tuple[str, str], list[Entry]] = defaultdict(list)
+    groups: dict[tuple[str, str], list[FileOrFolder]] = defaultdict(list)
     for entry, parts in sides.items():
         title = person_in(parts[1 - side])
         # A copy's (1) may be a second student's of the same name, and an unknown title may be another name.
@@ -216,12 +216,12 @@ def _from_classroom(entries: Sequence[Entry]) -> list[HandIn]:
     return found + _strays(entry for entry in entries if entry not in named)
 
 
-def _strays(entries: Iterable[Entry]) -> list[HandIn]:
+def _strays(entries: Iterable[FileOrFolder]) -> list[HandIn]:
     """They lie in a platform's download, but are not named as it names a student's work."""
     return [replace(_alone(entry), doubts=(_NO_OWNER,)) for entry in entries]
 
 
-def _from_teams(folder: Entry, entries: Sequence[Entry]) -> list[HandIn]:
+def _from_teams(folder: FileOrFolder, entries: Sequence[FileOrFolder]) -> list[HandIn]:
     """The folders in Submitted files go by student, then by assignment, and then by version."""
     named = {entry.name.casefold(): entry for entry in (*entries, folder) if entry.is_folder}
     if _SUBMITTED not in named:
@@ -233,7 +233,7 @@ def _from_teams(folder: Entry, entries: Sequence[Entry]) -> list[HandIn]:
     return list(found.values())
 
 
-def _latest_in(student: Entry) -> HandIn:
+def _latest_in(student: FileOrFolder) -> HandIn:
     if not student.is_folder:
         return _alone(student)
     inside = _listing(student)

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field, replace
 
 from atmos_core.basics.errors import InputError
 from atmos_core.marking.collect.our_files import is_ready_made
-from atmos_core.marking.collect.sheets import Sheet
-from atmos_core.marking.collect.starter import Starter, starter_in
+from atmos_core.marking.collect.starter import FilledStarter, starter_in
+from atmos_core.marking.collect.student_sheet import StudentSheet
 from atmos_core.marking.collect.unmarked import UnmarkedTable, Why
 from atmos_core.marking.collect.work import ResultsTable
 from atmos_core.rubric.challenge import Challenge
@@ -39,22 +39,22 @@ def work_in(challenge: Challenge, file: str, opened: OpenedFile) -> FileWork:
     if starter := starter_in(opened):
         return _starter_work(challenge, file, opened, starter)
     ours = [tab.name for tab in opened.tabs if is_ready_made(tab)]
-    sheets = [Sheet(challenge, file, tab) for tab in opened.tabs if tab.name not in ours]
+    sheets = [StudentSheet(challenge, file, tab) for tab in opened.tabs if tab.name not in ours]
     work = replace(_own_work(sheets, opened.notes), has_ready_made=bool(ours))
     if ours and not work.tables:
         cure = "which holds the answers, so it earns no marks."
         return replace(work, unmarked_tables=[], refusal=InputError(f"{file} is a ready-made workbook, {cure}"))
-    hidden = [sheet for sheet in (Sheet(challenge, file, tab) for tab in opened.hidden_tabs) if _has_work(sheet)]
+    hidden = [sheet for sheet in (StudentSheet(challenge, file, tab) for tab in opened.hidden_tabs) if _has_work(sheet)]
     work.unmarked_tables += [replace(table, why=Why.HIDDEN) for sheet in hidden for table in sheet.unmarked_tables([])]
     if not work.tables:
         work.refusal = OnlyHidden(file, hidden[0].tab) if hidden else _refusal(file, sheets, work.unmarked_tables)
     return work
 
 
-def _starter_work(challenge: Challenge, file: str, opened: OpenedFile, starter: Starter) -> FileWork:
-    own = _own_work([Sheet(challenge, file, tab) for tab in starter.own_tabs], opened.notes)
+def _starter_work(challenge: Challenge, file: str, opened: OpenedFile, starter: FilledStarter) -> FileWork:
+    own = _own_work([StudentSheet(challenge, file, tab) for tab in starter.own_tabs], opened.notes)
     own.unmarked_tables = [block for block in own.unmarked_tables if not starter.is_still_empty(block)]
-    sheets = (Sheet(challenge, file, tab) for tab in opened.tabs if tab.name in starter.tasks)
+    sheets = (StudentSheet(challenge, file, tab) for tab in opened.tabs if tab.name in starter.tasks)
     tables = [table for sheet in sheets for table in starter.tables(sheet)]
     work = replace(own, tables=tables + own.tables, typed_name=starter.typed_name, constants=starter.constants)
     tabs = {tab.name: tab for tab in opened.tabs}
@@ -66,7 +66,7 @@ def _starter_work(challenge: Challenge, file: str, opened: OpenedFile, starter: 
     return replace(work, has_typed_numbers=bool(tables) and not any(worked))
 
 
-def _own_work(sheets: list[Sheet], notes: tuple[str, ...]) -> FileWork:
+def _own_work(sheets: list[StudentSheet], notes: tuple[str, ...]) -> FileWork:
     work = FileWork()
     for sheet, tables in zip(sheets, _tables_of_each(sheets), strict=True):
         work.tables += [replace(table, notes=(*table.notes, *notes)) for table in tables]
@@ -75,7 +75,7 @@ def _own_work(sheets: list[Sheet], notes: tuple[str, ...]) -> FileWork:
     return work
 
 
-def _tables_of_each(sheets: list[Sheet]) -> list[list[ResultsTable]]:
+def _tables_of_each(sheets: list[StudentSheet]) -> list[list[ResultsTable]]:
     """A sheet with a heading of altitude is read by its values only if the whole file gives nothing otherwise."""
     tables = [sheet.tables() or ([] if sheet.found else sheet.unheaded_tables()) for sheet in sheets]
     if any(tables) or any(sheet.tab.holds(UNSTORED) for sheet in sheets):
@@ -83,14 +83,14 @@ def _tables_of_each(sheets: list[Sheet]) -> list[list[ResultsTable]]:
     return [sheet.unheaded_tables() if sheet.found else [] for sheet in sheets]
 
 
-def _has_work(hidden: Sheet) -> bool:
+def _has_work(hidden: StudentSheet) -> bool:
     try:
         return bool(hidden.tables() or hidden.unheaded_tables())
     except InputError:  # a hidden sheet must not spoil the work that can be seen
         return False
 
 
-def _refusal(file: str, sheets: list[Sheet], unmarked: list[UnmarkedTable]) -> InputError | None:
+def _refusal(file: str, sheets: list[StudentSheet], unmarked: list[UnmarkedTable]) -> InputError | None:
     if any(sheet.tab.holds(UNSTORED) for sheet in sheets):
         return Unstored(file)
     if unit := next((table.unknown_unit for table in unmarked if table.unknown_unit), ""):

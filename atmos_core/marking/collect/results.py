@@ -7,9 +7,9 @@ import numpy as np
 
 from atmos_core.basics.arrays import Indices
 from atmos_core.basics.quantity_names import ALTITUDE
-from atmos_core.marking.collect import columns, humidities
-from atmos_core.marking.collect.blocks import Block, Result, blocks, without_conversions
-from atmos_core.marking.collect.headings import is_result, task_in, why_not_a_result
+from atmos_core.marking.collect import columns, stated_humidity
+from atmos_core.marking.collect.blocks import Result, ResultGroup, grouped, without_conversions
+from atmos_core.marking.collect.column_roles import is_result, task_in, why_not_a_result
 from atmos_core.marking.collect.unmarked import UnmarkedColumn, Why
 from atmos_core.marking.collect.work import ResultsTable, WrittenColumn
 from atmos_core.rubric.challenge import Challenge
@@ -31,23 +31,23 @@ def results_tables(
         raise Unstored(file)
     found = replace(found, keys=sorted(found.keys, key=lambda key: -_rising_grade(found, key)))
     stepped = any(column.meaning.quantity == PRESSURE_STEP for column in found.columns.values())
-    for rows, row_humidity in humidities.by_rows(found) if wanted else ():
+    for rows, row_humidity in stated_humidity.by_rows(found) if wanted else ():
         rows = rows[np.argsort(numbers_in(found.cells(found.keys[0], rows)), kind="stable")]
         if not (heights := _altitudes(challenge, found, rows)):
             continue
         results, spare = without_conversions(list(_results(challenge, found, rows, heights[0])))
         taken = {series.column for series in (*heights, *(result.series for result in results))}
         unmarked = unmarked_columns(replace(found, rows=rows), taken, spare | _ratios_of_working(found, results))
-        parts = blocks(results) if results else []
-        for block in parts:
-            own = [result.series.column for result in block.results]
-            headed = any(humidities.in_heading(found, found.columns[n]) is not None for n in own)
-            U = block.humidity if row_humidity is None else row_humidity
+        parts = grouped(results) if results else []
+        for group in parts:
+            own = [result.series.column for result in group.results]
+            headed = any(stated_humidity.in_heading(found, found.columns[n]) is not None for n in own)
+            U = group.humidity if row_humidity is None else row_humidity
             certain = row_humidity is not None or headed or (U is not None and len(parts) > 1)
             if U is None:
-                U = humidities.in_titles(found, own if len(parts) > 1 else found.span)
+                U = stated_humidity.in_titles(found, own if len(parts) > 1 else found.span)
             yield replace(
-                _table(file, found, rows, heights, block),
+                _table(file, found, rows, heights, group),
                 humidity=sheet_humidity() if U is None and len(parts) == 1 else U,
                 humidity_is_certain=certain,
                 stepped=stepped,
@@ -91,7 +91,7 @@ def _results(challenge: Challenge, found: FoundTable, rows: Indices, h: WrittenC
     """A humidity that is stated over a column holds for the next result, since it may stand over the working."""
     pending = None
     for n, column in found.columns.items():
-        if (U := humidities.of_column(found, column, rows)) is not None:
+        if (U := stated_humidity.of_column(found, column, rows)) is not None:
             pending = U
         if is_result(column.meaning) and n not in found.keys:
             if series := columns.result(challenge, column, found.cells(n, rows), h.values):
@@ -99,9 +99,11 @@ def _results(challenge: Challenge, found: FoundTable, rows: Indices, h: WrittenC
             pending = None
 
 
-def _table(file: str, found: FoundTable, rows: Indices, heights: list[WrittenColumn], block: Block) -> ResultsTable:
+def _table(
+    file: str, found: FoundTable, rows: Indices, heights: list[WrittenColumn], group: ResultGroup
+) -> ResultsTable:
     chosen, spares = {ALTITUDE: heights[0]}, [(ALTITUDE, series) for series in heights[1:]]
-    for result in block.results:
+    for result in group.results:
         if chosen.setdefault(result.quantity, result.series) is not result.series:
             spares.append((result.quantity, result.series))
     tab, titles = found.tab, found.titles
@@ -114,7 +116,7 @@ def _table(file: str, found: FoundTable, rows: Indices, heights: list[WrittenCol
         task=next(filter(None, map(task_in, (*titles, tab.name, file))), None),
         across=tab.across,
         titles=titles,
-        rows_without_altitude=_rows_without_altitude(found, [result.series.column for result in block.results]),
+        rows_without_altitude=_rows_without_altitude(found, [result.series.column for result in group.results]),
     )
 
 

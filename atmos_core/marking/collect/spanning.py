@@ -3,8 +3,8 @@
 import re
 from dataclasses import replace
 
-from atmos_core.marking.collect import humidities
-from atmos_core.marking.collect.headings import is_plain, is_result, is_working
+from atmos_core.marking.collect import stated_humidity
+from atmos_core.marking.collect.column_roles import is_plain, is_result, is_working
 from atmos_core.tables.found import FoundColumn, FoundTable
 from atmos_core.tables.headings import Clue, meaning_of
 from atmos_core.tables.vocabulary import HUMIDITY, Trait
@@ -24,7 +24,7 @@ def _completed(found: FoundTable, column: FoundColumn, file: str) -> FoundColumn
     if column.index in found.keys or is_working(own) or is_settled:
         return column
     is_a_part = own.quantity is None and own.has(Trait.DESCRIBED)  # such as "Troposphere", beneath "Pressure"
-    if humidities.in_heading(found, column) is None and not is_a_part and (own.quantity is None or is_plain(own)):
+    if stated_humidity.in_heading(found, column) is None and not is_a_part and (own.quantity is None or is_plain(own)):
         return column
     leftwards = range(column.index, found.span.start - 1, -1)
     rows = (found.heading_rows.start, *reversed(found.title_rows[-_NEAREST_TITLES:]))

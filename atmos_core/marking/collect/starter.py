@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from atmos_core.marking.collect.sheets import Sheet
+from atmos_core.marking.collect.student_sheet import StudentSheet
 from atmos_core.marking.collect.unmarked import UnmarkedTable, Why
 from atmos_core.marking.collect.work import ResultsTable
 from atmos_core.tables.cells import Content
@@ -18,7 +18,7 @@ _INPUT_NAMES = re.compile(r"[A-Za-z]+_\w+(?:, [A-Za-z]+_\w+)?")  # a layer's row
 
 
 @dataclass(frozen=True)
-class Starter:
+class FilledStarter:
     """The parts of a starter. `own_tabs` are any that the student has added, and the one for five humidities."""
 
     typed_name: Content
@@ -32,7 +32,7 @@ class Starter:
         is_ours = any(tab.name == block.sheet and tab.holds(_WAY_BACK) for tab in self.own_tabs)
         return is_ours and block.why is Why.NO_RESULTS
 
-    def tables(self, sheet: Sheet) -> list[ResultsTable]:
+    def tables(self, sheet: StudentSheet) -> list[ResultsTable]:
         """Returns the table of a task's sheet. Its other numbers are layers and checks."""
         task = self.tasks[sheet.tab.name]
         # A copy of the sheet has a cell of its own, while the defined name stays with the original.
@@ -42,7 +42,7 @@ class Starter:
         return [replace(table, humidity=U, humidity_is_certain=U is not None) for table in known]
 
 
-def starter_in(opened: OpenedFile) -> Starter | None:
+def starter_in(opened: OpenedFile) -> FilledStarter | None:
     """Returns None for any other workbook. An .xls, or a copy of the sheets, has no defined names to go by."""
     tabs = opened.tabs
     start = next((tab for tab in tabs if tab.holds(_NAME_LABEL) and tab.holds("What to find")), None)
@@ -52,7 +52,7 @@ def starter_in(opened: OpenedFile) -> Starter | None:
         return None
     tasks = {tab.name: task for tab in tabs if (task := _task_of(tab))}
     given = {start.name if start else "Start", "Checks", *tasks}
-    return Starter(
+    return FilledStarter(
         opened.named("student_name") or (_beside(start, _NAME_LABEL) if start else ""),
         opened.named("task_U"),
         dict(_constants(start)) if start else {},

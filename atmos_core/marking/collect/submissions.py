@@ -11,11 +11,11 @@ from atmos_core.basics.errors import InputError
 from atmos_core.inputs.files import MEGABYTE
 from atmos_core.marking.collect import files
 from atmos_core.marking.collect.downloads import HandIn
-from atmos_core.marking.collect.entries import Entry
 from atmos_core.marking.collect.files import FileWork, work_in
+from atmos_core.marking.collect.folders import FileOrFolder
 from atmos_core.marking.collect.names import as_a_name, printable
 from atmos_core.marking.collect.our_files import is_for_the_teacher
-from atmos_core.marking.collect.sheets import TABLE_LIMIT
+from atmos_core.marking.collect.student_sheet import TABLE_LIMIT
 from atmos_core.marking.collect.unmarked import UnmarkedTable
 from atmos_core.marking.collect.work import ResultsTable
 from atmos_core.rubric.challenge import Challenge
@@ -70,7 +70,7 @@ def read_submission(challenge: Challenge, hand_in: HandIn) -> Submission:
     return work
 
 
-def _files(hand_in: HandIn, refusals: list[str]) -> Iterator[Entry]:
+def _files(hand_in: HandIn, refusals: list[str]) -> Iterator[FileOrFolder]:
     """Yields the files in order. It keeps its own stack, since folders may go deeper than Python's."""
     waiting, archives = [(entry, 0) for entry in reversed(hand_in.entries)], 0
     for _ in range(_MOST_FOLDERS):
@@ -90,7 +90,7 @@ def _files(hand_in: HandIn, refusals: list[str]) -> Iterator[Entry]:
     refusals.append(f"{hand_in.path.name} holds more than the limit of {_MOST_FOLDERS:,} folders.")
 
 
-def _opened(archive: Entry, depth: int, count: int) -> Entry:
+def _opened(archive: FileOrFolder, depth: int, count: int) -> FileOrFolder:
     if depth >= ARCHIVE_DEPTH:
         raise InputError(
             f"{archive.name} is inside more than the limit of {ARCHIVE_DEPTH - 1} other archive. Unpack it."
@@ -101,7 +101,7 @@ def _opened(archive: Entry, depth: int, count: int) -> Entry:
     return archive.as_folder(files.LIMITS.file_mb)
 
 
-def _name_within(hand_in: HandIn, file: Entry) -> str:
+def _name_within(hand_in: HandIn, file: FileOrFolder) -> str:
     """Returns a file's path from the student's own folder. A lone folder in that, such as a version, is left out."""
     top = hand_in.entries[0].path if len(hand_in.entries) == 1 else hand_in.path
     is_inside = file.path != top and file.path.is_relative_to(top)
@@ -118,7 +118,7 @@ def _excess(tables: list[ResultsTable], bytes_read: int) -> str:
     return f"the limit of {VALUE_LIMIT:,} values" if values > VALUE_LIMIT else ""
 
 
-def _work_of(challenge: Challenge, file: Entry, name: str) -> FileWork | None:
+def _work_of(challenge: Challenge, file: FileOrFolder, name: str) -> FileWork | None:
     """Returns None for a file of the teacher's. The file's cells are let go before the next file is opened."""
     data = b""
     try:

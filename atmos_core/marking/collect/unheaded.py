@@ -15,7 +15,7 @@ from atmos_core.basics.quantity_names import (
 )
 from atmos_core.formula.text import column_letters
 from atmos_core.marking.collect import columns
-from atmos_core.marking.collect.headings import is_working
+from atmos_core.marking.collect.column_roles import is_working
 from atmos_core.rubric.challenge import Challenge
 from atmos_core.tables.cells import Content
 from atmos_core.tables.finder import table_from

@@ -7,7 +7,7 @@ from atmos_core.basics.quantity_names import PRESSURE, TEMPERATURE
 from atmos_core.marking.collect.work import ResultsTable
 from atmos_core.marking.diagnose.fitting import fit
 from atmos_core.marking.diagnose.rerun import Rerun
-from atmos_core.marking.judge.checking import Check, gap
+from atmos_core.marking.judge.checking import TableCheck, gap
 from atmos_core.physics.constants import PA_PER_MBAR
 from atmos_core.rubric.challenge import SAME_KM, Challenge
 from atmos_core.rubric.runs import Method, RowsAbove, model_air
@@ -22,7 +22,7 @@ class Evidence:
     `errors` has each value's distance from `honest`, which is the honest rerun that suits the rows below the first.
     """
 
-    def __init__(self, check: Check, whole: Check, is_humid: bool) -> None:
+    def __init__(self, check: TableCheck, whole: TableCheck, is_humid: bool) -> None:
         """`check` says which results are being judged, and `whole` has the others too."""
         first, self.quantity = check.first_wrong or (0, "")
         self.way, self.is_humid, h = check.way, is_humid, check.table.h

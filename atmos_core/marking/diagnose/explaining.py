@@ -9,7 +9,7 @@ from atmos_core.marking.diagnose import other_constants, plain_causes, remarks, 
 from atmos_core.marking.diagnose.evidence import Evidence
 from atmos_core.marking.diagnose.remarks import Remark
 from atmos_core.marking.diagnose.trials import Trial, agreed, tried
-from atmos_core.marking.judge.checking import Check, check_dry
+from atmos_core.marking.judge.checking import TableCheck, check_dry
 from atmos_core.marking.judge.findings import Finding, Judgement
 from atmos_core.marking.judge.humid_tables import estimates, views
 from atmos_core.marking.judge.tasks import JUDGED_WHEN_DRY
@@ -17,7 +17,7 @@ from atmos_core.rubric.mistakes.anywhere import OTHER_CONSTANT
 from atmos_core.rubric.mistakes.in_the_table import OTHER_HUMIDITY
 from atmos_core.rubric.mistakes.record import Mistake
 
-Causes = tuple[Mistake, ...]
+Mistakes = tuple[Mistake, ...]
 _TOO_FEW_ROWS = 3  # to show a cause, while even the unit of their altitudes is in doubt
 
 
@@ -25,8 +25,8 @@ _TOO_FEW_ROWS = 3  # to show a cause, while even the unit of their altitudes is 
 class Diagnosis:
     """`check` is the table that speaks for the task: the one whose first wrong value the causes explain, if any."""
 
-    check: Check | None = None
-    causes: Causes = ()
+    check: TableCheck | None = None
+    causes: Mistakes = ()
     remarks: tuple[Remark, ...] = ()
 
 
@@ -48,7 +48,7 @@ def diagnose(judgement: Judgement) -> Diagnosis:
     return Diagnosis(main, (), tuple(said))
 
 
-def _of_dry_air(finding: Finding) -> Causes:
+def _of_dry_air(finding: Finding) -> Mistakes:
     whole, task = finding.whole, finding.task
     if task == 2 and plain_causes.follows_from_temperature(whole):
         task = 1
@@ -65,7 +65,7 @@ def _of_dry_air(finding: Finding) -> Causes:
     return causes
 
 
-def _of_humid_air(finding: Finding) -> tuple[Causes, Check]:
+def _of_humid_air(finding: Finding) -> tuple[Mistakes, TableCheck]:
     challenge = finding.check.way.challenge
     # Without a dew point, a wrong mixing ratio looks just like a right one for another humidity.
     if (other := finding.unlabelled) and len(estimates(challenge, other.table)) > 1:
@@ -75,8 +75,8 @@ def _of_humid_air(finding: Finding) -> tuple[Causes, Check]:
 
 
 def _explained(
-    rivals: Sequence[tuple[Check, Check]], is_right: Callable[[ResultsTable], bool], is_humid: bool
-) -> tuple[Causes, Check]:
+    rivals: Sequence[tuple[TableCheck, TableCheck]], is_right: Callable[[ResultsTable], bool], is_humid: bool
+) -> tuple[Mistakes, TableCheck]:
     """Takes the rival views of one table, likeliest first, each with the whole check that is its evidence."""
     first = rivals[0][0]
     if len(first.table.h) <= _TOO_FEW_ROWS and any(quantity == ALTITUDE for quantity, _ in first.table.spares):
@@ -102,7 +102,7 @@ def _survivors(evidence: Evidence) -> list[Trial]:
     return []
 
 
-def _rounder_constants(check: Check, evidence: Evidence) -> Causes:
+def _rounder_constants(check: TableCheck, evidence: Evidence) -> Mistakes:
     """Returns several at once, each too slight to be the cause alone."""
     if evidence.quantity not in evidence.wrong or not check.is_near:
         return ()
@@ -113,7 +113,7 @@ def _rounder_constants(check: Check, evidence: Evidence) -> Causes:
     return agreed([trial] if trial else [])
 
 
-def _spoils_temperature(check: Check) -> bool:
+def _spoils_temperature(check: TableCheck) -> bool:
     """True if the first wrong value is a lapse rate, and the temperature goes wrong in the same layer."""
     lapse, temperature = check.first_wrong, check.concerning(TEMPERATURE).first_wrong
     if not lapse or not temperature or lapse.quantity != LAPSE_RATE:

@@ -13,7 +13,7 @@ from atmos_core.marking.collect.work import ResultsTable
 from atmos_core.marking.diagnose.evidence import SCHEME_HOLDS_KM
 from atmos_core.marking.diagnose.fitting import FITTED_ROWS, Fit, fit
 from atmos_core.marking.diagnose.rerun import EXACT, Rerun
-from atmos_core.marking.judge.checking import Check
+from atmos_core.marking.judge.checking import TableCheck
 from atmos_core.physics.constants import M_PER_KM, PA_PER_MBAR
 from atmos_core.physics.dry_air import ISOTHERMAL_BELOW
 from atmos_core.rubric.challenge import SAME_KM, Challenge
@@ -23,7 +23,7 @@ from atmos_core.rubric.mistakes.anywhere import other_constant
 from atmos_core.rubric.mistakes.record import Mistake
 from atmos_core.rubric.runs import Method, Way
 
-Changes = dict[str, float]
+NewValues = dict[str, float]
 
 _FIGURES = {"g_acc": (2, 1), "M_dry": (2, 3), "R_gas": (3, 2)}  # that each is often rounded to
 _EXACT_LAWS = 0.05  # their accuracy, as a share of that of steps
@@ -36,22 +36,22 @@ _CLEARLY_BETTER, _BY_AT_LEAST, _AS_GOOD = 3, 0.05, 0.01
 _STEPS_FIT, _NO_WORSE_THAN_STEPS = 1, 1.2
 
 
-def changed(way: Way, changes: Changes) -> Way:
+def changed(way: Way, changes: NewValues) -> Way:
     return way.with_forms(*(with_value(name, used) for name, used in changes.items()))
 
 
-def causes(challenge: Challenge, changes: Changes) -> list[Mistake]:
+def causes(challenge: Challenge, changes: NewValues) -> list[Mistake]:
     return [other_constant(name, used, f"{_given(challenge, name):,.7g}") for name, used in changes.items()]
 
 
-def shared(alternatives: list[Changes]) -> Changes:
+def shared(alternatives: list[NewValues]) -> NewValues:
     first = alternatives[0] if alternatives else {}
     return {name: used for name, used in first.items() if all(other.get(name) == used for other in alternatives)}
 
 
-def own_start(challenge: Challenge, table: ResultsTable) -> Changes:
+def own_start(challenge: Challenge, table: ResultsTable) -> NewValues:
     """Returns the table's sea-level values, where they are plausible but are none of the usual ones."""
-    changes: Changes = {}
+    changes: NewValues = {}
     for row in np.flatnonzero(np.abs(table.h) < SAME_KM)[:1]:
         for quantity, name, scale in ((TEMPERATURE, "T_sea", 1), (PRESSURE, "p_sea", PA_PER_MBAR)):
             if series := table.columns.get(quantity):
@@ -63,7 +63,7 @@ def own_start(challenge: Challenge, table: ResultsTable) -> Changes:
     return changes
 
 
-def rounder_constants(check: Check) -> list[Changes]:
+def rounder_constants(check: TableCheck) -> list[NewValues]:
     """Returns the least sets of changes to g, M and R that give the table to its last digit, if no honest one does."""
     table, way, first_top = check.table, check.way, check.way.challenge.tops[0]
     if way.method is Method.SCHEME:
@@ -83,7 +83,7 @@ def rounder_constants(check: Check) -> list[Changes]:
     return []
 
 
-def large_changes(challenge: Challenge) -> list[Changes]:
+def large_changes(challenge: Challenge) -> list[NewValues]:
     """Returns the single changes that are enough to make a table wrong."""
     return [
         changes
@@ -92,12 +92,12 @@ def large_changes(challenge: Challenge) -> list[Changes]:
     ]
 
 
-def _search(way: Way, table: ResultsTable, accuracy: float) -> list[Changes] | None:
+def _search(way: Way, table: ResultsTable, accuracy: float) -> list[NewValues] | None:
     """Returns an empty list if an honest choice gives the table, and None if nothing does."""
     # Small steps can pass for a slightly different constant, but dry air is seldom worked in steps that are not shown.
     is_exact = accuracy < 1 and not table.stepped and table.spacing_km > COARSEST_STEP_KM
 
-    def fitted(changes: Changes, in_steps: bool = not is_exact) -> Fit:
+    def fitted(changes: NewValues, in_steps: bool = not is_exact) -> Fit:
         is_damp = way.method is not Method.SCHEME and way.humidity
         methods = [Method.LAYERS, Method.LAYERS_WITH_VAPOUR] if is_damp else [way.method]
         reruns = (Rerun(replace(changed(way, changes), method=each), None if in_steps else EXACT) for each in methods)
@@ -120,7 +120,7 @@ def _search(way: Way, table: ResultsTable, accuracy: float) -> list[Changes] | N
     return [] if in_steps <= _STEPS_FIT else None
 
 
-def _harmless(way: Way) -> Iterator[Changes]:
+def _harmless(way: Way) -> Iterator[NewValues]:
     """Yields no change at all, and the first layer's exponent typed in to three figures, rounded or cut."""
     yield {}
     if way.method is Method.LAYERS and abs(way.challenge.lapse_rates[0]) > ISOTHERMAL_BELOW:
@@ -129,7 +129,7 @@ def _harmless(way: Way) -> Iterator[Changes]:
         yield from ({"Mg_R": float(f"{exponent * cut:.3g}") * L} for cut in (1, 0.999))
 
 
-def _candidates(challenge: Challenge) -> Iterator[list[Changes]]:
+def _candidates(challenge: Challenge) -> Iterator[list[NewValues]]:
     """Yields the sets of one change, then of two, then of three. On another world, the Earth's value is one too."""
     options = {}
     for name, figures in _FIGURES.items():

@@ -11,7 +11,7 @@ from atmos_core.formula.tree import Cell
 from atmos_core.marking.collect.units import result_unit
 from atmos_core.marking.collect.work import ResultsTable
 from atmos_core.marking.diagnose.evidence import Evidence
-from atmos_core.marking.judge.checking import Check, comparable
+from atmos_core.marking.judge.checking import TableCheck, comparable
 from atmos_core.physics import dry_air
 from atmos_core.rubric.challenge import SAME_KM
 from atmos_core.rubric.mistakes.in_the_table import (
@@ -30,7 +30,7 @@ _LAPSE_RATES = 0.05, 50  # K/km: a temperature that hardly moves, or that plunge
 _FOLLOWS = 0.006  # in ln p
 
 
-def mislabelled(check: Check, is_right: Callable[[ResultsTable], bool]) -> tuple[Mistake, ...]:
+def mislabelled(check: TableCheck, is_right: Callable[[ResultsTable], bool]) -> tuple[Mistake, ...]:
     """Returns the cause, if a change of label alone makes the first wrong column right."""
     row, quantity = check.first_wrong or (0, "")
     if not quantity or check.wrong[quantity][row:][check.marked[quantity][row:]].mean() < 1 / 2:
@@ -38,7 +38,7 @@ def mislabelled(check: Check, is_right: Callable[[ResultsTable], bool]) -> tuple
     return next(((cause,) for cause, table in _relabelled(check, quantity) if is_right(table)), ())
 
 
-def _relabelled(check: Check, quantity: str) -> Iterator[tuple[Mistake, ResultsTable]]:
+def _relabelled(check: TableCheck, quantity: str) -> Iterator[tuple[Mistake, ResultsTable]]:
     table, challenge = check.table, check.way.challenge
     series = table.columns[quantity]
     unit = result_unit(challenge, quantity, series.shown, table.h)
@@ -52,7 +52,7 @@ def _relabelled(check: Check, quantity: str) -> Iterator[tuple[Mistake, ResultsT
         yield SWAPPED_COLUMNS, table
 
 
-def in_one_layer(check: Check, evidence: Evidence) -> tuple[Mistake, ...]:
+def in_one_layer(check: TableCheck, evidence: Evidence) -> tuple[Mistake, ...]:
     """Returns the cause, if it shows in what the wrong column does across the layer where it first goes wrong."""
     quantity, table, challenge = evidence.quantity, evidence.table, check.way.challenge
     layer = int(challenge.layer_at(table.h[evidence.first], upper=True))
@@ -92,7 +92,7 @@ def _has_another_cause(evidence: Evidence, layer: int, error: float) -> bool:
     return bool(abs(error) <= abs(below - own) * evidence.table.spacing_km + _STEADY[TEMPERATURE])
 
 
-def follows_from_temperature(check: Check) -> bool:
+def follows_from_temperature(check: TableCheck) -> bool:
     """True if, as far as its first wrong value, the pressure is right for the table's own wrong temperatures."""
     table, challenge = check.table, check.way.challenge
     if not (TEMPERATURE in check.wrong and check.wrong[PRESSURE].any()):

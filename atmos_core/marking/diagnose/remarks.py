@@ -9,7 +9,7 @@ from atmos_core.basics.quantity_names import PRESSURE
 from atmos_core.formula.evaluate import value_of
 from atmos_core.formula.tree import Cell
 from atmos_core.marking.diagnose import other_constants
-from atmos_core.marking.judge.checking import Check
+from atmos_core.marking.judge.checking import TableCheck
 from atmos_core.rubric.answers import listed_pressures
 from atmos_core.rubric.choices import GEOMETRIC_ALTITUDE, ROUND_SEA_LEVEL, ROUNDER_CONSTANTS, Choice
 from atmos_core.rubric.mistakes.anywhere import constant_name
@@ -25,7 +25,7 @@ class Remark(NamedTuple):
         return cls(record.for_teacher, record.for_student)
 
 
-def on_its_start_and_altitudes(check: Check) -> list[Remark]:
+def on_its_start_and_altitudes(check: TableCheck) -> list[Remark]:
     challenge = check.way.challenge
     start = other_constants.own_start(challenge, check.table.keeping(*check.marked))
     said = []
@@ -37,7 +37,7 @@ def on_its_start_and_altitudes(check: Check) -> list[Remark]:
     return said + [Remark.of(GEOMETRIC_ALTITUDE)] * check.is_geometric
 
 
-def on_its_constants(check: Check) -> list[Remark]:
+def on_its_constants(check: TableCheck) -> list[Remark]:
     """What every alternative has is stated. If they have nothing in common, they are all listed."""
     alternatives = other_constants.rounder_constants(check) if check.marked else []
     if common := other_constants.shared(alternatives):
@@ -47,7 +47,7 @@ def on_its_constants(check: Check) -> list[Remark]:
     return [Remark(words, ROUNDER_CONSTANTS.for_student)] if alternatives else []
 
 
-def on_dry_pressures(checks: Sequence[Check], start: float) -> list[Remark]:
+def on_dry_pressures(checks: Sequence[TableCheck], start: float) -> list[Remark]:
     """Returns a remark if right pressures are beyond what the usual constants give, though no constant can be named."""
     for check in (check for check in checks if PRESSURE in check.marked):
         series, usual = check.table.columns[PRESSURE], listed_pressures(check.way, check.table.h).scaled(start)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from atmos_core.basics.quantity_names import BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, RESULTS, TEMPERATURE
 from atmos_core.marking.diagnose import other_constants
 from atmos_core.marking.diagnose.evidence import Evidence
-from atmos_core.marking.diagnose.other_constants import Changes
+from atmos_core.marking.diagnose.other_constants import NewValues
 from atmos_core.marking.diagnose.rerun import Rerun
 from atmos_core.marking.judge.checking import may_be_geometric
 from atmos_core.rubric.challenge import SAME_KM
@@ -29,19 +29,19 @@ class Suspicion(NamedTuple):
     causes: frozenset[Mistake]
 
 
-def with_constants(way: Way, changes: Changes) -> Suspicion:
+def with_constants(way: Way, changes: NewValues) -> Suspicion:
     causes = other_constants.causes(way.challenge, changes)
     return Suspicion(Rerun(other_constants.changed(way, changes)), frozenset(causes))
 
 
-def of_the_start(evidence: Evidence, start: Changes) -> Iterator[Suspicion]:
+def of_the_start(evidence: Evidence, start: NewValues) -> Iterator[Suspicion]:
     """Yields the table's own sea-level values, one by one and together."""
     for changes in (*({name: used} for name, used in start.items()), start):
         if changes:
             yield with_constants(evidence.way, changes)
 
 
-def of_the_working(evidence: Evidence, start: Changes) -> Iterator[Suspicion]:
+def of_the_working(evidence: Evidence, start: NewValues) -> Iterator[Suspicion]:
     """Yields every mistake that could reach the first wrong value, from the table's own start."""
     way, table = other_constants.changed(evidence.way, start), evidence.table
     known = suspects(mistake for mistake in MISTAKES if mistake != OTHER_CONSTANT)  # other constants come last

@@ -49,14 +49,14 @@ class Position(NamedTuple):
     quantity: str
 
 
-class _Marks(NamedTuple):
+class _JudgedColumn(NamedTuple):
     model: Floats
     marked: Flags
     wrong: Flags
 
 
 @dataclass(frozen=True, eq=False)
-class Check:
+class TableCheck:
     """The model's values are on each column's own scale, in mbar or K/km. They are NaN where there are none.
 
     `start` is the table's honest sea-level pressure, as a multiple of the given one.
@@ -113,7 +113,7 @@ class Check:
         has_figures: Flags = value_of(is_evidence(Cell(size), Cell(series.rounding)))
         return self.marked[quantity] & has_figures
 
-    def concerning(self, *quantities: str) -> "Check":
+    def concerning(self, *quantities: str) -> "TableCheck":
         """The same table, with only these results to be judged."""
         marked, wrong = ({q: x for q, x in part.items() if q in quantities} for part in (self.marked, self.wrong))
         return replace(self, marked=marked, wrong=wrong)
@@ -134,7 +134,7 @@ def gap(quantity: str, series: WrittenColumn, predicted: Floats) -> Floats:
     return np.where(impossible & ~np.isnan(predicted), np.inf, beyond)
 
 
-def best_check(way: Way, table: ResultsTable) -> Check:
+def best_check(way: Way, table: ResultsTable) -> TableCheck:
     """Tries the honest ways that differ too much to share one span, up to the first that passes."""
     best = _check(_as_headed(way, table), table)
     for other_way, other_table in _other_ways(best):
@@ -146,7 +146,7 @@ def best_check(way: Way, table: ResultsTable) -> Check:
     return best
 
 
-def _holds_longer(one: Check, other: Check) -> bool:
+def _holds_longer(one: TableCheck, other: TableCheck) -> bool:
     """True if some result stays right for longer, and none for less."""
     pairs = [(one.concerning(name).right_up_to_km, other.concerning(name).right_up_to_km) for name in one.wrong]
     gains = [a for a, b in pairs if a > b + _HOLDS_LONGER_KM]
@@ -157,10 +157,10 @@ def _holds_longer(one: Check, other: Check) -> bool:
     return bool(gains) and not any(b > a + _HOLDS_LONGER_KM for a, b in pairs)
 
 
-def check_dry(challenge: Challenge, table: ResultsTable) -> Check:
+def check_dry(challenge: Challenge, table: ResultsTable) -> TableCheck:
     """Checks a table as Task 1 or 2, where a lapse rate is the layer's own."""
     air = table.keeping(TEMPERATURE, PRESSURE)
-    check = best_check(Way(challenge), air) if air.results else Check(air, Way(challenge), {}, {}, {})
+    check = best_check(Way(challenge), air) if air.results else TableCheck(air, Way(challenge), {}, {}, {})
     check = replace(check, table=table.with_column(ALTITUDE, check.table.columns[ALTITUDE]))
     if LAPSE_RATE in table.columns:
         check.model[LAPSE_RATE], check.marked[LAPSE_RATE], check.wrong[LAPSE_RATE] = _layer_lapse_rates(check)
@@ -176,7 +176,7 @@ def _as_headed(way: Way, table: ResultsTable) -> Way:
     return way.with_forms(*GEOMETRIC_ALTITUDE.forms) if table.columns[ALTITUDE].headed_geometric else way
 
 
-def _other_ways(failed: Check) -> Iterator[tuple[Way, ResultsTable]]:
+def _other_ways(failed: TableCheck) -> Iterator[tuple[Way, ResultsTable]]:
     table, plain, challenge = failed.table, replace(failed.way, forms=()), failed.way.challenge
     methods = [plain]
     is_higher_up = failed.right_up_to_km > challenge.tops[0] / 2
@@ -194,24 +194,24 @@ def _other_ways(failed: Check) -> Iterator[tuple[Way, ResultsTable]]:
         yield from ((_as_headed(way, other), other) for way in methods)
 
 
-def _check(way: Way, table: ResultsTable) -> Check:
+def _check(way: Way, table: ResultsTable) -> TableCheck:
     scales = {quantity: series.is_absolute for quantity, series in table.results.items()}
-    found, marks, start = answers(way, table.h, scales, table.spacing_km or 1), {}, 1.0
+    found, judged, start = answers(way, table.h, scales, table.spacing_km or 1), {}, 1.0
     for quantity, series in table.results.items():
         if quantity == PRESSURE:
-            options = {each: _pressure_marks(way, table, found[PRESSURE], each) for each in _starts(way, table)}
+            options = {each: _judged_pressure(way, table, found[PRESSURE], each) for each in _starts(way, table)}
             start = min(options, key=lambda each: options[each].wrong.sum())
-            marks[quantity] = options[start]
+            judged[quantity] = options[start]
         else:
-            marks[quantity] = _marks(way.challenge, quantity, series, found[quantity])
-    if BOILING_POINT in marks:
-        marks[BOILING_POINT] = _with_either_heat(way, table, marks[BOILING_POINT])
-    if DEW_POINT in marks and way.humidity == 0:
+            judged[quantity] = _judged(way.challenge, quantity, series, found[quantity])
+    if BOILING_POINT in judged:
+        judged[BOILING_POINT] = _with_either_heat(way, table, judged[BOILING_POINT])
+    if DEW_POINT in judged and way.humidity == 0:
         has_dew = has_dew_point(way.challenge, table.columns[DEW_POINT], is_said_to_be_dry=table.humidity is not None)
-        marks[DEW_POINT] = _Marks(marks[DEW_POINT].model, has_dew, has_dew)
-    model = {quantity: each.model for quantity, each in marks.items()}
-    marked, wrong = {q: each.marked for q, each in marks.items()}, {q: each.wrong for q, each in marks.items()}
-    return Check(table, way, model, marked, wrong, start)
+        judged[DEW_POINT] = _JudgedColumn(judged[DEW_POINT].model, has_dew, has_dew)
+    model = {quantity: each.model for quantity, each in judged.items()}
+    marked, wrong = {q: each.marked for q, each in judged.items()}, {q: each.wrong for q, each in judged.items()}
+    return TableCheck(table, way, model, marked, wrong, start)
 
 
 def has_dew_point(challenge: Challenge, series: WrittenColumn, is_said_to_be_dry: bool = False) -> Flags:
@@ -222,11 +222,13 @@ def has_dew_point(challenge: Challenge, series: WrittenColumn, is_said_to_be_dry
     return np.where(series.shown == 0, False, kelvin > _DRY_AIR_DEW_K)
 
 
-def _marks(challenge: Challenge, quantity: str, series: WrittenColumn, answer: Answer, start: float = 1) -> _Marks:
+def _judged(
+    challenge: Challenge, quantity: str, series: WrittenColumn, answer: Answer, start: float = 1
+) -> _JudgedColumn:
     right = right_span(challenge.k, quantity, Cell(answer.model), answer.honest).scaled(start)
     marked = np.isfinite(answer.model) & series.is_written
     is_right = value_of(right.excess(Cell(series.values))) <= series.rounding
-    return _Marks(answer.model, marked, marked & ~is_right)
+    return _JudgedColumn(answer.model, marked, marked & ~is_right)
 
 
 def _starts(way: Way, table: ResultsTable) -> list[float]:
@@ -238,7 +240,7 @@ def _starts(way: Way, table: ResultsTable) -> list[float]:
     return [1, ROUND_SEA_LEVEL_PA / way.challenge["p_sea"]] if value_of(may_start_round(k)) else [1]
 
 
-def _pressure_marks(way: Way, table: ResultsTable, answer: Answer, start: float) -> _Marks:
+def _judged_pressure(way: Way, table: ResultsTable, answer: Answer, start: float) -> _JudgedColumn:
     series, honest = table.columns[PRESSURE], answer.honest
     is_higher = table.h >= way.challenge.tops[0] - _ROUNDING_KM
     rows = np.flatnonzero(is_higher & np.isfinite(series.values + answer.model))
@@ -247,22 +249,22 @@ def _pressure_marks(way: Way, table: ResultsTable, answer: Answer, start: float)
         there = Span(*(Cell(float(value_of(side)[rows[0]])) for side in honest)).scaled(start)
         p, rounding = (Cell(float(each[rows[0]])) for each in (series.values, series.rounding))
         honest = part_of_fan(honest, Span(*(Cell(value_of(end)) for end in place_in_fan(p, rounding, there))))
-    return _marks(way.challenge, PRESSURE, series, Answer(answer.model, honest), start)
+    return _judged(way.challenge, PRESSURE, series, Answer(answer.model, honest), start)
 
 
 def _has_much_vapour(way: Way, table: ResultsTable) -> bool:
     return way.method is Method.LAYERS_WITH_VAPOUR and bool(way.humidity) and table.h[-1] > _NEAR_BELOW_KM
 
 
-def _with_either_heat(way: Way, table: ResultsTable, given: _Marks) -> _Marks:
+def _with_either_heat(way: Way, table: ResultsTable, given: _JudgedColumn) -> _JudgedColumn:
     series, options = table.columns[BOILING_POINT], [given]
     for heat in LATENT_HEAT.other_values(way.challenge) if given.wrong.any() else ():
         found = answers(way.with_forms(with_value("H_boil", heat)), table.h, {BOILING_POINT: series.is_absolute})
-        options.append(_marks(way.challenge, BOILING_POINT, series, found[BOILING_POINT]))
-    return min(options, key=lambda marks: marks.wrong.sum())
+        options.append(_judged(way.challenge, BOILING_POINT, series, found[BOILING_POINT]))
+    return min(options, key=lambda judged: judged.wrong.sum())
 
 
-def _layer_lapse_rates(check: Check) -> _Marks:
+def _layer_lapse_rates(check: TableCheck) -> _JudgedColumn:
     """A row may show the lapse rate from the row below or to the row above, and may show it as a gradient."""
     challenge, series = check.way.challenge, check.table.columns[LAPSE_RATE]
     h = check.h_km
@@ -274,6 +276,6 @@ def _layer_lapse_rates(check: Check) -> _Marks:
         for layer in (challenge.layer_at(h), below, above, challenge.layer_at(h + _ROUNDING_KM, upper=True)):
             # The top of the last layer has no lapse rate in the published table.
             model = np.where(h > challenge.tops[-1] - _ROUNDING_KM, np.nan, rates[layer])
-            each.append(_marks(challenge, LAPSE_RATE, series, Answer(model, honest_span(LAPSE_RATE, [Cell(model)]))))
-        options.append(each[0]._replace(wrong=np.all([marks.wrong for marks in each], axis=0)))
-    return min(options, key=lambda marks: (marks.wrong[:2].sum(), marks.wrong.sum()))  # the sign that it starts with
+            each.append(_judged(challenge, LAPSE_RATE, series, Answer(model, honest_span(LAPSE_RATE, [Cell(model)]))))
+        options.append(each[0]._replace(wrong=np.all([judged.wrong for judged in each], axis=0)))
+    return min(options, key=lambda judged: (judged.wrong[:2].sum(), judged.wrong.sum()))  # the sign that it starts with

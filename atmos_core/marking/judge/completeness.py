@@ -7,19 +7,19 @@ import numpy as np
 from atmos_core.basics.arrays import Floats
 from atmos_core.basics.quantity_names import LAPSE_RATE
 from atmos_core.formula.evaluate import value_of
-from atmos_core.marking.judge.checking import Check
+from atmos_core.marking.judge.checking import TableCheck
 from atmos_core.marking.wording import humidities, kilometres, listed
 from atmos_core.rubric.challenge import SAME_KM, Challenge
 from atmos_core.rubric.completion import required_height, required_results, required_stretches
 from atmos_core.rubric.runs import Method
 
 
-def marked_altitudes(checks: Sequence[Check], quantity: str | None = None) -> Floats:
+def marked_altitudes(checks: Sequence[TableCheck], quantity: str | None = None) -> Floats:
     parts = [c.table.h[flags] for c in checks for name, flags in c.marked.items() if quantity in (None, name)]
     return np.unique(np.concatenate([[], *parts]))
 
 
-def missing(challenge: Challenge, task: int, checks: Sequence[Check]) -> list[str]:
+def missing(challenge: Challenge, task: int, checks: Sequence[TableCheck]) -> list[str]:
     """Returns a sentence for each thing that is missing."""
     required = required_results(task, is_damp=any(check.way.humidity for check in checks))
     said = _humid_lacks(challenge, required, checks) if task == 3 else _dry_lacks(challenge, task, required[0], checks)
@@ -39,7 +39,7 @@ def bare_stretches(challenge: Challenge, task: int, h: Floats) -> list[int]:
     return [number for number, (low, high) in enumerate(ends) if not ((h > low) & (h <= high)).any()]
 
 
-def _dry_lacks(challenge: Challenge, task: int, quantity: str, checks: Sequence[Check]) -> list[str]:
+def _dry_lacks(challenge: Challenge, task: int, quantity: str, checks: Sequence[TableCheck]) -> list[str]:
     layers = [
         challenge.layers[number] for number in bare_stretches(challenge, task, marked_altitudes(checks, quantity))
     ]
@@ -51,7 +51,7 @@ def _dry_lacks(challenge: Challenge, task: int, quantity: str, checks: Sequence[
     )
 
 
-def _humid_lacks(challenge: Challenge, required: Sequence[str], checks: Sequence[Check]) -> list[str]:
+def _humid_lacks(challenge: Challenge, required: Sequence[str], checks: Sequence[TableCheck]) -> list[str]:
     altitudes = {quantity: marked_altitudes(checks, quantity) for quantity in required}
     is_layered = any(check.way.method is not Method.SCHEME for check in checks)
     names = {LAPSE_RATE: "lapse rate of humid air"} if is_layered else {}
@@ -62,14 +62,14 @@ def _humid_lacks(challenge: Challenge, required: Sequence[str], checks: Sequence
     return said + ([f"The {listed(short)} should go from sea level to about {needed}."] if short else [])
 
 
-def _gaps(task: int, quantity: str, checks: Sequence[Check]) -> Iterator[str]:
+def _gaps(task: int, quantity: str, checks: Sequence[TableCheck]) -> Iterator[str]:
     h, U = blank_altitudes(task, quantity, checks)
     if h.size:
         where = f"at {kilometres(h[0])}" + (f" and in {h.size - 1:,} more of its rows" if h.size > 1 else "")
         yield f"The {quantity} is blank {where}" + (f", for {humidities([U])}." if task == 3 else ".")
 
 
-def blank_altitudes(task: int, quantity: str, checks: Sequence[Check]) -> tuple[Floats, float]:
+def blank_altitudes(task: int, quantity: str, checks: Sequence[TableCheck]) -> tuple[Floats, float]:
     """Returns the blanks that have values above and below them, and that no other table fills, with their humidity.
 
     They are those of the first table that has any.
@@ -86,6 +86,6 @@ def blank_altitudes(task: int, quantity: str, checks: Sequence[Check]) -> tuple[
     return np.empty(0), 0
 
 
-def _shares_rows(one: Check, other: Check) -> bool:
+def _shares_rows(one: TableCheck, other: TableCheck) -> bool:
     a, b = one.table, other.table
     return (a.file, a.sheet) == (b.file, b.sheet) and bool(np.isin(a.rows, b.rows).any())

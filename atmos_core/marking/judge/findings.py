@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from atmos_core.marking.judge.checking import Check
+from atmos_core.marking.judge.checking import TableCheck
 from atmos_core.marking.records import Verdict
 
 
@@ -11,12 +11,14 @@ class Finding:
     """One table's part in one task. `check` has the results that the task judges."""
 
     task: int
-    check: Check
-    whole: Check  # with the table's other results too, as evidence
+    check: TableCheck
+    whole: TableCheck  # with the table's other results too, as evidence
     rivals: tuple[
-        Check, ...
+        TableCheck, ...
     ] = ()  # for a wrong table of humid air: the other readings and humidities that it may be for
-    unlabelled: Check | None = None  # the same table for the humidity that its values show, where it states another
+    unlabelled: TableCheck | None = (
+        None  # the same table for the humidity that its values show, where it states another
+    )
     lent: bool = False  # it is part of another task's table, and counts only where this task has too little of its own
     doubts: tuple[str, ...] = ()
 
@@ -30,7 +32,7 @@ class Judgement:
     doubts: tuple[str, ...] = ()
 
     @property
-    def checks(self) -> list[Check]:
+    def checks(self) -> list[TableCheck]:
         return [finding.check for finding in self.findings]
 
     @property

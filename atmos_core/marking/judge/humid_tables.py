@@ -9,7 +9,7 @@ from atmos_core.formula.evaluate import value_of
 from atmos_core.inputs.catalogue import HUMIDITIES
 from atmos_core.marking.collect.work import ResultsTable
 from atmos_core.marking.judge import humidity
-from atmos_core.marking.judge.checking import Check, best_check, check_dry, has_dew_point
+from atmos_core.marking.judge.checking import TableCheck, best_check, check_dry, has_dew_point
 from atmos_core.marking.judge.findings import Finding
 from atmos_core.marking.wording import column_of, humidities
 from atmos_core.physics import dry_air
@@ -56,7 +56,7 @@ def _doubting_the_label(challenge: Challenge, finding: Finding) -> Finding:
     return finding
 
 
-def views(challenge: Challenge, table: ResultsTable) -> list[Check]:
+def views(challenge: Challenge, table: ResultsTable) -> list[TableCheck]:
     """Returns a check that passes, or else one for each reading and humidity that may be meant, likeliest first."""
     guesses = [[table.humidity]] if table.humidity is not None else estimates(challenge, table)
     found = []
@@ -91,12 +91,12 @@ def _follows_layers(challenge: Challenge, table: ResultsTable) -> bool:
     return low.wrong_count < _STRAY_SHARE * low.marked_count
 
 
-def _badness(check: Check) -> tuple[int, float]:
+def _badness(check: TableCheck) -> tuple[int, float]:
     T_holds_km = min(check.concerning(TEMPERATURE).right_up_to_km, _T_HOLDS_AT_MOST_KM)
     return -int(T_holds_km // _T_HOLDS_IN_STEPS_OF_KM), check.wrong_count / max(check.marked_count, 1)
 
 
-def _is_meant(check: Check) -> bool:
+def _is_meant(check: TableCheck) -> bool:
     return DEW_POINT in check.wrong and not check.wrong[DEW_POINT][0] and humidity.is_round(check.way.humidity)
 
 

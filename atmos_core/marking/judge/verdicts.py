@@ -7,7 +7,7 @@ import numpy as np
 
 from atmos_core.basics.quantity_names import DEW_POINT
 from atmos_core.marking.collect.work import ResultsTable
-from atmos_core.marking.judge.checking import Check
+from atmos_core.marking.judge.checking import TableCheck
 from atmos_core.marking.judge.completeness import missing
 from atmos_core.marking.judge.findings import Finding, Judgement
 from atmos_core.marking.judge.relevance import is_about_the_atmosphere
@@ -90,7 +90,7 @@ def _borrowed_completeness(challenge: Challenge, task: int, found: Sequence[Find
                 yield f"Task {task} has two answers: {short} is not complete, and {whole} is. See which is meant."
 
 
-def _scattered(challenge: Challenge, task: int, checks: Sequence[Check]) -> Iterator[str]:
+def _scattered(challenge: Challenge, task: int, checks: Sequence[TableCheck]) -> Iterator[str]:
     """Yields a doubt if all that there is of a task is a few rows at odd altitudes, such as those of mountains."""
     tables = [check.table for check in checks if check.marked and not is_layer_table(check.table, challenge.tops)]
     if len(tables) == len(checks) == 1 and _FEWEST_PLACES <= len(tables[0].h) <= _MOST_PLACES:
@@ -100,14 +100,14 @@ def _scattered(challenge: Challenge, task: int, checks: Sequence[Check]) -> Iter
             yield f"{where} was taken for Task {task}. It has only a few odd altitudes, so it may have been looked up."
 
 
-def _could_replace(task: int, other: Check, check: Check, quantity: str) -> bool:
+def _could_replace(task: int, other: TableCheck, check: TableCheck, quantity: str) -> bool:
     tasks = {other.table.task, check.table.task} - {None}
     if len(tasks) > 1 or (task == 3 and are_side_by_side(other.table, check.table)):
         return False
     return overlap(check.table, other.table, quantity) and _is_alike(task, check, other)
 
 
-def _is_alike(task: int, check: Check, other: Check) -> bool:
+def _is_alike(task: int, check: TableCheck, other: TableCheck) -> bool:
     """A wrong table may be meant for any humidity, unless it states one, or its first dew point shows one."""
     is_shown = DEW_POINT in check.marked and check.marked[DEW_POINT][0] and not check.wrong[DEW_POINT][0]
     is_unknown = check.table.humidity is None and bool(check.wrong_count) and not is_shown

@@ -7,7 +7,7 @@ import numpy as np
 from atmos_core.formula.text import column_letters
 from atmos_core.marking.collect.submissions import Submission
 from atmos_core.marking.collect.unmarked import UnmarkedColumn
-from atmos_core.marking.judge.checking import Check
+from atmos_core.marking.judge.checking import TableCheck
 from atmos_core.marking.judge.verdicts import Judged
 from atmos_core.marking.select.selection import Selection
 from atmos_core.marking.wording import column_of, kilometres, sheet_in
@@ -29,7 +29,7 @@ def column_name(column: UnmarkedColumn) -> str:
     return f"“{column.heading}”" if column.heading else f"column {column_letters(column.column)}"
 
 
-def _assumptions(checks: Sequence[Check], judged: Judged) -> Iterator[str]:
+def _assumptions(checks: Sequence[TableCheck], judged: Judged) -> Iterator[str]:
     tables = [check.table for check in checks]
     yield from (note for table in tables for note in table.notes)
     guessed = (f"{name} in {s.unit.name}" for t in tables for name, s in t.columns.items() if not s.unit_is_stated)
@@ -39,7 +39,7 @@ def _assumptions(checks: Sequence[Check], judged: Judged) -> Iterator[str]:
     yield from _some("The humidity was taken from the values", (f"U = {U:g}" for U in unstated))
 
 
-def _not_marked(work: Submission, selection: Selection, judged: Judged, checks: Sequence[Check]) -> Iterator[str]:
+def _not_marked(work: Submission, selection: Selection, judged: Judged, checks: Sequence[TableCheck]) -> Iterator[str]:
     columns = [column for table in work.tables for column in table.unmarked]
     columns += [column for table in work.unmarked_tables for column in table.columns if column.why.is_understood]
     yield from _some("Taken as working", (column_name(each) for each in columns if each.why.is_understood))

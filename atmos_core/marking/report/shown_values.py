@@ -4,19 +4,19 @@ import numpy as np
 
 from atmos_core.basics.arrays import Floats, spread
 from atmos_core.basics.quantity_names import RESULTS
-from atmos_core.marking.judge.checking import Check
+from atmos_core.marking.judge.checking import TableCheck
 from atmos_core.marking.records import Curve, WrongValue
 from atmos_core.rubric.challenge import SAME_KM
 
 _CURVE_ROWS = 60
 
 
-def _expected(check: Check, quantity: str) -> Floats:
+def _expected(check: TableCheck, quantity: str) -> Floats:
     """Returns the model's values in the column's own unit."""
     return check.table.columns[quantity].in_own_unit(check.model[quantity])
 
 
-def first_wrong(check: Check) -> WrongValue:
+def first_wrong(check: TableCheck) -> WrongValue:
     (row, quantity), table = check.first_wrong or (0, ""), check.table
     series, expected = table.columns[quantity], float(_expected(check, quantity)[row])
     found = None if series.failed[row] else float(series.shown[row])
@@ -24,7 +24,7 @@ def first_wrong(check: Check) -> WrongValue:
     return WrongValue(table.file, table.sheet, cell, quantity, float(table.h[row]), found, expected, series.unit.name)
 
 
-def curve(task: int, checks: list[Check], wanted: str, main: Check | None = None) -> Curve | None:
+def curve(task: int, checks: list[TableCheck], wanted: str, main: TableCheck | None = None) -> Curve | None:
     """Tables for separate layers are joined into one curve."""
     quantity = next((name for name in (wanted, *RESULTS) if any(_can_plot(check, name) for check in checks)), None)
     if quantity is None:
@@ -54,5 +54,5 @@ def curve(task: int, checks: list[Check], wanted: str, main: Check | None = None
     return Curve(quantity, unit.name, main.way.humidity if task == 3 else None, h, shown, model)
 
 
-def _can_plot(check: Check, quantity: str) -> bool:
+def _can_plot(check: TableCheck, quantity: str) -> bool:
     return quantity in check.marked and bool(np.isfinite(check.model[quantity][check.marked[quantity]]).all())

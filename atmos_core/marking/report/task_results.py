@@ -6,7 +6,7 @@ from dataclasses import replace
 from atmos_core.basics.quantity_names import LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.marking.collect.names import printable
 from atmos_core.marking.diagnose.explaining import Diagnosis
-from atmos_core.marking.judge.checking import Check
+from atmos_core.marking.judge.checking import TableCheck
 from atmos_core.marking.judge.completeness import marked_altitudes
 from atmos_core.marking.judge.findings import Judgement
 from atmos_core.marking.records import TaskResult, Verdict, WrongValue
@@ -38,7 +38,9 @@ def task_result(judgement: Judgement, diagnosis: Diagnosis) -> TaskResult:
     return replace(result, feedback=" ".join(filter(None, [result.feedback, *result.remarks, *result.missing])))
 
 
-def _incorrect(task: int, result: TaskResult, diagnosis: Diagnosis, main: Check, checks: list[Check]) -> TaskResult:
+def _incorrect(
+    task: int, result: TaskResult, diagnosis: Diagnosis, main: TableCheck, checks: list[TableCheck]
+) -> TaskResult:
     wrong, count = first_wrong(main), sum(check.wrong_count for check in checks)
     causes, height = tuple(cause.for_teacher for cause in diagnosis.causes), kilometres(wrong.altitude_km)
     where = f"At {height} for {humidities([main.way.humidity])}" if task == 3 else f"At {height}"
@@ -59,7 +61,7 @@ def _incorrect(task: int, result: TaskResult, diagnosis: Diagnosis, main: Check,
     )
 
 
-def _found(check: Check, wrong: WrongValue) -> str:
+def _found(check: TableCheck, wrong: WrongValue) -> str:
     if wrong.found is not None:
         return f"{figures(wrong.found)} {wrong.unit}"
     row, _ = check.first_wrong or (0, "")

@@ -9,7 +9,7 @@ from atmos_core.basics.arrays import Flags, Floats
 from atmos_core.basics.quantity_names import PRESSURE, TEMPERATURE
 from atmos_core.formula.evaluate import value_of
 from atmos_core.formula.tree import Cell
-from atmos_core.marking.judge.checking import Check, comparable
+from atmos_core.marking.judge.checking import TableCheck, comparable
 from atmos_core.marking.judge.completeness import blank_altitudes
 from atmos_core.marking.judge.findings import Judgement
 from atmos_core.marking.score.awards import Award, Outcome, worst
@@ -28,7 +28,7 @@ _ANOTHER_LINE_KM = 0.05  # rows that are nearer together than this do not show a
 Temperatures = Callable[[Floats], Floats]
 
 
-class _Layer(NamedTuple):
+class _LayerRows(NamedTuple):
     """A result's rows in one layer, from all the tables, in K or as ln of mbar."""
 
     h: Floats
@@ -72,17 +72,17 @@ def dry_awards(challenge: Challenge, judgement: Judgement) -> list[Award]:
     return [Award(point, worst(*outcomes[point.layers] or outcomes[-1:])) for point in points]
 
 
-def _by_layer(challenge: Challenge, checks: Sequence[Check], quantity: str) -> list[_Layer]:
+def _by_layer(challenge: Challenge, checks: Sequence[TableCheck], quantity: str) -> list[_LayerRows]:
     rows = np.hstack([np.empty((6, 0)), *(_rows(challenge, c, quantity) for c in checks if quantity in c.marked)])
     layer, h, values, rounding, wrong, evidence = rows[:, np.argsort(rows[1], kind="stable")]
     is_above_ground = h > SAME_KM
     return [
-        _Layer(h[own], values[own], rounding[own], wrong[own] > 0, bool(evidence[own & is_above_ground].any()))
+        _LayerRows(h[own], values[own], rounding[own], wrong[own] > 0, bool(evidence[own & is_above_ground].any()))
         for own in (layer == number for number in range(len(challenge.layers)))
     ]
 
 
-def _rows(challenge: Challenge, check: Check, quantity: str) -> Floats:
+def _rows(challenge: Challenge, check: TableCheck, quantity: str) -> Floats:
     """A row on a boundary goes with the layer above if it opens its table, or if a mistake begins there."""
     series, wrong, h = check.table.columns[quantity], check.wrong[quantity], check.h_km
     begins = np.r_[True, wrong[1:] & ~wrong[:-1]] & np.r_[wrong[1:] | (np.arange(1, len(h)) == 1), False]
@@ -94,7 +94,7 @@ def _rows(challenge: Challenge, check: Check, quantity: str) -> Floats:
     return np.array([layer, h, values, rounding, wrong, check.evidence(quantity)])[:, check.marked[quantity]]
 
 
-def _temperature_follows(challenge: Challenge, layers: Sequence[_Layer], number: int) -> bool:
+def _temperature_follows(challenge: Challenge, layers: Sequence[_LayerRows], number: int) -> bool:
     below, layer, base = layers[number - 1], layers[number], challenge.bases[number]
     expected = Cell(below.line()(np.array([base])) - challenge.lapse_rates[number] * (layer.h - base))
     right = right_span(challenge.k, TEMPERATURE, expected, honest_span(TEMPERATURE, [expected]))
@@ -102,7 +102,9 @@ def _temperature_follows(challenge: Challenge, layers: Sequence[_Layer], number:
     return bool((excess <= layer.rounding + below.rounding.max(initial=0)).all())
 
 
-def _pressure_follows(challenge: Challenge, layers: Sequence[_Layer], own_T: Sequence[_Layer], number: int) -> bool:
+def _pressure_follows(
+    challenge: Challenge, layers: Sequence[_LayerRows], own_T: Sequence[_LayerRows], number: int
+) -> bool:
     """True if it falls rightly from the student's own base pressure, with their temperatures or the right ones."""
     layer, base = layers[number], challenge.bases[number]
     if not (layer.rounding < _SHOWS_NOTHING).any():
@@ -129,7 +131,7 @@ def _fall(challenge: Challenge, number: int, h: Floats, temperatures: Temperatur
     return np.interp(h, edges, np.r_[0, np.cumsum(each)])
 
 
-def _own_constants(first: _Layer, fall: Floats) -> list[float]:
+def _own_constants(first: _LayerRows, fall: Floats) -> list[float]:
     """Returns the student's Mg/R as a multiple of the given one, if the first layer shows one that is plausible."""
     if len(first.h) < 2:
         return []

@@ -8,7 +8,7 @@ from atmos_core.basics.arrays import Floats
 from atmos_core.basics.quantity_names import BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.formula.evaluate import value_of
 from atmos_core.formula.tree import Cell
-from atmos_core.marking.judge.checking import Check
+from atmos_core.marking.judge.checking import TableCheck
 from atmos_core.marking.judge.completeness import bare_stretches, blank_altitudes
 from atmos_core.marking.judge.findings import Judgement
 from atmos_core.marking.score.awards import Award, Outcome, worst
@@ -44,7 +44,7 @@ def humid_awards(challenge: Challenge, judgement: Judgement) -> list[Award]:
     ]
 
 
-def _outcome(challenge: Challenge, checks: Sequence[Check], quantity: str) -> Outcome:
+def _outcome(challenge: Challenge, checks: Sequence[TableCheck], quantity: str) -> Outcome:
     own = [check for check in checks if quantity in check.marked]
     top_km = value_of(required_height(challenge.k, 3)) + SAME_KM
     outcomes = [_of_one_table(challenge, check, quantity, top_km) for check in own]
@@ -53,7 +53,7 @@ def _outcome(challenge: Challenge, checks: Sequence[Check], quantity: str) -> Ou
     return worst(*outcomes, Outcome.RIGHT if is_whole else Outcome.ABSENT)
 
 
-def _of_one_table(challenge: Challenge, check: Check, quantity: str, top_km: float) -> Outcome:
+def _of_one_table(challenge: Challenge, check: TableCheck, quantity: str, top_km: float) -> Outcome:
     rows = check.marked[quantity] & (check.table.h <= top_km)
     if not check.wrong[quantity][rows].any():
         return Outcome.RIGHT
@@ -70,7 +70,7 @@ def _of_one_table(challenge: Challenge, check: Check, quantity: str, top_km: flo
     return Outcome.WRONG
 
 
-def _from_own_values(challenge: Challenge, check: Check, quantity: str) -> Iterator[list[Floats]]:
+def _from_own_values(challenge: Challenge, check: TableCheck, quantity: str) -> Iterator[list[Floats]]:
     """Yields the result in °C at each end of the rounding of the column that it is worked out from."""
     k, source = challenge.k, check.table.columns[PRESSURE if quantity == BOILING_POINT else TEMPERATURE]
     ends = [Cell(source.values + side * source.rounding) for side in (-1, 1)]

@@ -19,7 +19,7 @@ _UTF_8_NAMES = 0x800  # a flag on a member of an archive
 _DAMAGE = zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, NotImplementedError
 
 
-class Entry(ABC):
+class FileOrFolder(ABC):
     """`path` leads through any archives as if they were folders."""
 
     def __init__(self, path: Path) -> None:
@@ -46,19 +46,19 @@ class Entry(ABC):
         """Returns a file's contents. A refusal's message begins with its name."""
 
     @abstractmethod
-    def _inside(self) -> Iterator["Entry"]: ...
+    def _inside(self) -> Iterator["FileOrFolder"]: ...
 
-    def children(self, most: int) -> list["Entry"]:
+    def children(self, most: int) -> list["FileOrFolder"]:
         """Returns a folder's entries in order, less any litter. It stops at one more than `most`."""
         kept = islice((entry for entry in self._inside() if not _LITTER.fullmatch(entry.name)), most + 1)
         return sorted(kept, key=lambda entry: in_order(entry.name))
 
-    def as_folder(self, limit_mb: int) -> "Entry":
+    def as_folder(self, limit_mb: int) -> "FileOrFolder":
         """Returns what an archive holds."""
         return _top_of(io.BytesIO(self.read(limit_mb)), self.path)
 
 
-class OnDisk(Entry):
+class OnDisk(FileOrFolder):
     @property
     def is_folder(self) -> bool:
         return os.path.isdir(self.path)
@@ -68,11 +68,11 @@ class OnDisk(Entry):
             raise InputError(f"{self.name} is not an ordinary file. Copy the work itself into the folder.")
         return read_bytes(self.path, limit_mb, self.name)
 
-    def as_folder(self, limit_mb: int) -> Entry:
+    def as_folder(self, limit_mb: int) -> FileOrFolder:
         """A download may be far larger than any one file, and is not held in memory."""
         return _top_of(self.path, self.path)
 
-    def _inside(self) -> Iterator[Entry]:
+    def _inside(self) -> Iterator[FileOrFolder]:
         try:
             with os.scandir(self.path) as found:
                 yield from (OnDisk(Path(entry.path)) for entry in found)
@@ -80,7 +80,7 @@ class OnDisk(Entry):
             raise InputError(f"Cannot read {self.name}: {error.strerror}.") from None
 
 
-class _Packed(Entry):
+class _Packed(FileOrFolder):
     def __init__(self, path: Path, archive: zipfile.ZipFile, member: zipfile.ZipInfo | None = None) -> None:
         super().__init__(path)
         self._archive, self._member = archive, member
@@ -111,7 +111,7 @@ class _Packed(Entry):
             raise InputError(f"{self.name} is empty.")
         return data
 
-    def _inside(self) -> Iterator[Entry]:
+    def _inside(self) -> Iterator[FileOrFolder]:
         return iter(self.held.values())
 
 
@@ -120,7 +120,7 @@ def in_order(name: str) -> list[tuple[int, str]]:
     return [(int(digits or 0), text) for digits, text in re.findall(r"([0-9]{0,9})([^0-9]*)", name.casefold())]
 
 
-def _top_of(source: Path | io.BytesIO, path: Path) -> Entry:
+def _top_of(source: Path | io.BytesIO, path: Path) -> FileOrFolder:
     try:
         archive = zipfile.ZipFile(source)
     except _DAMAGE:

@@ -7,8 +7,8 @@ from functools import cache, cached_property, partial
 from itertools import islice
 
 from atmos_core.basics.errors import InputError
-from atmos_core.marking.collect import columns, humidities
-from atmos_core.marking.collect.headings import (
+from atmos_core.marking.collect import columns, stated_humidity
+from atmos_core.marking.collect.column_roles import (
     is_altitude,
     is_pressure_altitude,
     is_result,
@@ -35,7 +35,7 @@ _STARTERS_OTHER_HEADINGS = re.compile(r"Layer|Working \d|r")
 
 
 @dataclass(frozen=True)
-class Sheet:
+class StudentSheet:
     challenge: Challenge
     file: str
     tab: Tab
@@ -112,6 +112,6 @@ class Sheet:
         return [with_spanning_headings(table, self.file) for table in found]
 
     def _results(self, found: list[FoundTable]) -> list[ResultsTable]:
-        humidity = cache(partial(humidities.of_sheet, self.tab, self.file))
+        humidity = cache(partial(stated_humidity.of_sheet, self.tab, self.file))
         tables = [table for each in found for table in results_tables(self.challenge, self.file, each, humidity)]
         return columns.in_like_units(self.challenge, tables)

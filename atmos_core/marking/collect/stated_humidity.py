@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from atmos_core.basics.arrays import Indices
-from atmos_core.marking.collect.headings import is_humidity, is_plain
+from atmos_core.marking.collect.column_roles import is_humidity, is_plain
 from atmos_core.tables.cells import Content
 from atmos_core.tables.found import FoundColumn, FoundTable, numbers_in
 from atmos_core.tables.headings import humidity_in, meaning_of
