@@ -63,9 +63,9 @@ def test_no_stage_of_marking_calls_on_a_later_one_and_select_cannot_see_the_mode
         barred = [f"atmos_core.marking.{later}." for later in stages[number + 1 :]]
         if stage == "select":
             barred += ["atmos_core.physics", "atmos_core.rubric", "atmos_core.model"]
-            barred += [f"atmos_core.marking.collect.{name}" for name in ("columns", "units")]
-        paths = list((ROOT / "atmos_core/marking" / stage).glob("*.py"))
-        assert len(paths) > 1
+            barred += ["atmos_core.marking.collect.columns"]
+        folder = ROOT / "atmos_core/marking" / stage
+        paths = list(folder.glob("*.py")) or [folder.with_suffix(".py")]
         assert [name for path in paths for name in imports_of(path) if name.startswith(tuple(barred))] == []
 
 

@@ -14,7 +14,7 @@ from atmos_core.marking.pipeline import mark_all
 from atmos_core.marking.report.carrying import Listed, with_what_was_typed
 from atmos_core.marking.report.earlier import EarlierReport, read_report
 from atmos_core.marking.report.hand_back import HandBack
-from atmos_core.marking.report.tallies import commonest_mistakes, totals
+from atmos_core.marking.report.whole_class import commonest_mistakes, totals
 from atmos_core.marking.report.workbook import report_bytes
 from atmos_core.marking.wording import listed
 from atmos_core.rubric.challenge import Challenge

@@ -8,7 +8,7 @@ from pytest import approx
 from atmos_core.inputs.templates import built_in
 from atmos_core.marking.collect.downloads import download_at
 from atmos_core.marking.collect.submissions import read_submission
-from atmos_core.marking.collect.unmarked import Why
+from atmos_core.marking.collect.work import Why
 from atmos_core.rubric.challenge import Challenge
 from atmos_core.tables.vocabulary import Trait
 from scripts.libreoffice import run_soffice

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from atmos_core.basics.quantity_names import ALTITUDE, LAPSE_RATE, RESULTS
-from atmos_core.marking.collect.unmarked import Why
+from atmos_core.marking.collect.work import Why
 from atmos_core.tables.headings import LONGEST_LABEL, Clue, Meaning, meaning_of
 from atmos_core.tables.vocabulary import HUMIDITY, PRESSURE_STEP, Trait
 

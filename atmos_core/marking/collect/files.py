@@ -6,8 +6,7 @@ from atmos_core.basics.errors import InputError
 from atmos_core.marking.collect.our_files import is_ready_made
 from atmos_core.marking.collect.starter import FilledStarter, starter_in
 from atmos_core.marking.collect.student_sheet import StudentSheet
-from atmos_core.marking.collect.unmarked import UnmarkedTable, Why
-from atmos_core.marking.collect.work import ResultsTable
+from atmos_core.marking.collect.work import ResultsTable, UnmarkedTable, Why
 from atmos_core.rubric.challenge import Challenge
 from atmos_core.tables.cells import UNSTORED, Content
 from atmos_core.tables.limits import Limits

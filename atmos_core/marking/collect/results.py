@@ -1,25 +1,53 @@
 """From one table as it was found to its tables of results: one for each humidity."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 import numpy as np
 
 from atmos_core.basics.arrays import Indices
-from atmos_core.basics.quantity_names import ALTITUDE
+from atmos_core.basics.quantity_names import ALTITUDE, PRESSURE, TEMPERATURE
 from atmos_core.marking.collect import columns, stated_humidity
-from atmos_core.marking.collect.blocks import Result, ResultGroup, grouped, without_conversions
 from atmos_core.marking.collect.column_roles import is_result, task_in, why_not_a_result
-from atmos_core.marking.collect.unmarked import UnmarkedColumn, Why
-from atmos_core.marking.collect.work import ResultsTable, WrittenColumn
+from atmos_core.marking.collect.work import ResultsTable, UnmarkedColumn, Why, WrittenColumn
 from atmos_core.rubric.challenge import Challenge
 from atmos_core.tables.cells import UNSTORED
 from atmos_core.tables.found import FoundColumn, FoundTable, numbers_in
 from atmos_core.tables.opener import Unstored
 from atmos_core.tables.tabs import has_number
+from atmos_core.tables.units import ICE_POINT_K
 from atmos_core.tables.vocabulary import PRESSURE_STEP, Trait
 
+_SAME_PRESSURE = 1e-4  # as a share: a factor between two units is often given to four figures
+_SAME_TEMPERATURE_K = 0.16  # 0 °C may be 273 K or 273.15 K
+_NEIGHBOURS_ALIKE = 1 / 3  # of the columns: with this many beside one of their own kind, they are _grouped by quantity
+_OF_OWNERSHIP = frozenset({Trait.QUOTED, Trait.LABELLED, Trait.ACTUAL, Trait.MEASURED})
+
 _GRADES_OF_RISING = 5  # coarse enough that two true columns of altitudes tie, and so keep their order
+
+
+@dataclass(frozen=True)
+class _Result:
+    quantity: str
+    series: WrittenColumn
+    humidity: float | None = None  # as its own heading has it, or the cell just above
+
+
+@dataclass
+class _ResultGroup:
+    """The results for one humidity. Where a quantity comes twice, either may be the student's answer."""
+
+    results: list[_Result] = field(default_factory=list)
+
+    @property
+    def humidity(self) -> float | None:
+        return next((result.humidity for result in self.results if result.humidity is not None), None)
+
+    @property
+    def quantities(self) -> set[str]:
+        return {result.quantity for result in self.results}
 
 
 def results_tables(
@@ -35,10 +63,10 @@ def results_tables(
         rows = rows[np.argsort(numbers_in(found.cells(found.keys[0], rows)), kind="stable")]
         if not (heights := _altitudes(challenge, found, rows)):
             continue
-        results, spare = without_conversions(list(_results(challenge, found, rows, heights[0])))
+        results, spare = _without_conversions(list(_results(challenge, found, rows, heights[0])))
         taken = {series.column for series in (*heights, *(result.series for result in results))}
         unmarked = unmarked_columns(replace(found, rows=rows), taken, spare | _ratios_of_working(found, results))
-        parts = grouped(results) if results else []
+        parts = _grouped(results) if results else []
         for group in parts:
             own = [result.series.column for result in group.results]
             headed = any(stated_humidity.in_heading(found, found.columns[n]) is not None for n in own)
@@ -68,7 +96,7 @@ def unmarked_columns(found: FoundTable, taken: set[int], reasons: dict[int, Why]
     return tuple(sorted((*own, *headless), key=lambda column: column.column))
 
 
-def _ratios_of_working(found: FoundTable, results: list[Result]) -> dict[int, Why]:
+def _ratios_of_working(found: FoundTable, results: list[_Result]) -> dict[int, Why]:
     """Returns the columns such as T/T₀ that stand beside the quantity itself, whatever their values."""
     quantities = {result.quantity for result in results}
     ratios = (column for column in found.columns.values() if column.meaning.has(Trait.RATIO))
@@ -87,7 +115,7 @@ def _altitudes(challenge: Challenge, found: FoundTable, rows: Indices) -> list[W
     return [series for series in meanings if (np.diff(series.shown) >= 0).all()]
 
 
-def _results(challenge: Challenge, found: FoundTable, rows: Indices, h: WrittenColumn) -> Iterator[Result]:
+def _results(challenge: Challenge, found: FoundTable, rows: Indices, h: WrittenColumn) -> Iterator[_Result]:
     """A humidity that is stated over a column holds for the next result, since it may stand over the working."""
     pending = None
     for n, column in found.columns.items():
@@ -95,12 +123,12 @@ def _results(challenge: Challenge, found: FoundTable, rows: Indices, h: WrittenC
             pending = U
         if is_result(column.meaning) and n not in found.keys:
             if series := columns.result(challenge, column, found.cells(n, rows), h.values):
-                yield Result(column.meaning.quantity or "", series, pending)
+                yield _Result(column.meaning.quantity or "", series, pending)
             pending = None
 
 
 def _table(
-    file: str, found: FoundTable, rows: Indices, heights: list[WrittenColumn], group: ResultGroup
+    file: str, found: FoundTable, rows: Indices, heights: list[WrittenColumn], group: _ResultGroup
 ) -> ResultsTable:
     chosen, spares = {ALTITUDE: heights[0]}, [(ALTITUDE, series) for series in heights[1:]]
     for result in group.results:
@@ -123,3 +151,83 @@ def _table(
 def _rows_without_altitude(found: FoundTable, results: list[int]) -> dict[int, str]:
     tab, key = found.tab, found.keys[0]
     return {row: str(tab.at(row, key)) for row in found.keyless_rows if has_number(tab.row(row, results))}
+
+
+def _grouped(results: list[_Result]) -> list[_ResultGroup]:
+    """Returns the results in a group for each humidity, or for each layer that has columns of its own."""
+    labels = [result.humidity for result in results if result.humidity is not None]
+    repeated = [quantity for quantity, count in Counter(result.quantity for result in results).items() if count > 1]
+    if len(set(labels)) > 1 and len(labels) > len(results) / 2:
+        found = [
+            _ResultGroup([r for r in results if r.humidity == U]) for U in dict.fromkeys(r.humidity for r in results)
+        ]
+    elif len(repeated) > 1 or len(set(labels)) > 1:
+        found = _by_repetition(results)
+    else:
+        found = _by_rows(results, repeated)
+    shared = [r for r in found[0].results if r.quantity == TEMPERATURE and len(found) > 1 and found[0].humidity is None]
+    for group in found[1:]:
+        if TEMPERATURE not in group.quantities and len(group.quantities) > 1:
+            group.results += shared
+    return found
+
+
+def _by_repetition(results: list[_Result]) -> list[_ResultGroup]:
+    """T, P, T, P is group after group. T, T, P, P is quantity after quantity."""
+    if sum(left.quantity == right.quantity for left, right in pairwise(results)) >= _NEIGHBOURS_ALIKE * len(results):
+        counts, seen = Counter(result.quantity for result in results), Counter[str]()
+        found = [_ResultGroup() for _ in range(max(counts.values()))]
+        for result in results:
+            # A quantity with a column too few lacks the first, as the dew point does for dry air.
+            short = len(found) - counts[result.quantity] if counts[result.quantity] > 1 else 0
+            found[seen[result.quantity] + short].results.append(result)
+            seen[result.quantity] += 1
+        return found
+    found = [_ResultGroup()]
+    for result in results:
+        last = found[-1]
+        relabelled = None not in (result.humidity, last.humidity) and result.humidity != last.humidity
+        if relabelled or (result.quantity in last.quantities and result.quantity != last.results[-1].quantity):
+            found.append(_ResultGroup())
+        found[-1].results.append(result)
+    return found
+
+
+def _by_rows(results: list[_Result], repeated: list[str]) -> list[_ResultGroup]:
+    """Columns of one quantity that fill different rows are one for each layer."""
+    same = [result for result in results if result.quantity in repeated]
+    filled = np.array([np.isfinite(result.series.shown) for result in same])
+    if not same or (filled.sum(axis=0) > 1).sum() > len(same):
+        return [_ResultGroup(results)]
+    return [
+        _ResultGroup([result for result in results if result is one or result.quantity not in repeated]) for one in same
+    ]
+
+
+def _without_conversions(results: list[_Result]) -> tuple[list[_Result], dict[int, Why]]:
+    """Returns the results that add something, and why each other column does not.
+
+    A ratio such as p/p₀ is working if the quantity itself is there too, since its p₀ may be a layer's.
+    """
+    outright = {result.quantity for result in results if not result.series.traits & {Trait.RATIO, *_OF_OWNERSHIP}}
+    kept: list[_Result] = []
+    reasons = {}
+    for result in results:
+        last = next((other for other in reversed(kept) if other.quantity == result.quantity), None)
+        if Trait.RATIO in result.series.traits and result.quantity in outright:
+            reasons[result.series.column] = Why.WORKING
+        elif last and result.humidity in (None, last.humidity) and _is_conversion(last, result):
+            reasons[result.series.column] = Why.CONVERSION
+        else:
+            kept.append(result)
+    return kept, reasons
+
+
+def _is_conversion(first: _Result, second: _Result) -> bool:
+    one, other = first.series, second.series
+    if one.unit == other.unit or (one.traits ^ other.traits) & _OF_OWNERSHIP:
+        return False
+    values = [series.values - (ICE_POINT_K if series.is_absolute else 0) for series in (one, other)]
+    slack = _SAME_PRESSURE * np.abs(one.values) if first.quantity == PRESSURE else _SAME_TEMPERATURE_K
+    differs = np.abs(values[0] - values[1]) > one.rounding + other.rounding + slack
+    return bool((np.isnan(values[0]) == np.isnan(values[1])).all() and not differs.any())

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from atmos_core.marking.collect.student_sheet import StudentSheet
-from atmos_core.marking.collect.unmarked import UnmarkedTable, Why
-from atmos_core.marking.collect.work import ResultsTable
+from atmos_core.marking.collect.work import ResultsTable, UnmarkedTable, Why
 from atmos_core.tables.cells import Content
 from atmos_core.tables.headings import humidity_in
 from atmos_core.tables.opener import OpenedFile

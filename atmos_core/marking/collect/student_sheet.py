@@ -14,11 +14,9 @@ from atmos_core.marking.collect.column_roles import (
     is_result,
     is_table_of_working,
 )
+from atmos_core.marking.collect.guessed_headings import guessed_table, with_spanning_headings
 from atmos_core.marking.collect.results import results_tables, unmarked_columns
-from atmos_core.marking.collect.spanning import with_spanning_headings
-from atmos_core.marking.collect.unheaded import guessed_table
-from atmos_core.marking.collect.unmarked import UnmarkedTable, Why
-from atmos_core.marking.collect.work import ResultsTable
+from atmos_core.marking.collect.work import ResultsTable, UnmarkedTable, Why
 from atmos_core.rubric.challenge import Challenge
 from atmos_core.tables.dividing import divided
 from atmos_core.tables.finder import find_tables, sideways

@@ -16,8 +16,7 @@ from atmos_core.marking.collect.folders import FileOrFolder
 from atmos_core.marking.collect.names import as_a_name, printable
 from atmos_core.marking.collect.our_files import is_for_the_teacher
 from atmos_core.marking.collect.student_sheet import TABLE_LIMIT
-from atmos_core.marking.collect.unmarked import UnmarkedTable
-from atmos_core.marking.collect.work import ResultsTable
+from atmos_core.marking.collect.work import ResultsTable, UnmarkedTable
 from atmos_core.rubric.challenge import Challenge
 from atmos_core.tables.opener import NotATable, open_file, open_web_page, refuse_by_suffix
 

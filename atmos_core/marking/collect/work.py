@@ -1,7 +1,8 @@
-"""A student's work as it was found: columns of numbers, with their units and their places."""
+"""A student's work as it was found: the results with their units and places, and the numbers that are not results."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from enum import Enum
 from functools import cached_property
 from typing import Self
 
@@ -20,7 +21,6 @@ from atmos_core.basics.quantity_names import (
 from atmos_core.formula.evaluate import value_of
 from atmos_core.formula.text import column_letters
 from atmos_core.formula.tree import Cell
-from atmos_core.marking.collect.unmarked import UnmarkedColumn
 from atmos_core.rubric.tolerance import Digits
 from atmos_core.tables.units import (
     ATMOSPHERES,
@@ -47,6 +47,57 @@ USUAL_UNITS = {
 _MOST_DIGITS = 10
 _FLOAT_ERROR = 1e-14  # as a share of a value
 _AS_GOOD_AS_NOTHING = 1e-200
+
+
+class Why(Enum):
+    """Each value completes the sentence "It was not marked, because …"."""
+
+    WORKING = "it is working"
+    OTHER_QUANTITY = "it is not a result that the tasks ask for"
+    CONVERSION = "it repeats another column in another unit"
+    ADDED_TO_STARTER = "it is not one of the starter's own columns"
+    UNKNOWN_UNIT = "its unit is not known"
+    UNLIKE_ITS_HEADING = "neither its heading nor its values show plainly what it is"
+    UNKNOWN_HEADING = "its heading is not known"
+    NO_HEADING = "it has no heading"
+    NO_ALTITUDE = "it has no column of altitudes that could be read"
+    NO_RESULTS = "none of its columns is a result that could be read"
+    HIDDEN = "it is on a hidden sheet"
+
+    @property
+    def is_understood(self) -> bool:
+        """True if the numbers are known not to be an answer. Any others may be one."""
+        return self in (Why.WORKING, Why.OTHER_QUANTITY, Why.CONVERSION)
+
+
+@dataclass(frozen=True)
+class UnmarkedColumn:
+    """A column of numbers in a table of results. `quantity` is what its heading suggests, if anything."""
+
+    heading: str
+    column: int  # counting from 0, as a WrittenColumn's does
+    why: Why
+    quantity: str | None = None
+    unknown_unit: str = ""
+
+
+@dataclass(frozen=True)
+class UnmarkedTable:
+    """A block of numbers that gave no table of results."""
+
+    file: str
+    sheet: str
+    cells: str  # such as "A2:C12"
+    headings: tuple[str, ...]
+    why: Why
+    unknown_unit: str = ""
+    columns: tuple[UnmarkedColumn, ...] = ()  # those beside the altitudes, if it has altitudes
+    length: int = 0  # of its longer side
+
+    @property
+    def is_understood(self) -> bool:
+        """True if each of its columns is known not to be an answer."""
+        return self.why is Why.NO_RESULTS and all(column.why.is_understood for column in self.columns)
 
 
 def _power_of_ten(size: Floats) -> Floats:

@@ -5,8 +5,7 @@ import numpy as np
 from atmos_core.basics.arrays import Indices, spread
 from atmos_core.basics.quantity_names import PRESSURE, TEMPERATURE
 from atmos_core.marking.collect.work import ResultsTable
-from atmos_core.marking.diagnose.fitting import fit
-from atmos_core.marking.diagnose.rerun import Rerun
+from atmos_core.marking.diagnose.fitting import Rerun, fit
 from atmos_core.marking.judge.checking import TableCheck, gap
 from atmos_core.physics.constants import PA_PER_MBAR
 from atmos_core.rubric.challenge import SAME_KM, Challenge

@@ -2,23 +2,45 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-from atmos_core.basics.quantity_names import ALTITUDE, LAPSE_RATE, TEMPERATURE
+import numpy as np
+
+from atmos_core.basics.quantity_names import ALTITUDE, LAPSE_RATE, PRESSURE, TEMPERATURE
+from atmos_core.formula.evaluate import value_of
+from atmos_core.formula.tree import Cell
 from atmos_core.marking.collect.work import ResultsTable
-from atmos_core.marking.diagnose import other_constants, plain_causes, remarks, suspicions
+from atmos_core.marking.diagnose import other_constants, plain_causes
 from atmos_core.marking.diagnose.evidence import Evidence
-from atmos_core.marking.diagnose.remarks import Remark
-from atmos_core.marking.diagnose.trials import Trial, agreed, tried
+from atmos_core.marking.diagnose.trials import (
+    Trial,
+    agreed,
+    suspicions_of_the_start,
+    suspicions_of_the_working,
+    tried,
+    with_constants,
+)
 from atmos_core.marking.judge.checking import TableCheck, check_dry
 from atmos_core.marking.judge.findings import Finding, Judgement
 from atmos_core.marking.judge.humid_tables import estimates, views
 from atmos_core.marking.judge.tasks import JUDGED_WHEN_DRY
-from atmos_core.rubric.mistakes.anywhere import OTHER_CONSTANT
+from atmos_core.rubric.answers import listed_pressures
+from atmos_core.rubric.choices import GEOMETRIC_ALTITUDE, ROUND_SEA_LEVEL, ROUNDER_CONSTANTS, Choice
+from atmos_core.rubric.mistakes.anywhere import OTHER_CONSTANT, constant_name
 from atmos_core.rubric.mistakes.in_the_table import OTHER_HUMIDITY
 from atmos_core.rubric.mistakes.record import Mistake
 
 Mistakes = tuple[Mistake, ...]
 _TOO_FEW_ROWS = 3  # to show a cause, while even the unit of their altitudes is in doubt
+
+
+class Remark(NamedTuple):
+    for_teacher: str
+    for_student: str
+
+    @classmethod
+    def of(cls, record: Choice | Mistake) -> "Remark":
+        return cls(record.for_teacher, record.for_student)
 
 
 @dataclass(frozen=True)
@@ -35,16 +57,16 @@ def diagnose(judgement: Judgement) -> Diagnosis:
         return Diagnosis()
     if finding := judgement.lowest_wrong:
         causes, check = _of_humid_air(finding) if finding.task == 3 else (_of_dry_air(finding), finding.check)
-        said = remarks.on_its_start_and_altitudes(check)
+        said = _remarks_on_start_and_altitudes(check)
         if judgement.task != 1 and any(cause.name == OTHER_CONSTANT.name for cause in causes):
-            said += remarks.on_its_constants(check)
+            said += _remarks_on_constants(check)
         named = [Remark.of(cause) for cause in causes]
         return Diagnosis(check, causes, tuple(remark for remark in said if remark not in named))
     main = min(judgement.checks, key=lambda check: (-len(check.marked), check.table.h[0], -check.way.humidity))
-    said = remarks.on_its_start_and_altitudes(main)
+    said = _remarks_on_start_and_altitudes(main)
     if judgement.task != 1:
         dry = [finding.check for finding in judgement.findings if judgement.task == 2 and not finding.lent]
-        said += remarks.on_its_constants(main) or remarks.on_dry_pressures(dry, main.start)
+        said += _remarks_on_constants(main) or _remarks_on_dry_pressures(dry, main.start)
     return Diagnosis(main, (), tuple(said))
 
 
@@ -96,7 +118,7 @@ def _survivors(evidence: Evidence) -> list[Trial]:
         return []
     start = other_constants.own_start(evidence.way.challenge, evidence.table)
     # Every other suspicion starts from the table's own sea level, and must not take the credit for that.
-    for group in (suspicions.of_the_start(evidence, start), suspicions.of_the_working(evidence, start)):
+    for group in (suspicions_of_the_start(evidence, start), suspicions_of_the_working(evidence, start)):
         if found := [trial for suspicion in group if (trial := tried(evidence, suspicion))]:
             return found
     return []
@@ -109,7 +131,7 @@ def _rounder_constants(check: TableCheck, evidence: Evidence) -> Mistakes:
     if not (changes := other_constants.shared(other_constants.rounder_constants(check))):
         return ()
     start = other_constants.own_start(check.way.challenge, check.table)
-    trial = tried(evidence, suspicions.with_constants(check.way, changes | start))
+    trial = tried(evidence, with_constants(check.way, changes | start))
     return agreed([trial] if trial else [])
 
 
@@ -120,3 +142,34 @@ def _spoils_temperature(check: TableCheck) -> bool:
         return False
     layers = check.way.challenge.layer_at(check.table.h[[lapse.row, temperature.row]], upper=True)
     return bool(layers[0] == layers[1])
+
+
+def _remarks_on_start_and_altitudes(check: TableCheck) -> list[Remark]:
+    challenge = check.way.challenge
+    start = other_constants.own_start(challenge, check.table.keeping(*check.marked))
+    said = []
+    if check.start != 1 and PRESSURE in check.marked:
+        start.pop("p_sea", None)
+        # A wrong table for a higher layer may suit that start by chance.
+        said += [Remark.of(ROUND_SEA_LEVEL)] * (check.passes or bool(check.table.h[0] <= 0))
+    said += [Remark.of(cause) for cause in other_constants.causes(challenge, start)]
+    return said + [Remark.of(GEOMETRIC_ALTITUDE)] * check.is_geometric
+
+
+def _remarks_on_constants(check: TableCheck) -> list[Remark]:
+    """What every alternative has is stated. If they have nothing in common, they are all listed."""
+    alternatives = other_constants.rounder_constants(check) if check.marked else []
+    if common := other_constants.shared(alternatives):
+        return [Remark.of(cause) for cause in other_constants.causes(check.way.challenge, common)]
+    options = (" with ".join(f"{constant_name(name)} = {used:g}" for name, used in c.items()) for c in alternatives)
+    words = f"A rounder constant is used: {', or '.join(options)}."
+    return [Remark(words, ROUNDER_CONSTANTS.for_student)] if alternatives else []
+
+
+def _remarks_on_dry_pressures(checks: Sequence[TableCheck], start: float) -> list[Remark]:
+    """Returns a remark if right pressures are beyond what the usual constants give, though no constant can be named."""
+    for check in (check for check in checks if PRESSURE in check.marked):
+        series, usual = check.table.columns[PRESSURE], listed_pressures(check.way, check.table.h).scaled(start)
+        if np.any(value_of(usual.excess(Cell(series.values))) > series.rounding):
+            return [Remark.of(ROUNDER_CONSTANTS)]
+    return []

@@ -11,8 +11,7 @@ from atmos_core.basics.quantity_names import PRESSURE, TEMPERATURE
 from atmos_core.formula.evaluate import value_of
 from atmos_core.marking.collect.work import ResultsTable
 from atmos_core.marking.diagnose.evidence import SCHEME_HOLDS_KM
-from atmos_core.marking.diagnose.fitting import FITTED_ROWS, Fit, fit
-from atmos_core.marking.diagnose.rerun import EXACT, Rerun
+from atmos_core.marking.diagnose.fitting import EXACT, FITTED_ROWS, Fit, Rerun, fit
 from atmos_core.marking.judge.checking import TableCheck
 from atmos_core.physics.constants import M_PER_KM, PA_PER_MBAR
 from atmos_core.physics.dry_air import ISOTHERMAL_BELOW

@@ -8,7 +8,7 @@ import numpy as np
 from atmos_core.basics.quantity_names import LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.formula.evaluate import value_of
 from atmos_core.formula.tree import Cell
-from atmos_core.marking.collect.units import result_unit
+from atmos_core.marking.collect.columns import result_unit
 from atmos_core.marking.collect.work import ResultsTable
 from atmos_core.marking.diagnose.evidence import Evidence
 from atmos_core.marking.judge.checking import TableCheck, comparable

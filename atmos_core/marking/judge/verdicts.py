@@ -10,8 +10,7 @@ from atmos_core.marking.collect.work import ResultsTable
 from atmos_core.marking.judge.checking import TableCheck
 from atmos_core.marking.judge.completeness import missing
 from atmos_core.marking.judge.findings import Finding, Judgement
-from atmos_core.marking.judge.relevance import is_about_the_atmosphere
-from atmos_core.marking.judge.tasks import findings
+from atmos_core.marking.judge.tasks import findings, is_about_the_atmosphere
 from atmos_core.marking.records import Verdict
 from atmos_core.marking.select.choosing import is_layer_table, overlap
 from atmos_core.marking.select.parts import are_side_by_side

@@ -26,7 +26,7 @@ from atmos_core.marking.report import register
 from atmos_core.marking.report.carrying import Listed
 from atmos_core.marking.report.earlier import SETTINGS_LABEL
 from atmos_core.marking.report.register import CHECK, COMMENT, MARKS, OWN_TOTAL, TOTAL, VERDICTS
-from atmos_core.marking.report.tallies import commonest_mistakes
+from atmos_core.marking.report.whole_class import commonest_mistakes
 from atmos_core.rubric.marks import SCHEME
 from atmos_core.xlsx.records import ROW_HEIGHT
 

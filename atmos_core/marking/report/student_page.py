@@ -13,10 +13,10 @@ from atmos_core.layout import Block, Form, Gap, Grid, Group, Item, Page, Plot, S
 from atmos_core.layout.measure import line_count
 from atmos_core.marking.collect.our_files import FEEDBACK_NOTE
 from atmos_core.marking.records import Curve, TaskResult, Verdict
-from atmos_core.marking.report.advice import Advice
 from atmos_core.marking.report.carrying import Listed, in_brief, verdict_text
 from atmos_core.marking.report.class_sheet import CLASS, Register, verdict_colours
 from atmos_core.marking.report.register import COMMENT, FILE, MARKS, TOTAL, VERDICTS
+from atmos_core.marking.report.task_results import Advice
 from atmos_core.rubric.marks import SCHEME
 from atmos_core.xlsx.charts import Axis, Chart, Look, Series
 

@@ -9,13 +9,11 @@ from atmos_core.marking.collect.submissions import Submission
 from atmos_core.marking.diagnose.explaining import Diagnosis
 from atmos_core.marking.judge.verdicts import Judged
 from atmos_core.marking.records import StudentResult, TaskResult, Verdict
-from atmos_core.marking.report.advice import Advice, advice_on
-from atmos_core.marking.report.doubts import doubts
-from atmos_core.marking.report.notes import notes
+from atmos_core.marking.report.notes_and_doubts import doubts, notes
 from atmos_core.marking.report.register import short_digest
-from atmos_core.marking.report.task_results import task_result
-from atmos_core.marking.score.awards import Award
-from atmos_core.marking.select.selection import Selection
+from atmos_core.marking.report.task_results import Advice, advice_on, task_result
+from atmos_core.marking.score import Award
+from atmos_core.marking.select.choosing import Selection
 from atmos_core.rubric.challenge import Challenge
 
 _MOST_NOTES, _MOST_DOUBTS, _MOST_REFUSALS = 10, 5, 2

@@ -1,20 +1,31 @@
-"""The record of one task, with its words for the teacher."""
+"""What is said of one task: its record, with the words for the teacher and the curve, and the advice to the student."""
 
 import math
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
-from atmos_core.basics.quantity_names import LAPSE_RATE, PRESSURE, TEMPERATURE
+import numpy as np
+
+from atmos_core.basics.arrays import Floats, spread
+from atmos_core.basics.quantity_names import LAPSE_RATE, PRESSURE, RESULTS, TEMPERATURE
 from atmos_core.marking.collect.names import printable
 from atmos_core.marking.diagnose.explaining import Diagnosis
 from atmos_core.marking.judge.checking import TableCheck
 from atmos_core.marking.judge.completeness import marked_altitudes
 from atmos_core.marking.judge.findings import Judgement
-from atmos_core.marking.records import TaskResult, Verdict, WrongValue
-from atmos_core.marking.report.shown_values import curve, first_wrong
-from atmos_core.marking.wording import figures, humidities, kilometres
+from atmos_core.marking.records import Curve, TaskResult, Verdict, WrongValue
+from atmos_core.marking.score import Award, Outcome
+from atmos_core.marking.wording import figures, humidities, kilometres, listed, place
+from atmos_core.rubric.challenge import SAME_KM
 
 _PLOTTED = {1: TEMPERATURE, 2: PRESSURE, 3: LAPSE_RATE}
 _LONGEST_QUOTE = 30
+
+_CURVE_ROWS = 60
+
+
+_NO_CAUSE = "No usual mistake gives this value. Work its row out by hand, and compare each step with your formula."
 
 
 def task_result(judgement: Judgement, diagnosis: Diagnosis) -> TaskResult:
@@ -32,7 +43,7 @@ def task_result(judgement: Judgement, diagnosis: Diagnosis) -> TaskResult:
     if judgement.verdict is Verdict.INCORRECT:
         result = _incorrect(task, result, diagnosis, main, checks)
     else:
-        result = replace(result, curve=curve(task, [main] if task == 3 else checks, _PLOTTED[task]))
+        result = replace(result, curve=_curve(task, [main] if task == 3 else checks, _PLOTTED[task]))
     if judgement.verdict is Verdict.INCOMPLETE:
         result = replace(result, summary=f"but right {extent}" if altitudes.size else "but begun")
     return replace(result, feedback=" ".join(filter(None, [result.feedback, *result.remarks, *result.missing])))
@@ -41,7 +52,7 @@ def task_result(judgement: Judgement, diagnosis: Diagnosis) -> TaskResult:
 def _incorrect(
     task: int, result: TaskResult, diagnosis: Diagnosis, main: TableCheck, checks: list[TableCheck]
 ) -> TaskResult:
-    wrong, count = first_wrong(main), sum(check.wrong_count for check in checks)
+    wrong, count = _wrong_value(main), sum(check.wrong_count for check in checks)
     causes, height = tuple(cause.for_teacher for cause in diagnosis.causes), kilometres(wrong.altitude_km)
     where = f"At {height} for {humidities([main.way.humidity])}" if task == 3 else f"At {height}"
     said = [f"{where} the {wrong.quantity} is {_found(main, wrong)}, {_expected(wrong)}.", *causes]
@@ -57,7 +68,7 @@ def _incorrect(
         feedback=" ".join(said),
         first_wrong=wrong,
         causes=causes,
-        curve=curve(task, [main] if task == 3 else checks, wrong.quantity, main),
+        curve=_curve(task, [main] if task == 3 else checks, wrong.quantity, main),
     )
 
 
@@ -71,3 +82,86 @@ def _found(check: TableCheck, wrong: WrongValue) -> str:
 
 def _expected(wrong: WrongValue) -> str:
     return "but dry air has none" if math.isnan(wrong.expected) else f"not {figures(wrong.expected)} {wrong.unit}"
+
+
+def _model_values(check: TableCheck, quantity: str) -> Floats:
+    """Returns the model's values in the column's own unit."""
+    return check.table.columns[quantity].in_own_unit(check.model[quantity])
+
+
+def _wrong_value(check: TableCheck) -> WrongValue:
+    (row, quantity), table = check.first_wrong or (0, ""), check.table
+    series, expected = table.columns[quantity], float(_model_values(check, quantity)[row])
+    found = None if series.failed[row] else float(series.shown[row])
+    cell = table.cell(quantity, row)
+    return WrongValue(table.file, table.sheet, cell, quantity, float(table.h[row]), found, expected, series.unit.name)
+
+
+def _curve(task: int, checks: list[TableCheck], wanted: str, main: TableCheck | None = None) -> Curve | None:
+    """Tables for separate layers are joined into one curve."""
+    quantity = next((name for name in (wanted, *RESULTS) if any(_can_plot(check, name) for check in checks)), None)
+    if quantity is None:
+        return None
+    checks = [check for check in checks if _can_plot(check, quantity)]
+    main = main if main in checks else max(checks, key=lambda check: len(check.table.h))
+    unit, parts = main.table.columns[quantity].unit, [main]
+    for check in checks:
+        low, high = check.table.h[0] + SAME_KM, check.table.h[-1] - SAME_KM
+        apart = all(high < other.table.h[0] or low > other.table.h[-1] for other in parts)
+        if apart and check is not main and check.table.columns[quantity].unit == unit:
+            parts.append(check)
+    parts.sort(key=lambda check: check.table.h[0])
+    points = np.hstack(
+        [
+            np.array([c.table.h, c.table.columns[quantity].shown, _model_values(c, quantity), c.wrong[quantity]])[
+                :, c.marked[quantity]
+            ]
+            for c in parts
+        ]
+    )
+    if not points.size:
+        return None
+    rows = np.union1d(spread(points.shape[1], _CURVE_ROWS), [points[3].argmax()])
+    h, student, model = (tuple(map(float, column)) for column in points[:3, rows])
+    shown = tuple(None if np.isnan(x) else x for x in student)
+    return Curve(quantity, unit.name, main.way.humidity if task == 3 else None, h, shown, model)
+
+
+def _can_plot(check: TableCheck, quantity: str) -> bool:
+    return quantity in check.marked and bool(np.isfinite(check.model[quantity][check.marked[quantity]]).all())
+
+
+class Advice(NamedTuple):
+    """Each is some paragraphs, and may have none."""
+
+    right: tuple[str, ...] = ()
+    to_mend: tuple[str, ...] = ()
+    how: tuple[str, ...] = ()
+    further: tuple[str, ...] = ()
+
+
+def advice_on(task: TaskResult, diagnosis: Diagnosis, awards: Sequence[Award]) -> Advice:
+    if task.verdict is Verdict.UNREADABLE:
+        return Advice(further=("No values could be read for this task. The foot of this page says why.",))
+    if task.verdict is Verdict.NOT_ATTEMPTED:
+        return Advice(further=("No values were found for this task.",))
+
+    def sentence(lead: str, outcome: Outcome) -> tuple[str, ...]:
+        points = [award.point.words for award in awards if award.outcome is outcome]
+        return (f"{lead} {listed(points)}.",) if points else ()
+
+    right = sentence("You have marks for", Outcome.RIGHT)
+    right += sentence("These follow rightly from your own earlier values, so they have marks too:", Outcome.FOLLOWS)
+    further = (*(remark.for_student for remark in diagnosis.remarks), *task.missing)
+    further += () if task.missing else sentence("For more marks, add", Outcome.ABSENT)
+    if not task.first_wrong:
+        return Advice(right, further=further)
+    how = " ".join(cause.for_student for cause in diagnosis.causes) or _NO_CAUSE
+    return Advice(right, tuple(_to_mend(task.first_wrong)), (f"How: {how}",), further)
+
+
+def _to_mend(wrong: WrongValue) -> Iterator[str]:
+    yield f"Mend this first: the {wrong.quantity} at {kilometres(wrong.altitude_km)}, in {place(wrong)}."
+    found = "no number" if wrong.found is None else f"{figures(wrong.found)} {wrong.unit}"
+    expected = "none" if math.isnan(wrong.expected) else f"{figures(wrong.expected)} {wrong.unit}"
+    yield f"Found: {found}. Expected: {expected}."

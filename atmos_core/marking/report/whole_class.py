@@ -1,10 +1,12 @@
-"""What shows only when the students are set beside each other: their names, and files that two of them have."""
+"""What shows only when the students are set beside each other: their names, the files that they share, and counts."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from atmos_core.marking.collect.names import could_be, is_spelt_as, person_in, words_in
+from atmos_core.marking.records import StudentResult, Verdict
+from atmos_core.marking.report.register import CHECK, VERDICTS, Row
 from atmos_core.marking.report.student_results import Marked
 from atmos_core.marking.wording import listed
 
@@ -51,3 +53,24 @@ def _name_of(student: Marked, everyone: Sequence[Marked]) -> tuple[str, tuple[st
 
 def _is_named(file: str, name: str) -> bool:
     return sorted(words_in(name)) in (sorted(words_in(file)), sorted(person_in(file).split()))
+
+
+def commonest_mistakes(results: Iterable[StudentResult]) -> list[tuple[str, list[str]]]:
+    """Returns each cause with the students whose work shows it, commonest first."""
+    students: dict[str, list[str]] = {}
+    for result in results:
+        for cause in dict.fromkeys(cause for task in result.tasks.values() for cause in task.causes):
+            students.setdefault(cause, []).append(result.student)
+    return sorted(students.items(), key=lambda pair: -len(pair[1]))
+
+
+def totals(rows: Sequence[Row]) -> list[str]:
+    """Returns a line for each task that was set, and one for the students whose work needs a look."""
+    lines = []
+    for heading in VERDICTS.values():
+        counts = {v: sum(str(row[heading]).casefold().startswith(v.casefold()) for row in rows) for v in Verdict}
+        if said := ", ".join(f"{count} {verdict}" for verdict, count in counts.items() if count):
+            lines.append(f"{heading}: {said}")
+    if doubted := sum(1 for row in rows if row[CHECK]):
+        return [*lines, f"To check by eye: {doubted} student{'s' * (doubted > 1)}. The column headed Check says why."]
+    return [*lines, "To check by eye: none."]

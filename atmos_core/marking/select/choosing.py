@@ -1,24 +1,49 @@
 """Choosing the answer among a student's tables and columns, by their labels and their shapes alone."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from enum import Enum
 from pathlib import PurePosixPath
 
 import numpy as np
 
 from atmos_core.basics.arrays import Floats
 from atmos_core.basics.quantity_names import ALTITUDE, DEW_POINT, PRESSURE, TEMPERATURE
-from atmos_core.marking.collect.unmarked import UnmarkedColumn, Why
-from atmos_core.marking.collect.work import ResultsTable, WrittenColumn
+from atmos_core.marking.collect.work import ResultsTable, UnmarkedColumn, Why, WrittenColumn
 from atmos_core.marking.select.labels import is_for_one_law, is_someone_elses, order_of_versions
 from atmos_core.marking.select.parts import are_side_by_side, in_their_own_rows, with_text_as_failures
-from atmos_core.marking.select.selection import Reason, Selection, SetAside
 from atmos_core.marking.wording import column_of
 
 _ON_BOUNDARY_KM = 0.2  # the first few boundaries move by less than this, as geometric altitudes
 _FEWEST_BOUNDARIES = 4  # as in the table for BPhO's example
 _TOUCHING_KM = 0.2  # tables that overlap by less are neighbours
 _RUNS_UNDER_A_STALE_LABEL = 3  # two tables under one U may be a right one and a wrong one
+
+
+class Reason(Enum):
+    """Each value completes the sentence "It was not marked, because …"."""
+
+    SOMEONE_ELSES = "it is labelled as someone else's, or as a comparison"
+    EARLIER_VERSION = "there is a later version"
+    GIVEN_TABLE = "it has only the layers' boundaries, like the table that was given"
+    WORKING = "it is working"
+
+
+@dataclass(frozen=True)
+class SetAside:
+    """Results that are not the answer. The table has just the columns that were set aside."""
+
+    table: ResultsTable
+    reason: Reason
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Every one of the `answers` is marked. Each has one column for a result, and its spares are altitudes only."""
+
+    answers: list[ResultsTable]
+    set_aside: list[SetAside]
+    doubts: list[str]
 
 
 def select(tables: Sequence[ResultsTable], tops_km: Floats, on_earth: bool) -> Selection:

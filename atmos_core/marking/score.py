@@ -1,22 +1,28 @@
-"""Tasks 1 and 2, layer by layer: is each right, or does it at least follow from the student's own earlier values?"""
+"""The marks for each task, by the rubric's scheme.
 
-from collections.abc import Callable, Sequence
+A result earns its mark if it is right, or if it follows from an earlier wrong value, which has already cost a mark.
+Tasks 1 and 2 are scored layer by layer, and Task 3 result by result.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from enum import Enum, auto
 from typing import NamedTuple
 
 import numpy as np
 
 from atmos_core.basics.arrays import Flags, Floats
-from atmos_core.basics.quantity_names import PRESSURE, TEMPERATURE
+from atmos_core.basics.quantity_names import BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.formula.evaluate import value_of
 from atmos_core.formula.tree import Cell
 from atmos_core.marking.judge.checking import TableCheck, comparable
-from atmos_core.marking.judge.completeness import blank_altitudes
+from atmos_core.marking.judge.completeness import bare_stretches, blank_altitudes
 from atmos_core.marking.judge.findings import Judgement
-from atmos_core.marking.score.awards import Award, Outcome, worst
-from atmos_core.physics import dry_air
+from atmos_core.physics import dry_air, water
 from atmos_core.physics.constants import PA_PER_MBAR
 from atmos_core.rubric.challenge import SAME_KM, Challenge
-from atmos_core.rubric.marks import SCHEME
+from atmos_core.rubric.choices import LATENT_HEAT
+from atmos_core.rubric.completion import required_height, required_results
+from atmos_core.rubric.marks import HUMIDITIES_FOR_A_MARK, SCHEME, SEVERAL_HUMIDITIES, Point
 from atmos_core.rubric.runs import model_air
 from atmos_core.rubric.tolerance import honest_span, right_span
 
@@ -26,6 +32,33 @@ _SLICES = 200  # of a layer, for adding up the fall in pressure
 _ANOTHER_LINE_KM = 0.05  # rows that are nearer together than this do not show a slope
 
 Temperatures = Callable[[Floats], Floats]
+
+
+class Outcome(Enum):
+    """They run from _worst to best."""
+
+    WRONG = auto()
+    ABSENT = auto()
+    FOLLOWS = auto()  # wrong, but only because an earlier value is
+    RIGHT = auto()
+
+    @property
+    def earns(self) -> bool:
+        return self in (Outcome.FOLLOWS, Outcome.RIGHT)
+
+
+class Award(NamedTuple):
+    point: Point
+    outcome: Outcome
+
+
+def _worst(*outcomes: Outcome) -> Outcome:
+    return min(outcomes, key=lambda outcome: outcome.value)
+
+
+def score(challenge: Challenge, judgement: Judgement) -> list[Award]:
+    """Returns what became of each of the task's marks, in the scheme's order."""
+    return (_humid_awards if judgement.task == 3 else _dry_awards)(challenge, judgement)
 
 
 class _LayerRows(NamedTuple):
@@ -51,7 +84,7 @@ class _LayerRows(NamedTuple):
         return lambda at: np.interp(at, h, values) + low * np.minimum(at - h[0], 0) + high * np.maximum(at - h[-1], 0)
 
 
-def dry_awards(challenge: Challenge, judgement: Judgement) -> list[Award]:
+def _dry_awards(challenge: Challenge, judgement: Judgement) -> list[Award]:
     points = SCHEME[judgement.task]
     quantity = points[0].quantities[0]
     layers = _by_layer(challenge, judgement.checks, quantity)
@@ -69,7 +102,7 @@ def dry_awards(challenge: Challenge, judgement: Judgement) -> list[Award]:
             follows = has_cost and _pressure_follows(challenge, layers, own_T, number)
             outcomes.append(Outcome.FOLLOWS if follows else Outcome.WRONG)
     # Where there are no higher layers, their mark goes with the last layer's.
-    return [Award(point, worst(*outcomes[point.layers] or outcomes[-1:])) for point in points]
+    return [Award(point, _worst(*outcomes[point.layers] or outcomes[-1:])) for point in points]
 
 
 def _by_layer(challenge: Challenge, checks: Sequence[TableCheck], quantity: str) -> list[_LayerRows]:
@@ -137,3 +170,65 @@ def _own_constants(first: _LayerRows, fall: Floats) -> list[float]:
         return []
     factor = float((first.values[0] - first.values[-1]) / (fall[-1] - fall[0]))
     return [factor] if _OWN_CONSTANTS[0] < factor < _OWN_CONSTANTS[1] else []
+
+
+def _humid_awards(challenge: Challenge, judgement: Judgement) -> list[Award]:
+    # A table that is right for another humidity than its heading's costs only that humidity.
+    checks = [
+        each.unlabelled if each.unlabelled and each.unlabelled.passes else each.check for each in judgement.findings
+    ]
+
+    def has_something_right(U: float) -> bool:
+        own = [check for check in judgement.checks if check.way.humidity == U]
+        is_as_headed = all(check in checks for check in own)
+        return is_as_headed and any(_outcome(challenge, own, quantity).earns for quantity in required_results(3))
+
+    humidities = sum(map(has_something_right, {check.way.humidity for check in judgement.checks}))
+    several = Outcome.RIGHT if humidities >= HUMIDITIES_FOR_A_MARK else Outcome.ABSENT
+    return [
+        Award(
+            point,
+            several
+            if point is SEVERAL_HUMIDITIES
+            else _worst(*(_outcome(challenge, checks, q) for q in point.quantities)),
+        )
+        for point in SCHEME[3]
+    ]
+
+
+def _outcome(challenge: Challenge, checks: Sequence[TableCheck], quantity: str) -> Outcome:
+    own = [check for check in checks if quantity in check.marked]
+    top_km = value_of(required_height(challenge.k, 3)) + SAME_KM
+    outcomes = [_of_one_table(challenge, check, quantity, top_km) for check in own]
+    evidence = np.concatenate([[], *(check.table.h[check.evidence(quantity)] for check in own)])
+    is_whole = not bare_stretches(challenge, 3, evidence) and not (blank_altitudes(3, quantity, own)[0] <= top_km).any()
+    return _worst(*outcomes, Outcome.RIGHT if is_whole else Outcome.ABSENT)
+
+
+def _of_one_table(challenge: Challenge, check: TableCheck, quantity: str, top_km: float) -> Outcome:
+    rows = check.marked[quantity] & (check.table.h <= top_km)
+    if not check.wrong[quantity][rows].any():
+        return Outcome.RIGHT
+    source = {BOILING_POINT: PRESSURE, DEW_POINT: TEMPERATURE}.get(quantity)
+    if source is None or not any(check.wrong[name].any() for name in (source, LAPSE_RATE) if name in check.wrong):
+        return Outcome.WRONG
+    series = check.table.columns[quantity]
+    found = series.values - (challenge["T_zero"] if series.is_absolute else 0)
+    for ends in _from_own_values(challenge, check, quantity) if source in check.table.columns else ():
+        middle = Cell((ends[0] + ends[1]) / 2)
+        right = right_span(challenge.k, quantity, middle, honest_span(quantity, list(map(Cell, ends))))
+        if (value_of(right.excess(Cell(found))) <= series.rounding)[rows].all():
+            return Outcome.FOLLOWS
+    return Outcome.WRONG
+
+
+def _from_own_values(challenge: Challenge, check: TableCheck, quantity: str) -> Iterator[list[Floats]]:
+    """Yields the result in °C at each end of the rounding of the column that it is worked out from."""
+    k, source = challenge.k, check.table.columns[PRESSURE if quantity == BOILING_POINT else TEMPERATURE]
+    ends = [Cell(source.values + side * source.rounding) for side in (-1, 1)]
+    if quantity == DEW_POINT:
+        in_celsius = [water.celsius(k, T) if source.is_absolute else T for T in ends]
+        yield [value_of(water.dew_point(k, Cell(np.array([check.way.humidity])), T)) for T in in_celsius]
+        return
+    for heat in (challenge["H_boil"], *LATENT_HEAT.other_values(challenge)):
+        yield [value_of(water.boiling_point(k.replacing({"H_boil": Cell(heat)}), P)) for P in ends]

@@ -1,5 +1,6 @@
-"""What the columns are in a table with no headings that we know, judging by its first rows."""
+"""What a column is when its own heading does not say: from a heading or a title that spans it, or from its values."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -14,18 +15,45 @@ from atmos_core.basics.quantity_names import (
     TEMPERATURE,
 )
 from atmos_core.formula.text import column_letters
-from atmos_core.marking.collect import columns
-from atmos_core.marking.collect.column_roles import is_working
+from atmos_core.marking.collect import columns, stated_humidity
+from atmos_core.marking.collect.column_roles import is_plain, is_result, is_working
 from atmos_core.rubric.challenge import Challenge
 from atmos_core.tables.cells import Content
 from atmos_core.tables.finder import table_from
 from atmos_core.tables.found import FoundColumn, FoundTable, numbers_in
 from atmos_core.tables.headings import Clue, Meaning, meaning_of
 from atmos_core.tables.tabs import Tab
+from atmos_core.tables.vocabulary import HUMIDITY, Trait
+
+_NEAREST_TITLES = 3  # a title that is higher than this is the sheet's, and not one column's
+_AFTER_THE_SUBJECT = re.compile(" against | vs| v | with | for ")  # "Dew point against altitude" is about the dew point
 
 _FEWEST_ROWS = 3  # two numbers show no trend
 _SEARCHED = 60  # rows, and columns: about two screens
 _COMES_AFTER = {LAPSE_RATE: TEMPERATURE, BOILING_POINT: PRESSURE, DEW_POINT: BOILING_POINT}
+
+
+def with_spanning_headings(found: FoundTable, file: str) -> FoundTable:
+    """Returns the table with each such column's meaning completed. Its heading stays as it was written."""
+    return replace(found, columns={n: _completed(found, column, file) for n, column in found.columns.items()})
+
+
+def _completed(found: FoundTable, column: FoundColumn, file: str) -> FoundColumn:
+    own = column.meaning
+    is_settled = own.clue is Clue.VALUES or (own.quantity != HUMIDITY and is_plain(own))
+    if column.index in found.keys or is_working(own) or is_settled:
+        return column
+    is_a_part = own.quantity is None and own.has(Trait.DESCRIBED)  # such as "Troposphere", beneath "Pressure"
+    if stated_humidity.in_heading(found, column) is None and not is_a_part and (own.quantity is None or is_plain(own)):
+        return column
+    leftwards = range(column.index, found.span.start - 1, -1)
+    rows = (found.heading_rows.start, *reversed(found.title_rows[-_NEAREST_TITLES:]))
+    spanning = (next((c for c in found.tab.row(row, leftwards) if isinstance(c, str) and c), "") for row in rows)
+    for title in (*spanning, found.tab.name, file.rpartition(".")[0]):
+        both = meaning_of(f"{_AFTER_THE_SUBJECT.split(title)[0]} {column.heading}")
+        if is_result(both) and is_plain(both):
+            return replace(column, meaning=both) if own.unit in (None, both.unit) else column
+    return column
 
 
 def guessed_table(challenge: Challenge, tab: Tab) -> tuple[FoundTable, str] | None:

@@ -1,26 +1,102 @@
-"""Reasons for the teacher to look at a student's work by eye. Each says what to look at, and where."""
+"""What is said of how a student's work was read.
+
+The notes are for the student: what was assumed, and what became of every number that was not marked. The doubts are the
+teacher's reasons to look at the work by eye. Each says what to look at, and where.
+"""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+import numpy as np
 
 from atmos_core.basics.quantity_names import ALTITUDE, RESULTS, TEMPERATURE
+from atmos_core.formula.text import column_letters
 from atmos_core.inputs.catalogue import as_typed
 from atmos_core.marking.collect.submissions import Submission
-from atmos_core.marking.collect.unmarked import UnmarkedColumn, UnmarkedTable, Why
-from atmos_core.marking.collect.work import ResultsTable
+from atmos_core.marking.collect.work import ResultsTable, UnmarkedColumn, UnmarkedTable, Why
 from atmos_core.marking.diagnose.explaining import Diagnosis
+from atmos_core.marking.judge.checking import TableCheck
 from atmos_core.marking.judge.verdicts import Judged
 from atmos_core.marking.records import Verdict
-from atmos_core.marking.report.notes import column_name
-from atmos_core.marking.select.selection import Reason, Selection
-from atmos_core.marking.wording import column_of, listed, sheet_in
+from atmos_core.marking.select.choosing import Reason, Selection
+from atmos_core.marking.wording import column_of, kilometres, listed, sheet_in
 from atmos_core.rubric.challenge import Challenge
 from atmos_core.rubric.completion import required_results
 from atmos_core.tables.cells import is_error
 
+_MOST_NAMED = 12
+_SHORTENED = "Only the first and last rows of a table were saved in {file}."
+
 _LONGEST_LIST_OF_DATA = 9  # rows or columns: a block that is longer is more than constants or the layers
 _MOST_COLUMNS_NAMED = 3
 _NOT_SET_BY_A_STARTER = "delta_h"  # it has a step of its own
+
+
+def notes(work: Submission, selection: Selection, judged: Judged) -> Iterator[str]:
+    checks = [finding.whole for task in judged.tasks.values() for finding in task.findings]
+    yield from work.hand_in.notes
+    yield from (_SHORTENED.format(file=file) for file in work.shortened)
+    yield from _assumptions(checks, judged)
+    yield from _not_marked(work, selection, judged, checks)
+    if work.readable:
+        yield from _some("Not read", [text.removesuffix(".") for text in (*work.refusals, *work.others)], ". ")
+
+
+def _column_name(column: UnmarkedColumn) -> str:
+    return f"“{column.heading}”" if column.heading else f"column {column_letters(column.column)}"
+
+
+def _assumptions(checks: Sequence[TableCheck], judged: Judged) -> Iterator[str]:
+    tables = [check.table for check in checks]
+    yield from (note for table in tables for note in table.notes)
+    guessed = (f"{name} in {s.unit.name}" for t in tables for name, s in t.columns.items() if not s.unit_is_stated)
+    yield from _some("Units were taken from the values", guessed)
+    humid = judged.tasks[3].checks if 3 in judged.tasks else []
+    unstated = sorted(check.way.humidity for check in humid if check.marked and check.table.humidity is None)
+    yield from _some("The humidity was taken from the values", (f"U = {U:g}" for U in unstated))
+
+
+def _not_marked(work: Submission, selection: Selection, judged: Judged, checks: Sequence[TableCheck]) -> Iterator[str]:
+    columns = [column for table in work.tables for column in table.unmarked]
+    columns += [column for table in work.unmarked_tables for column in table.columns if column.why.is_understood]
+    yield from _some("Taken as working", (_column_name(each) for each in columns if each.why.is_understood))
+    blocks = [
+        f"{table.cells} of {sheet_in(table.file, table.sheet)}"
+        for table in work.unmarked_tables
+        if not table.is_understood
+    ]
+    blocks += [column_of(table, next(iter(table.results))) for table in judged.unrelated]
+    yield from _some(
+        "Not understood", [*(_column_name(each) for each in columns if not each.why.is_understood), *blocks]
+    )
+
+    for reason in dict.fromkeys(each.reason for each in selection.set_aside):
+        tables = (each.table for each in selection.set_aside if each.reason is reason)
+        yield from _some(f"Not marked, because {reason.value}", (column_of(t, q) for t in tables for q in t.results))
+    marked = {(c.table.file, c.table.sheet, c.table.columns[name].column) for c in checks for name in c.marked}
+    unused = (
+        column_of(table, name)
+        for table in selection.answers
+        for name, series in table.results.items()
+        if table not in judged.unrelated and (table.file, table.sheet, series.column) not in marked
+    )
+    yield from _some("Taken as a step towards another result", unused)
+    beyond = [
+        c.table.h[np.isnan(c.model[name]) & np.isfinite(c.table.columns[name].shown)]
+        for c in checks
+        for name in c.model
+    ]
+    if heights := [float(h) for each in beyond for h in each[:1] if h > 0]:
+        yield f"Some values from {kilometres(min(heights))} up were not marked, since the model has none there."
+
+
+def _some(lead: str, names: Iterable[str], separator: str = ", ") -> Iterator[str]:
+    """Yields one sentence, if there is anything to name."""
+    distinct = list(dict.fromkeys(names))
+    if len(distinct) > _MOST_NAMED:
+        distinct[_MOST_NAMED - 1 :] = [f"and {len(distinct) - _MOST_NAMED + 1} more"]
+    if distinct:
+        yield f"{lead}: {separator.join(distinct)}."
 
 
 def doubts(
@@ -45,7 +121,7 @@ def _of_the_files(challenge: Challenge, work: Submission, unfinished: list[int])
     if work.hand_in.may_hold_namesakes and (files := _files_that_answer_alike(work)):
         yield f"Two files answer the same tasks, so see whether two students share this name: {listed(files)}."
     for file in work.shortened:
-        yield f"Only the first and last rows of a table were saved in {file}. Ask for the whole table."
+        yield f"{_SHORTENED.format(file=file)} Ask for the whole table."
     for file in work.with_typed_numbers:
         yield f"The answers in {file} are all typed or pasted numbers, with no formula. Ask how they were worked out."
     for file in work.with_ready_made:
@@ -106,8 +182,8 @@ def _of_its_columns(table: ResultsTable, lacking: Mapping[str, int]) -> Iterator
         is_a_result = column.why is Why.UNLIKE_ITS_HEADING and column.quantity in RESULTS
         is_wanted = column.why is Why.ADDED_TO_STARTER and column.quantity in lacking
         if is_a_result or is_wanted or column.why is Why.UNKNOWN_UNIT:
-            yield f"{column_name(column)} in {where} was not marked, because {_because(column)}."
-    unknown = [column_name(each) for each in table.unmarked if each.why in (Why.UNKNOWN_HEADING, Why.NO_HEADING)]
+            yield f"{_column_name(column)} in {where} was not marked, because {_because(column)}."
+    unknown = [_column_name(each) for each in table.unmarked if each.why in (Why.UNKNOWN_HEADING, Why.NO_HEADING)]
     tasks = (3,) if table.is_headed_humid else (1, 2)
     absent = [name for name, task in lacking.items() if task in tasks and name not in table.columns]
     if unknown and absent:

@@ -1,1 +1,0 @@
-"""The marks for each task, by the rubric's scheme."""
