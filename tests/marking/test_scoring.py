@@ -39,9 +39,9 @@ def table(rows, keys="h T p", **facts):
     return ResultsTable("work.xlsx", f"From {rows[0]['h']} km", np.arange(len(rows)), columns, **facts)
 
 
-def outcomes(task, *tables):
+def outcomes(task, *tables, challenge=CHALLENGE):
     with np.errstate(all="ignore"):  # as in the pipeline, since a mistake may well overflow
-        awards = score(CHALLENGE, judge(CHALLENGE, tables).tasks[task])
+        awards = score(challenge, judge(challenge, tables).tasks[task])
     return "".join(award.outcome.name[0] for award in awards)
 
 
@@ -101,7 +101,7 @@ PRESSURES = {
     "a jump that begins on the boundary": (altered(dry(), "p", 11, times=1.1), "RWFF"),
     "a lone slip on the boundary": (altered(dry(), "p", 11, 11, times=1.1), "WRRR"),
     "a slip on the boundary that ends the table": (altered(dry(top=11), "p", 11, times=1.1), "WAAA"),
-    "a mistake that runs through the boundary": (altered(dry(top=20), "p", 5, times=1.1), "WFAA"),
+    "a mistake that runs through the boundary": (altered(dry(top=20), "p", 10, times=1.1), "WFAA"),
 }
 
 
@@ -113,6 +113,12 @@ def test_the_marks_for_the_pressure(rows, expected):
 def test_a_row_that_opens_a_table_on_a_boundary_belongs_to_the_layer_above():
     second = altered(dry()[11:], "p", 11, 11, times=1.1)
     assert outcomes(2, table(dry(top=11)), table(second)) == "RWRR"
+
+
+@pytest.mark.parametrize(("lapse_rates", "expected"), [({}, "RR"), ({1: 6}, "WF"), ({3: -2}, "WW")])
+def test_with_no_higher_layers_their_mark_goes_with_the_last_layer(lapse_rates, expected):
+    three_layers = Challenge.of(replace(EARTH, layers=EARTH.layers[:3]))
+    assert outcomes(1, table(dry(top=32, lapse_rates=lapse_rates), task=1), challenge=three_layers) == expected
 
 
 def humid(U, *mistakes, top=11):
@@ -134,6 +140,7 @@ HUMID_TABLES = {
     "a wrong P, with the boiling point that it gives": (headed(0.5, humid(0.5, "step in km")), "WFFA"),
     "a wrong P, and a slip as well": (headed(0.5, altered(humid(0.5, "step in km"), "boil", 3, plus=5)), "WWFA"),
     "a wrong T, and a slip as well": (headed(0.5, altered(humid(0.5, "sign of L"), "dew", 3, plus=5)), "WFWA"),
+    "creeping out": (headed(0.5, altered(altered(humid(0.5), "T", 1, plus=0.4), "dew", 1, plus=0.8)), "RRWA"),
     "a slip above the height that is asked for": (headed(0.5, altered(humid(0.5, top=14), "dew", 13, plus=5)), "RRRA"),
 }
 
