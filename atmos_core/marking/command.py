@@ -16,7 +16,7 @@ from atmos_core.marking.report.earlier import EarlierReport, read_report
 from atmos_core.marking.report.hand_back import HandBack
 from atmos_core.marking.report.whole_class import commonest_mistakes, totals
 from atmos_core.marking.report.workbook import report_bytes
-from atmos_core.marking.wording import listed
+from atmos_core.marking.wording import cut_short, listed
 from atmos_core.rubric.challenge import Challenge
 from atmos_core.tables.opener import open_file
 from atmos_core.xlsx.saving import check_target, save
@@ -87,10 +87,8 @@ def _on_what_was_kept(rows: Sequence[Listed], earlier: EarlierReport) -> Iterato
         "Kept from that report, with no work here:": [each for each in rows if each.marked is None],
     }
     for lead, group in groups.items():
-        names = [each.row.name for each in group]
-        if len(names) > _SHOWN_NAMES:
-            names[_SHOWN_NAMES - 1 :] = [f"{len(names) - _SHOWN_NAMES + 1} more"]
-        yield from [f"{lead} {listed(names)}."] if names else []
+        if names := cut_short((each.row.name for each in group), _SHOWN_NAMES, "{} more"):
+            yield f"{lead} {listed(names)}."
 
 
 def _refuse_if_a_students(target: Path, work: Path) -> None:

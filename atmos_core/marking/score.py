@@ -15,7 +15,7 @@ from atmos_core.basics.quantity_names import BOILING_POINT, DEW_POINT, LAPSE_RAT
 from atmos_core.formula.evaluate import value_of
 from atmos_core.formula.tree import Cell
 from atmos_core.marking.judge.checking import TableCheck, comparable
-from atmos_core.marking.judge.completeness import bare_stretches, blank_altitudes
+from atmos_core.marking.judge.completeness import bare_stretches, blank_altitudes, telling_altitudes
 from atmos_core.marking.judge.findings import Judgement
 from atmos_core.physics import dry_air, water
 from atmos_core.physics.constants import PA_PER_MBAR
@@ -123,7 +123,7 @@ def _rows(challenge: Challenge, check: TableCheck, quantity: str) -> Floats:
     if quantity == PRESSURE:
         values, rounding = comparable(PRESSURE, series.values), series.rounding / np.abs(series.values)
     else:
-        values, rounding = series.values + (0 if series.is_absolute else challenge["T_zero"]), series.rounding
+        values, rounding = series.kelvin(challenge["T_zero"]), series.rounding
     return np.array([layer, h, values, rounding, wrong, check.evidence(quantity)])[:, check.marked[quantity]]
 
 
@@ -200,8 +200,8 @@ def _outcome(challenge: Challenge, checks: Sequence[TableCheck], quantity: str) 
     own = [check for check in checks if quantity in check.marked]
     top_km = value_of(required_height(challenge.k, 3)) + SAME_KM
     outcomes = [_of_one_table(challenge, check, quantity, top_km) for check in own]
-    evidence = np.concatenate([[], *(check.table.h[check.evidence(quantity)] for check in own)])
-    is_whole = not bare_stretches(challenge, 3, evidence) and not (blank_altitudes(3, quantity, own)[0] <= top_km).any()
+    has_a_blank = (blank_altitudes(3, quantity, own)[0] <= top_km).any()
+    is_whole = not has_a_blank and not bare_stretches(challenge, 3, telling_altitudes(own, quantity))
     return _worst(*outcomes, Outcome.RIGHT if is_whole else Outcome.ABSENT)
 
 
@@ -213,7 +213,7 @@ def _of_one_table(challenge: Challenge, check: TableCheck, quantity: str, top_km
     if source is None or not any(check.wrong[name].any() for name in (source, LAPSE_RATE) if name in check.wrong):
         return Outcome.WRONG
     series = check.table.columns[quantity]
-    found = series.values - (challenge["T_zero"] if series.is_absolute else 0)
+    found = series.celsius(challenge["T_zero"])
     for ends in _from_own_values(challenge, check, quantity) if source in check.table.columns else ():
         middle = Cell((ends[0] + ends[1]) / 2)
         right = right_span(challenge.k, quantity, middle, honest_span(quantity, list(map(Cell, ends))))

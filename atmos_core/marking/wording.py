@@ -23,6 +23,12 @@ def listed(words: Iterable[str], joiner: str = "and") -> str:
     return f"{', '.join(others)} {joiner} {last}" if others else last
 
 
+def cut_short(items: Iterable[str], most: int, rest: str) -> list[str]:
+    """Returns at most so many items. If there are more, the last is `rest`, with the number left out in its {}."""
+    kept = list(items)
+    return kept if len(kept) <= most else [*kept[: most - 1], rest.format(len(kept) - most + 1)]
+
+
 def place(wrong: WrongValue) -> str:
     return f"{wrong.cell} of {sheet_in(wrong.file, wrong.sheet)}"
 
@@ -31,8 +37,9 @@ def sheet_in(file: str, sheet: str) -> str:
     return f"the sheet “{sheet}” in {file}" if sheet else file
 
 
-def column_of(table: ResultsTable, quantity: str) -> str:
-    """Returns where a column is, such as "C2:C86 of the sheet “Final” in work.xlsx (“p /Pa”)"."""
+def column_of(table: ResultsTable, quantity: str | None = None) -> str:
+    """Returns where a column is, or else the first result: "C2:C86 of the sheet “Final” in work.xlsx (“p /Pa”)"."""
+    quantity = quantity or next(iter(table.results))
     heading = table.columns[quantity].heading[:_LONGEST_HEADING]
     return f"{table.cells(quantity)} of {sheet_in(table.file, table.sheet)}" + (f" (“{heading}”)" if heading else "")
 

@@ -6,19 +6,26 @@ from dataclasses import replace
 import numpy as np
 
 from atmos_core.basics.arrays import Floats
-from atmos_core.basics.quantity_names import ALTITUDE, BOILING_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
+from atmos_core.basics.quantity_names import ALTITUDE, BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.marking.collect.column_roles import is_plain
-from atmos_core.marking.collect.work import USUAL_UNITS, ResultsTable, WrittenColumn
+from atmos_core.marking.collect.work import ResultsTable, WrittenColumn
 from atmos_core.physics.constants import PA_PER_MBAR
 from atmos_core.rubric.challenge import Challenge
 from atmos_core.rubric.runs import model_air
+from atmos_core.tables import units
 from atmos_core.tables.cells import Content, is_error
 from atmos_core.tables.found import FoundColumn
 from atmos_core.tables.headings import Clue
 from atmos_core.tables.measures import Measures, measures_in
-from atmos_core.tables.units import ATMOSPHERES, BAR, CELSIUS, K_PER_KM, K_PER_M, KELVIN, KM, MBAR, METRES, Unit
+from atmos_core.tables.units import Unit
 from atmos_core.tables.vocabulary import Trait
 
+_USUAL_UNITS = {
+    ALTITUDE: (units.KM, units.METRES),
+    PRESSURE: (units.PASCALS, units.MBAR, units.KILOPASCALS, units.BAR, units.ATMOSPHERES),
+    LAPSE_RATE: (units.K_PER_KM, units.K_PER_M),
+    **dict.fromkeys((TEMPERATURE, BOILING_POINT, DEW_POINT), (units.KELVIN, units.CELSIUS)),
+}
 _FEWEST_EVEN_ROWS = 11  # fewer may lie near to even steps by chance
 _EXACT = 1e-6  # altitudes that are this near to even steps were not rounded
 # How near to the model's a value must be to show what its column is. Honest choices and rounding move it far less.
@@ -60,8 +67,8 @@ def altitudes(challenge: Challenge, found: FoundColumn, cells: Sequence[Content]
 def _scaled_altitude_unit(challenge: Challenge, shown: Floats, stated: Unit, scale: float) -> Unit:
     """Reads "ft ×1000" in whichever way brings the table's top nearer to the model's."""
     highest = max(float(shown.max()), _EXACT)
-    units = stated.times(scale), stated.times(1 / scale)
-    return min(units, key=lambda unit: abs(np.log(highest / unit.divisor / challenge.tops[-1])))
+    options = stated.times(scale), stated.times(1 / scale)
+    return min(options, key=lambda unit: abs(np.log(highest / unit.divisor / challenge.tops[-1])))
 
 
 def result(challenge: Challenge, found: FoundColumn, cells: Sequence[Content], h_km: Floats) -> WrittenColumn | None:
@@ -89,12 +96,12 @@ def _readings(challenge: Challenge, found: FoundColumn, measures: Measures, h_km
         if shown is None:
             continue
         if scale != 1:  # "p ×10⁴" may mean either that the values have been multiplied, or that they should be
-            units = [
-                unit.times(by) for unit in ([stated] if stated else USUAL_UNITS[quantity]) for by in (scale, 1 / scale)
+            options = [
+                unit.times(by) for unit in ([stated] if stated else _USUAL_UNITS[quantity]) for by in (scale, 1 / scale)
             ]
         else:
-            units = [stated or result_unit(challenge, quantity, shown, h_km)]
-        yield from (_written(found, measures, shown, unit, unit_is_stated=stated is not None) for unit in units)
+            options = [stated or result_unit(challenge, quantity, shown, h_km)]
+        yield from (_written(found, measures, shown, unit, unit_is_stated=stated is not None) for unit in options)
 
 
 def _written(
@@ -128,7 +135,7 @@ def is_plausible(challenge: Challenge, quantity: str, series: WrittenColumn, h_k
     if quantity == LAPSE_RATE:
         least, most = _HUMID_LAPSE_RATES
         return least < abs(lowest) < most or abs(lowest) == abs(challenge.lapse_rates[challenge.layer_at(h, True)][0])
-    kelvin = lowest + (0 if series.is_absolute else challenge["T_zero"])
+    kelvin = float(series.kelvin(challenge["T_zero"])[row])
     if quantity == TEMPERATURE:
         return bool(abs(kelvin - T) < _NEAR_TEMPERATURE_K)
     if quantity == BOILING_POINT:
@@ -152,11 +159,11 @@ def in_like_units(challenge: Challenge, tables: list[ResultsTable]) -> list[Resu
 def _altitude_unit(challenge: Challenge, shown: Floats, stated: Unit | None = None) -> Unit:
     """Returns the stated unit, unless by it the table would be in space, or would hardly leave the ground."""
     highest, top = np.nanmax(shown), challenge.tops[-1]
-    is_in_space = stated == KM and highest > _IN_SPACE * top
-    is_on_the_ground = stated == METRES and _FEWEST_METRES < highest <= _JUST_ABOVE * top
+    is_in_space = stated == units.KM and highest > _IN_SPACE * top
+    is_on_the_ground = stated == units.METRES and _FEWEST_METRES < highest <= _JUST_ABOVE * top
     if stated and not (is_in_space or is_on_the_ground):
         return stated
-    return METRES if highest > max(_MOST_HEIGHTS * top, _MOST_KM) else KM
+    return units.METRES if highest > max(_MOST_HEIGHTS * top, _MOST_KM) else units.KM
 
 
 def _telling_row(shown: Floats, h_km: Floats) -> int | None:
@@ -169,28 +176,28 @@ def _telling_row(shown: Floats, h_km: Floats) -> int | None:
 def result_unit(challenge: Challenge, quantity: str, shown: Floats, h_km: Floats) -> Unit:
     """Returns the usual unit that brings the lowest value nearest to the model's."""
     if (row := _telling_row(shown, h_km)) is None:
-        return USUAL_UNITS[quantity][0]
+        return _USUAL_UNITS[quantity][0]
     if quantity == LAPSE_RATE:
-        return K_PER_M if np.nanmax(np.abs(shown)) < _MOST_K_PER_M else K_PER_KM
+        return units.K_PER_M if np.nanmax(np.abs(shown)) < _MOST_K_PER_M else units.K_PER_KM
     lowest = float(shown[row])
     T, p = model_air(challenge, np.array([0, np.clip(h_km[row], 0, challenge.tops[-1])]))
     if quantity == PRESSURE:
         return _pressure_unit(challenge, lowest, p)
     kelvin = challenge["T_star"] + challenge["T_zero"] if quantity == BOILING_POINT else T[1]
-    return KELVIN if lowest > kelvin - challenge["T_zero"] / 2 else CELSIUS
+    return units.KELVIN if lowest > kelvin - challenge["T_zero"] / 2 else units.CELSIUS
 
 
 def _pressure_unit(challenge: Challenge, lowest: float, model_Pa: Floats) -> Unit:
     """`model_Pa` has the pressure at sea level, and then at the lowest value's altitude."""
     if lowest == 0:  # all that is left of a small pressure, once it is rounded
-        return MBAR
+        return units.MBAR
     is_thin = challenge["p_sea"] <= _THIN_AIR_PA
-    units = [unit for unit in USUAL_UNITS[PRESSURE] if not (is_thin and unit in (BAR, ATMOSPHERES))]
-    model = np.outer(model_Pa / PA_PER_MBAR, [unit.divisor for unit in units])
+    options = [unit for unit in _USUAL_UNITS[PRESSURE] if not (is_thin and unit in (units.BAR, units.ATMOSPHERES))]
+    model = np.outer(model_Pa / PA_PER_MBAR, [unit.divisor for unit in options])
     from_sea_level, from_own_level = np.abs(np.log(max(lowest, _TINY) / model))
     # A higher layer that starts again from sea level is a mistake, and no sign of a smaller unit.
     starts_again = from_sea_level.min() < _SAME_PRESSURE < from_own_level.min()
-    return units[int((from_sea_level if starts_again else from_own_level).argmin())]
+    return options[int((from_sea_level if starts_again else from_own_level).argmin())]
 
 
 def _ratio_unit(challenge: Challenge, quantity: str) -> Unit:

@@ -227,7 +227,7 @@ def _is_conversion(first: _Result, second: _Result) -> bool:
     one, other = first.series, second.series
     if one.unit == other.unit or (one.traits ^ other.traits) & _OF_OWNERSHIP:
         return False
-    values = [series.values - (ICE_POINT_K if series.is_absolute else 0) for series in (one, other)]
+    values = one.celsius(ICE_POINT_K), other.celsius(ICE_POINT_K)  # this leaves any other quantity as it is
     slack = _SAME_PRESSURE * np.abs(one.values) if first.quantity == PRESSURE else _SAME_TEMPERATURE_K
     differs = np.abs(values[0] - values[1]) > one.rounding + other.rounding + slack
     return bool((np.isnan(values[0]) == np.isnan(values[1])).all() and not differs.any())

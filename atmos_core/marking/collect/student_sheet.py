@@ -97,11 +97,9 @@ class StudentSheet:
             return replace(table, why=Why.WORKING) if is_table_of_working(block.headings) else table
         beside = unmarked_columns(found, set(found.keys), {})
         table = replace(table, headings=tuple(column.heading for column in found.columns.values()), columns=beside)
-        if unit := found.columns[found.keys[0]].meaning.unknown_unit:
-            return replace(table, why=Why.UNKNOWN_UNIT, unknown_unit=unit)
-        if unit := next((column.unknown_unit for column in beside if column.why is Why.UNKNOWN_UNIT), ""):
-            return replace(table, why=Why.UNKNOWN_UNIT, unknown_unit=unit)
-        return replace(table, why=Why.NO_RESULTS)
+        of_results = (column.unknown_unit for column in beside if column.why is Why.UNKNOWN_UNIT)
+        unit = found.columns[found.keys[0]].meaning.unknown_unit or next(of_results, "")
+        return replace(table, why=Why.UNKNOWN_UNIT if unit else Why.NO_RESULTS, unknown_unit=unit)
 
     def _divided(self, wholes: Iterable[FoundTable]) -> list[FoundTable]:
         tables = (table for whole in wholes for table in divided(whole, is_altitude, is_result))

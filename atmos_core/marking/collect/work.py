@@ -9,41 +9,14 @@ from typing import Self
 import numpy as np
 
 from atmos_core.basics.arrays import Flags, Floats, Indices
-from atmos_core.basics.quantity_names import (
-    ALTITUDE,
-    BOILING_POINT,
-    DEW_POINT,
-    LAPSE_RATE,
-    PRESSURE,
-    RESULTS,
-    TEMPERATURE,
-)
+from atmos_core.basics.quantity_names import ALTITUDE, BOILING_POINT, DEW_POINT, RESULTS
 from atmos_core.formula.evaluate import value_of
 from atmos_core.formula.text import column_letters
 from atmos_core.formula.tree import Cell
 from atmos_core.rubric.tolerance import Digits
-from atmos_core.tables.units import (
-    ATMOSPHERES,
-    BAR,
-    CELSIUS,
-    K_PER_KM,
-    K_PER_M,
-    KELVIN,
-    KILOPASCALS,
-    KM,
-    MBAR,
-    METRES,
-    PASCALS,
-    Unit,
-)
+from atmos_core.tables.units import KELVIN, Unit
 from atmos_core.tables.vocabulary import Trait
 
-USUAL_UNITS = {
-    ALTITUDE: (KM, METRES),
-    PRESSURE: (PASCALS, MBAR, KILOPASCALS, BAR, ATMOSPHERES),
-    LAPSE_RATE: (K_PER_KM, K_PER_M),
-    **dict.fromkeys((TEMPERATURE, BOILING_POINT, DEW_POINT), (KELVIN, CELSIUS)),
-}
 _MOST_DIGITS = 10
 _FLOAT_ERROR = 1e-14  # as a share of a value
 _AS_GOOD_AS_NOTHING = 1e-200
@@ -135,6 +108,12 @@ class WrittenColumn:
     def in_own_unit(self, values: Floats) -> Floats:
         return values * self.unit.divisor + self._zero
 
+    def kelvin(self, ice_point_K: float) -> Floats:
+        return self.values + (0 if self.is_absolute else ice_point_K)
+
+    def celsius(self, ice_point_K: float) -> Floats:
+        return self.values - (ice_point_K if self.is_absolute else 0)
+
     @property
     def is_absolute(self) -> bool:
         """True for a temperature that is measured from absolute zero."""
@@ -191,7 +170,7 @@ class ResultsTable:
     task_is_certain: bool = False
     stepped: bool = False  # it has a column of ΔP
     across: bool = False  # it runs along rows, so `rows` are columns of the sheet
-    notes: tuple[str, ...] = field(default=())
+    notes: tuple[str, ...] = ()
     titles: tuple[str, ...] = ()  # the text of the rows above it, nearest first
     unmarked: tuple[UnmarkedColumn, ...] = ()  # the same for each table that was cut from one row of headings
     # Rows of the sheet that have a result but no altitude, with the text in the altitude's place, if any.

@@ -47,7 +47,7 @@ def _rows_above(challenge: Challenge, table: ResultsTable, rows: Indices) -> Row
     h = np.where(rows > 0, table.h[above], -np.inf)
     T_K, p_Pa = model_air(challenge, np.clip(h, 0, challenge.tops[-1]))
     if T := table.columns.get(TEMPERATURE):
-        T_K = T.values[above] + (0 if T.is_absolute else challenge["T_zero"])
+        T_K = T.kelvin(challenge["T_zero"])[above]
     if p := table.columns.get(PRESSURE):
         p_Pa = p.values[above] * PA_PER_MBAR
     return RowsAbove(h, T_K, p_Pa)

@@ -99,7 +99,7 @@ def follows_from_temperature(check: TableCheck) -> bool:
         return False
     rows = slice(int(check.wrong[PRESSURE].argmax()) + 1)
     T, p = (table.columns[quantity] for quantity in (TEMPERATURE, PRESSURE))
-    T_K = T.values[rows] + (0 if T.is_absolute else challenge["T_zero"])
+    T_K = T.kelvin(challenge["T_zero"])[rows]
     falls = value_of(dry_air.e_folds(challenge.k, Cell((T_K[1:] + T_K[:-1]) / 2), Cell(np.diff(table.h[rows]))))
     miss = abs(np.log(p.values[0] / p.values[rows][-1]) - falls.sum())
     return bool(check.wrong[TEMPERATURE][rows].any() and miss < _FOLLOWS)

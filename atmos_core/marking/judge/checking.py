@@ -216,7 +216,7 @@ def _check(way: Way, table: ResultsTable) -> TableCheck:
 
 def has_dew_point(challenge: Challenge, series: WrittenColumn, is_said_to_be_dry: bool = False) -> Flags:
     """Returns the rows that hold a number which does not stand for "none". A mere guess of U excuses fewer."""
-    kelvin = series.values + (0 if series.is_absolute else challenge["T_zero"])
+    kelvin = series.kelvin(challenge["T_zero"])
     if is_said_to_be_dry:
         return np.asarray(value_of(claims_a_dew_point(Cell(series.shown), Cell(kelvin))), dtype=bool)
     return np.where(series.shown == 0, False, kelvin > _DRY_AIR_DEW_K)

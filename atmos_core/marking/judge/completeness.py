@@ -19,15 +19,18 @@ def marked_altitudes(checks: Sequence[TableCheck], quantity: str | None = None) 
     return np.unique(np.concatenate([[], *parts]))
 
 
+def telling_altitudes(checks: Sequence[TableCheck], quantity: str) -> Floats:
+    """Returns the altitudes at which a result has figures enough to show anything."""
+    return np.concatenate([[], *(c.table.h[c.evidence(quantity)] for c in checks if quantity in c.marked)])
+
+
 def missing(challenge: Challenge, task: int, checks: Sequence[TableCheck]) -> list[str]:
     """Returns a sentence for each thing that is missing."""
     required = required_results(task, is_damp=any(check.way.humidity for check in checks))
     said = _humid_lacks(challenge, required, checks) if task == 3 else _dry_lacks(challenge, task, required[0], checks)
     for quantity in required:
-        evidence = np.concatenate([[], *(c.table.h[c.evidence(quantity)] for c in checks if quantity in c.marked)])
-        if bare_stretches(challenge, task, evidence) != bare_stretches(
-            challenge, task, marked_altitudes(checks, quantity)
-        ):
+        marked, telling = marked_altitudes(checks, quantity), telling_altitudes(checks, quantity)
+        if bare_stretches(challenge, task, telling) != bare_stretches(challenge, task, marked):
             said.append(f"The {quantity} is rounded too far to show anything: it needs two significant figures.")
         said += _gaps(task, quantity, checks)
     return said

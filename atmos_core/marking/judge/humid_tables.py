@@ -66,7 +66,7 @@ def _doubting_the_label(challenge: Challenge, finding: Finding) -> Finding:
     other = views(challenge, table)[0]
     finding = replace(finding, unlabelled=other)
     if other.passes and not table.humidity_is_certain:
-        where, right_for = column_of(table, next(iter(table.results))), humidities([other.way.humidity])
+        where, right_for = column_of(table), humidities([other.way.humidity])
         doubt = f"{where} was marked for the {humidities([stated])} that stands near it, but is right for {right_for}."
         return replace(finding, doubts=(*finding.doubts, doubt))
     return finding
@@ -147,7 +147,7 @@ def _with_humid_lapse_rate(challenge: Challenge, table: ResultsTable) -> Results
 def _U_from_dew_point(challenge: Challenge, table: ResultsTable) -> list[float]:
     if DEW_POINT not in table.columns or not has_dew_point(challenge, table.columns[DEW_POINT]).any():
         return []
-    U = _matching(_low_rows(challenge, table).dew, _in_celsius(challenge, table, DEW_POINT)[:_LOW_ROWS])
+    U = _matching(_low_rows(challenge, table).dew, table.columns[DEW_POINT].celsius(challenge["T_zero"])[:_LOW_ROWS])
     return [] if U is None else _round_forms(U, max(_BY_DEW_POINT, _BY_DEW_POINT_AS_A_SHARE * min(U, 1 / 2)))
 
 
@@ -163,7 +163,7 @@ def _U_from_curve(challenge: Challenge, table: ResultsTable) -> list[float]:
     rows = np.flatnonzero((table.h > 0) & (table.h <= (_ROWS - 1) * _STEP_KM))[-_HIGH_ROWS:]
     for quantity, curves in _curves(challenge).items():
         if quantity in table.columns:
-            found = table.columns[PRESSURE].values if quantity == PRESSURE else _in_celsius(challenge, table, quantity)
+            found = table.columns[quantity].celsius(challenge["T_zero"])  # this leaves a pressure as it is
             at_rows = np.array([np.interp(table.h[rows], np.arange(_ROWS) * _STEP_KM, curve) for curve in curves])
             U = _matching(at_rows, found[rows])
             return [] if U is None else _round_forms(U, _BY_CURVE)
@@ -176,18 +176,13 @@ def _curves(challenge: Challenge) -> dict[str, Floats]:
     return {TEMPERATURE: column("T"), PRESSURE: column("P"), BOILING_POINT: column("boil")}
 
 
-def _in_celsius(challenge: Challenge, table: ResultsTable, quantity: str) -> Floats:
-    series = table.columns[quantity]
-    return series.values - (challenge["T_zero"] if series.is_absolute else 0)
-
-
 def _low_rows(challenge: Challenge, table: ResultsTable) -> HumidRow[Floats]:
     """Works out the lowest rows for every U, from the table's own T and P where those are sound."""
     T_sea, P_sea = challenge["T_sea"] - challenge["T_zero"], challenge["p_sea"] / PA_PER_MBAR
     at_sea = np.where(np.abs(table.h[:_LOW_ROWS]) < _SEA_LEVEL_KM, 1, np.nan)
     T, P = at_sea * T_sea, at_sea * P_sea
     if TEMPERATURE in table.columns:
-        own = _in_celsius(challenge, table, TEMPERATURE)[:_LOW_ROWS]
+        own = table.columns[TEMPERATURE].celsius(challenge["T_zero"])[:_LOW_ROWS]
         T = np.where(np.abs(own - T_sea) < _SOUND_T * challenge["T_sea"], own, T)
     if PRESSURE in table.columns:
         own = table.columns[PRESSURE].values[:_LOW_ROWS]

@@ -19,7 +19,7 @@ from atmos_core.marking.judge.checking import TableCheck
 from atmos_core.marking.judge.verdicts import Judged
 from atmos_core.marking.records import Verdict
 from atmos_core.marking.select.choosing import Reason, Selection
-from atmos_core.marking.wording import column_of, kilometres, listed, sheet_in
+from atmos_core.marking.wording import column_of, cut_short, kilometres, listed, sheet_in
 from atmos_core.rubric.challenge import Challenge
 from atmos_core.rubric.completion import required_results
 from atmos_core.tables.cells import is_error
@@ -65,7 +65,7 @@ def _not_marked(work: Submission, selection: Selection, judged: Judged, checks: 
         for table in work.unmarked_tables
         if not table.is_understood
     ]
-    blocks += [column_of(table, next(iter(table.results))) for table in judged.unrelated]
+    blocks += [column_of(table) for table in judged.unrelated]
     yield from _some(
         "Not understood", [*(_column_name(each) for each in columns if not each.why.is_understood), *blocks]
     )
@@ -92,10 +92,7 @@ def _not_marked(work: Submission, selection: Selection, judged: Judged, checks: 
 
 def _some(lead: str, names: Iterable[str], separator: str = ", ") -> Iterator[str]:
     """Yields one sentence, if there is anything to name."""
-    distinct = list(dict.fromkeys(names))
-    if len(distinct) > _MOST_NAMED:
-        distinct[_MOST_NAMED - 1 :] = [f"and {len(distinct) - _MOST_NAMED + 1} more"]
-    if distinct:
+    if distinct := cut_short(dict.fromkeys(names), _MOST_NAMED, "and {} more"):
         yield f"{lead}: {separator.join(distinct)}."
 
 
@@ -161,8 +158,7 @@ def _of_what_was_set_aside(selection: Selection, judged: Judged, lacking: Mappin
             where, task = column_of(table, wanted[0]), lacking[wanted[0]]
             yield f"{where} might finish Task {task}. It was not marked, because {because}."
     for table in judged.unrelated:
-        where = column_of(table, next(iter(table.results)))
-        yield f"{where} was not marked, because its values do not look like the atmosphere's."
+        yield f"{column_of(table)} was not marked, because its values do not look like the atmosphere's."
 
 
 def _of_wrong_starts(diagnoses: Mapping[int, Diagnosis]) -> Iterator[str]:

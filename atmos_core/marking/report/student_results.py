@@ -14,6 +14,7 @@ from atmos_core.marking.report.register import short_digest
 from atmos_core.marking.report.task_results import Advice, advice_on, task_result
 from atmos_core.marking.score import Award
 from atmos_core.marking.select.choosing import Selection
+from atmos_core.marking.wording import cut_short
 from atmos_core.rubric.challenge import Challenge
 
 _MOST_NOTES, _MOST_DOUBTS, _MOST_REFUSALS = 10, 5, 2
@@ -55,10 +56,8 @@ def marked_student(
 
 
 def _at_most(most: int, sentences: Iterable[str], what: str) -> tuple[str, ...]:
-    distinct = list(dict.fromkeys(printable(sentence)[:_LONGEST_SENTENCE] for sentence in sentences))
-    if len(distinct) > most:
-        distinct[most - 1 :] = [f"There are {len(distinct) - most + 1} more {what} like these."]
-    return tuple(distinct)
+    distinct = dict.fromkeys(printable(sentence)[:_LONGEST_SENTENCE] for sentence in sentences)
+    return tuple(cut_short(distinct, most, f"There are {{}} more {what} like these."))
 
 
 def _feedback(tasks: dict[int, TaskResult]) -> str:

@@ -151,8 +151,7 @@ class _Chooser:
         """A title that is not the nearest may belong to the table, or to something between them."""
         for table in answers:
             for title in (title for title in table.titles[1:] if self._is_others(title)):
-                where = column_of(table, next(iter(table.results)))
-                yield f"See whether {where} is the student's own work: “{title}” stands above it."
+                yield f"See whether {column_of(table)} is the student's own work: “{title}” stands above it."
 
     def _is_others(self, *labels: str) -> bool:
         return any(is_someone_elses(label, self._on_earth) for label in labels)
