@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from atmos_core.basics.arrays import Flags, Floats
+from atmos_core.basics.arrays import Flags, Floats, Indices
 from atmos_core.basics.quantity_names import BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.formula.evaluate import value_of
 from atmos_core.formula.tree import Cell
@@ -29,13 +29,13 @@ from atmos_core.rubric.tolerance import honest_span, right_span
 _OWN_CONSTANTS = 0.8, 1.25  # an Mg/R that is within these multiples of the given one counts as an earlier value
 _SHOWS_NOTHING = 0.1  # a pressure whose rounding is this share of it, as a 0 is, would follow from anything
 _SLICES = 200  # of a layer, for adding up the fall in pressure
-_ANOTHER_LINE_KM = 0.05  # rows that are nearer together than this do not show a slope
+_SHOWS_A_SLOPE_KM = 0.05  # rows that are nearer together than this do not show a slope
 
 Temperatures = Callable[[Floats], Floats]
 
 
 class Outcome(Enum):
-    """They run from _worst to best."""
+    """What became of one mark. They run from worst to best."""
 
     WRONG = auto()
     ABSENT = auto()
@@ -76,11 +76,10 @@ class _LayerRows(NamedTuple):
         h, values = self.h[known], self.values[known]
         if not h.size:
             return lambda at: np.full_like(at, np.nan)
-        second = min(np.searchsorted(h, h[0] + _ANOTHER_LINE_KM), len(h) - 1)
-        before_last = max(np.searchsorted(h, h[-1] - _ANOTHER_LINE_KM) - 1, 0)
-        low, high = (
-            np.nan_to_num((values[a] - values[b]) / (h[a] - h[b])) for a, b in ((0, second), (-1, before_last))
-        )
+        second = min(np.searchsorted(h, h[0] + _SHOWS_A_SLOPE_KM), len(h) - 1)
+        before_last = max(np.searchsorted(h, h[-1] - _SHOWS_A_SLOPE_KM) - 1, 0)
+        low = np.nan_to_num((values[0] - values[second]) / (h[0] - h[second]))
+        high = np.nan_to_num((values[-1] - values[before_last]) / (h[-1] - h[before_last]))
         return lambda at: np.interp(at, h, values) + low * np.minimum(at - h[0], 0) + high * np.maximum(at - h[-1], 0)
 
 
@@ -116,10 +115,9 @@ def _by_layer(challenge: Challenge, checks: Sequence[TableCheck], quantity: str)
 
 
 def _rows(challenge: Challenge, check: TableCheck, quantity: str) -> Floats:
-    """A row on a boundary goes with the layer above if it opens its table, or if a mistake begins there."""
+    """Returns the layer, altitude, value, rounding, wrongness and evidence of each of a table's marked rows."""
     series, wrong, h = check.table.columns[quantity], check.wrong[quantity], check.h_km
-    begins = np.r_[True, wrong[1:] & ~wrong[:-1]] & np.r_[wrong[1:] | (np.arange(1, len(h)) == 1), False]
-    layer = np.where(begins, challenge.layer_at(h, upper=True), challenge.layer_at(h))
+    layer = _layer_of_each_row(challenge, h, wrong)
     if quantity == PRESSURE:
         values, rounding = comparable(PRESSURE, series.values), series.rounding / np.abs(series.values)
     else:
@@ -127,30 +125,43 @@ def _rows(challenge: Challenge, check: TableCheck, quantity: str) -> Floats:
     return np.array([layer, h, values, rounding, wrong, check.evidence(quantity)])[:, check.marked[quantity]]
 
 
+def _layer_of_each_row(challenge: Challenge, h: Floats, wrong: Flags) -> Indices:
+    """Returns the layers. A row on a boundary is in the one below, unless it opens its table or a run of mistakes."""
+    previous_is_wrong, next_is_wrong = np.r_[False, wrong[:-1]], np.r_[wrong[1:], False]
+    opens_a_run = wrong & next_is_wrong & ~previous_is_wrong
+    opens_the_table = (np.arange(len(h)) == 0) & (len(h) > 1)
+    return np.where(opens_a_run | opens_the_table, challenge.layer_at(h, upper=True), challenge.layer_at(h))
+
+
+def _excess(challenge: Challenge, quantity: str, found: Floats, *expected: Floats) -> Floats:
+    """Returns how far each value is beyond the tolerance of one expected value, or of the range between two."""
+    middle = Cell((expected[0] + expected[-1]) / 2)
+    right = right_span(challenge.k, quantity, middle, honest_span(quantity, list(map(Cell, expected))))
+    return np.asarray(value_of(right.excess(Cell(found))))
+
+
 def _temperature_follows(challenge: Challenge, layers: Sequence[_LayerRows], number: int) -> bool:
+    """True if it changes at the given lapse rate from the student's own base temperature."""
     below, layer, base = layers[number - 1], layers[number], challenge.bases[number]
-    expected = Cell(below.line()(np.array([base])) - challenge.lapse_rates[number] * (layer.h - base))
-    right = right_span(challenge.k, TEMPERATURE, expected, honest_span(TEMPERATURE, [expected]))
-    excess = value_of(right.excess(Cell(layer.values)))
-    return bool((excess <= layer.rounding + below.rounding.max(initial=0)).all())
+    expected = below.line()(np.array([base])) - challenge.lapse_rates[number] * (layer.h - base)
+    allowed = layer.rounding + below.rounding.max(initial=0)
+    return bool((_excess(challenge, TEMPERATURE, layer.values, expected) <= allowed).all())
 
 
-def _pressure_follows(
-    challenge: Challenge, layers: Sequence[_LayerRows], own_T: Sequence[_LayerRows], number: int
-) -> bool:
+def _pressure_follows(challenge: Challenge, layers: list[_LayerRows], own_T: list[_LayerRows], number: int) -> bool:
     """True if it falls rightly from the student's own base pressure, with their temperatures or the right ones."""
-    layer, base = layers[number], challenge.bases[number]
-    if not (layer.rounding < _SHOWS_NOTHING).any():
+    layer, found = layers[number], np.exp(layers[number].values)
+    if not (layer.has_evidence and (layer.rounding < _SHOWS_NOTHING).any()):
         return False
-    start = np.log(challenge["p_sea"] / PA_PER_MBAR) if number == 0 else layers[number - 1].line()(np.array([base]))
-    allowed = layer.rounding + (layers[number - 1].rounding[-1:].sum() if number else 0)
+    if number == 0:
+        ln_base, allowed = np.log(challenge["p_sea"] / PA_PER_MBAR), layer.rounding
+    else:
+        below, base = layers[number - 1], np.array([challenge.bases[number]])
+        ln_base, allowed = below.line()(base), layer.rounding + below.rounding[-1:].sum()
     for is_own in (True, False):
-        falls = [_fall(challenge, n, layers[n].h, own_T[n].line() if is_own else None) for n in (0, number)]
-        for factor in (1, *(_own_constants(layers[0], falls[0]) if number else ())):
-            expected = Cell(np.exp(start - factor * falls[1]))
-            right = right_span(challenge.k, PRESSURE, expected, honest_span(PRESSURE, [expected]))
-            found = np.exp(layer.values)
-            if layer.has_evidence and (value_of(right.excess(Cell(found))) <= allowed * found).all():
+        first_fall, fall = (_fall(challenge, n, layers[n].h, own_T[n].line() if is_own else None) for n in (0, number))
+        for factor in (1, *(_own_constants(layers[0], first_fall) if number else ())):
+            if (_excess(challenge, PRESSURE, found, np.exp(ln_base - factor * fall)) <= allowed * found).all():
                 return True
     return False
 
@@ -174,26 +185,20 @@ def _own_constants(first: _LayerRows, fall: Floats) -> list[float]:
 
 def _humid_awards(challenge: Challenge, judgement: Judgement) -> list[Award]:
     # A table that is right for another humidity than its heading's costs only that humidity.
-    checks = [
-        each.unlabelled if each.unlabelled and each.unlabelled.passes else each.check for each in judgement.findings
-    ]
+    checks = [f.unlabelled if f.unlabelled and f.unlabelled.passes else f.check for f in judgement.findings]
 
     def has_something_right(U: float) -> bool:
         own = [check for check in judgement.checks if check.way.humidity == U]
         is_as_headed = all(check in checks for check in own)
         return is_as_headed and any(_outcome(challenge, own, quantity).earns for quantity in required_results(3))
 
-    humidities = sum(map(has_something_right, {check.way.humidity for check in judgement.checks}))
-    several = Outcome.RIGHT if humidities >= HUMIDITIES_FOR_A_MARK else Outcome.ABSENT
-    return [
-        Award(
-            point,
-            several
-            if point is SEVERAL_HUMIDITIES
-            else _worst(*(_outcome(challenge, checks, q) for q in point.quantities)),
-        )
-        for point in SCHEME[3]
-    ]
+    def outcome_of(point: Point) -> Outcome:
+        if point is not SEVERAL_HUMIDITIES:
+            return _worst(*(_outcome(challenge, checks, quantity) for quantity in point.quantities))
+        humidities = sum(map(has_something_right, {check.way.humidity for check in judgement.checks}))
+        return Outcome.RIGHT if humidities >= HUMIDITIES_FOR_A_MARK else Outcome.ABSENT
+
+    return [Award(point, outcome_of(point)) for point in SCHEME[3]]
 
 
 def _outcome(challenge: Challenge, checks: Sequence[TableCheck], quantity: str) -> Outcome:
@@ -210,14 +215,12 @@ def _of_one_table(challenge: Challenge, check: TableCheck, quantity: str, top_km
     if not check.wrong[quantity][rows].any():
         return Outcome.RIGHT
     source = {BOILING_POINT: PRESSURE, DEW_POINT: TEMPERATURE}.get(quantity)
-    if source is None or not any(check.wrong[name].any() for name in (source, LAPSE_RATE) if name in check.wrong):
+    has_cost = any(check.wrong[name].any() for name in (source, LAPSE_RATE) if name in check.wrong)
+    if source not in check.table.columns or not has_cost:
         return Outcome.WRONG
     series = check.table.columns[quantity]
-    found = series.celsius(challenge["T_zero"])
-    for ends in _from_own_values(challenge, check, quantity) if source in check.table.columns else ():
-        middle = Cell((ends[0] + ends[1]) / 2)
-        right = right_span(challenge.k, quantity, middle, honest_span(quantity, list(map(Cell, ends))))
-        if (value_of(right.excess(Cell(found))) <= series.rounding)[rows].all():
+    for ends in _from_own_values(challenge, check, quantity):
+        if (_excess(challenge, quantity, series.celsius(challenge["T_zero"]), *ends) <= series.rounding)[rows].all():
             return Outcome.FOLLOWS
     return Outcome.WRONG
 

@@ -128,20 +128,20 @@ def _alone(entry: FileOrFolder) -> HandIn:
     return HandIn(printable(entry.stem), (entry,), entry.path)
 
 
-def _with_doubts_of_namesakes(entries: Iterable[FileOrFolder]) -> list[HandIn]:
-    listed = list(entries)
+def _with_doubts_of_namesakes(entries: Sequence[FileOrFolder]) -> list[HandIn]:
+    """Returns each entry as a student of its own, with a doubt if another has the same person's name."""
     people: dict[str, list[FileOrFolder]] = defaultdict(list)
-    for entry in listed:
+    for entry in entries:
         people[person_in(entry.stem)].append(entry)
 
     def with_doubt(entry: FileOrFolder) -> HandIn:
-        others = [each for each in people[person] if each is not entry] if (person := person_in(entry.stem)) else []
-        doubts = (
-            f"{entry.name} and {each.name} were marked apart. See whether they are one student's." for each in others
-        )
-        return replace(_alone(entry), doubts=tuple(doubts)[:1])
+        other = next((each for each in people[person_in(entry.stem)] if each is not entry), None)
+        if other is None or not person_in(entry.stem):
+            return _alone(entry)
+        doubt = f"{entry.name} and {other.name} were marked apart. See whether they are one student's."
+        return replace(_alone(entry), doubts=(doubt,))
 
-    return list(map(with_doubt, listed))
+    return list(map(with_doubt, entries))
 
 
 def _from_a_platform(folder: FileOrFolder, entries: Sequence[FileOrFolder]) -> Download | None:
@@ -151,9 +151,10 @@ def _from_a_platform(folder: FileOrFolder, entries: Sequence[FileOrFolder]) -> D
         "Canvas": lambda: _numbered(_CANVAS, entries),
         "Google Classroom": lambda: _from_classroom(entries),
     }
-    return next(
-        (Download(f"a download from {name}", found) for name, read in readers.items() if (found := read())), None
-    )
+    for platform, read in readers.items():
+        if hand_ins := read():
+            return Download(f"a download from {platform}", hand_ins)
+    return None
 
 
 def _is_most(some: int, entries: Sequence[FileOrFolder]) -> bool:
@@ -168,11 +169,8 @@ def _numbered(pattern: re.Pattern[str], entries: Sequence[FileOrFolder]) -> list
     students: dict[tuple[str, str], dict[str, FileOrFolder]] = defaultdict(dict)
     for entry, match in sorted(matches.items(), key=lambda pair: int(pair[1].groupdict().get("order") or 0)):
         # Canvas adds -1 to the name of a file that is handed in again, and gives it a higher number.
-        file = (
-            _RESUBMITTED.sub("", match["file"])
-            if pattern is _CANVAS and _is_resubmitted(match, matches.values())
-            else entry.name
-        )
+        is_a_copy = pattern is _CANVAS and _is_resubmitted(match, matches.values())
+        file = _RESUBMITTED.sub("", match["file"]) if is_a_copy else entry.name
         students[match["name"], match["number"]][file] = entry
     found = [
         HandIn(printable(name), (*files.values(),), next(iter(files.values())).path, True, number)
@@ -243,9 +241,10 @@ def _latest_in(student: FileOrFolder) -> HandIn:
     for contents in (*map(_listing, holders), [each for each in inside if each not in assignments]):
         versions = {int(m[1]): each for each in contents if each.is_folder and (m := _VERSION.fullmatch(each.name))}
         filled = [number for number, each in versions.items() if each.children(1)]
-        entries += [each for each in contents if each not in versions.values()] + (
-            [versions[max(filled)]] if filled else []
-        )
-        notes += [f"Of {len(filled)} versions, {versions[max(filled)].name} was marked."] if len(filled) > 1 else []
+        entries += [each for each in contents if each not in versions.values()]
+        if filled:
+            entries.append(versions[max(filled)])
+        if len(filled) > 1:
+            notes.append(f"Of {len(filled)} versions, {versions[max(filled)].name} was marked.")
     notes += [f"The assignment “{each.name}” was not marked." for each in assignments if each not in holders]
     return HandIn(printable(student.name), (*entries,), student.path, from_platform=True, notes=(*notes,))

@@ -27,6 +27,7 @@ NewValues = dict[str, float]
 _FIGURES = {"g_acc": (2, 1), "M_dry": (2, 3), "R_gas": (3, 2)}  # that each is often rounded to
 _EXACT_LAWS = 0.05  # their accuracy, as a share of that of steps
 _FEWEST_ROWS = 3
+_CUT_SHORT = 0.999  # takes off about half of the third figure, so that 5.257 rounds to 5.25, as if it were cut there
 # A table's own start is more than this from every honest one, in K and in Pa, but within a share of the given one.
 _SAME_START, _PLAUSIBLE_START = {"T_sea": 0.16, "p_sea": 6}, 0.15
 # Limits on a fit's misfit, each as so many times the noise of rounding and a little more. They were set on the sweep.
@@ -105,7 +106,7 @@ def _search(way: Way, table: ResultsTable, accuracy: float) -> list[NewValues] |
     def is_within(misfit: float, limit: tuple[float, float]) -> bool:
         return misfit <= limit[0] * honest.noise + limit[1]
 
-    honest = min(map(fitted, _harmless(way)), key=lambda found: found.misfit)
+    honest = min(map(fitted, _honest_changes(way)), key=lambda found: found.misfit)
     if is_within(honest.misfit, _HONEST_FITS):
         return []
     in_steps = fitted({}, in_steps=True).misfit
@@ -114,18 +115,19 @@ def _search(way: Way, table: ResultsTable, accuracy: float) -> list[NewValues] |
         misfits = [fitted(changes).misfit for changes in group]
         if is_within(best := min(misfits, default=np.inf), _CHANGE_FITS):
             is_clear = _CLEARLY_BETTER * best + _BY_AT_LEAST < honest.misfit and best <= _NO_WORSE_THAN_STEPS * in_steps
-            pairs = zip(group, misfits, strict=True)
-            return [changes for changes, misfit in pairs if is_clear and misfit <= _CLEARLY_BETTER * best + _AS_GOOD]
+            as_good = _CLEARLY_BETTER * best + _AS_GOOD
+            return [each for each, misfit in zip(group, misfits, strict=True) if misfit <= as_good] if is_clear else []
     return [] if in_steps <= _STEPS_FIT else None
 
 
-def _harmless(way: Way) -> Iterator[NewValues]:
-    """Yields no change at all, and the first layer's exponent typed in to three figures, rounded or cut."""
+def _honest_changes(way: Way) -> Iterator[NewValues]:
+    """Yields the changes that deserve no remark: none, and the first layer's exponent typed in to three figures."""
     yield {}
     if way.method is Method.LAYERS and abs(way.challenge.lapse_rates[0]) > ISOTHERMAL_BELOW:
-        L = way.challenge.lapse_rates[0] / M_PER_KM
-        exponent = _given(way.challenge, "Mg_R") / L
-        yield from ({"Mg_R": float(f"{exponent * cut:.3g}") * L} for cut in (1, 0.999))
+        L_K_per_m = way.challenge.lapse_rates[0] / M_PER_KM
+        exponent = _given(way.challenge, "Mg_R") / L_K_per_m
+        for typed in (exponent, exponent * _CUT_SHORT):
+            yield {"Mg_R": float(f"{typed:.3g}") * L_K_per_m}
 
 
 def _candidates(challenge: Challenge) -> Iterator[list[NewValues]]:

@@ -62,8 +62,12 @@ def in_one_layer(check: TableCheck, evidence: Evidence) -> tuple[Mistake, ...]:
     if quantity == LAPSE_RATE:
         written = np.abs(check.table.columns[quantity].values[check.marked[quantity]])
         return (ONE_LAPSE_RATE,) if layer and np.allclose(written, abs(challenge.lapse_rates[0])) else ()
-    if quantity not in _STEADY:
-        return ()
+    return _jump_or_slope(evidence, layer) if quantity in _STEADY else ()
+
+
+def _jump_or_slope(evidence: Evidence, layer: int) -> tuple[Mistake, ...]:
+    """Returns a jump at the base if the error is steady through the layer, or a wrong lapse rate if it grows evenly."""
+    quantity, table, challenge = evidence.quantity, evidence.table, evidence.way.challenge
     series, base, name = table.columns[quantity], challenge.bases[layer], challenge.layers[layer]
     is_inside = (table.h > base + SAME_KM) & (table.h < challenge.tops[layer] - SAME_KM)
     rows = is_inside & (evidence.wrong[quantity] | evidence.right[quantity])

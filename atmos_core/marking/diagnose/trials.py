@@ -129,7 +129,7 @@ def agreed(trials: Sequence[Trial]) -> tuple[Mistake, ...]:
 def tried(evidence: Evidence, suspicion: Suspicion) -> Trial | None:
     rerun, causes = suspicion
     if any(form.runs_wild for form in rerun.way.forms):
-        return Trial(causes, is_exact=False, share=1) if _plunges_alike(evidence, rerun.way) else None
+        return Trial(causes, is_exact=False, share=1) if _runs_wild_alike(evidence, rerun.way) else None
     if not _comes_near(evidence, rerun):
         return None
     quantity, near, errors = evidence.quantity, evidence.near, evidence.errors
@@ -154,10 +154,9 @@ def tried(evidence: Evidence, suspicion: Suspicion) -> Trial | None:
         and _allows_for_dew_point(evidence, rerun.way, explained)
         and _spoils_nothing(evidence, gaps, near if has_enough else np.ones_like(near))
     )
-    share = sum((explained[name] & evidence.wrong[name]).sum() for name in gaps) / sum(
-        map(np.sum, evidence.wrong.values())
-    )
-    return Trial(causes, is_exact, float(share)) if survives else None
+    explained_count = sum((explained[name] & evidence.wrong[name]).sum() for name in gaps)
+    wrong_count = sum(flags.sum() for flags in evidence.wrong.values())
+    return Trial(causes, is_exact, float(explained_count / wrong_count)) if survives else None
 
 
 def _comes_near(evidence: Evidence, rerun: Rerun) -> bool:
@@ -214,8 +213,11 @@ def _spoils_nothing(evidence: Evidence, gaps: dict[str, Floats], rows: Flags) ->
     return not any((evidence.right[name] & rows & each).any() for name, each in zip(gaps, spoilt, strict=True))
 
 
-def _plunges_alike(evidence: Evidence, way: Way) -> bool:
-    """Such a mistake takes a value far out within a step or two, by an amount that hangs on the hidden step."""
+def _runs_wild_alike(evidence: Evidence, way: Way) -> bool:
+    """True if a mistake that runs wild gives about the first wrong value, in steps of some likely size.
+
+    Such a mistake takes a value far out within a step or two, by an amount that depends on a step that may be hidden.
+    """
     quantity, first, h = evidence.quantity, evidence.first, float(evidence.table.h[evidence.first])
     series = evidence.table.columns[quantity]
     is_mostly_wrong = evidence.wrong[quantity].sum() >= evidence.right[quantity].sum()
@@ -225,14 +227,16 @@ def _plunges_alike(evidence: Evidence, way: Way) -> bool:
     if quantity == TEMPERATURE and found > right:  # a T that hardly falls has likelier causes
         return False
     for step in {*_WILD_STEPS_KM, min(evidence.table.spacing_km or h, COARSEST_STEP_KM)}:
-        if not (steps := round(h / step)) or abs(steps * step - h) > SAME_KM:
+        steps = round(h / step)
+        if not steps or abs(steps * step - h) > SAME_KM:  # such steps never land on this row
             continue
-        predicted = scheme_rows(way, ((),), step, steps + 1)("P" if quantity == PRESSURE else "T")[0, -1]
+        column = scheme_rows(way, ((),), step, steps + 1)
         if quantity == PRESSURE:
-            sides = np.array([found, predicted, np.exp(right)])
-            mine, its, honest = np.log(sides) if (sides > 0).all() else sides
+            pressures = np.array([found, column("P")[0, -1], np.exp(right)])
+            written, mistaken, honest = np.log(pressures) if (pressures > 0).all() else pressures
         else:
-            mine, its, honest = found, predicted + series.is_absolute * way.challenge["T_zero"], right
-        if abs(mine - its) <= _WILD_UNEXPLAINED * abs(mine - honest):
+            zero = way.challenge["T_zero"] if series.is_absolute else 0
+            written, mistaken, honest = found, column("T")[0, -1] + zero, right
+        if abs(written - mistaken) <= _WILD_UNEXPLAINED * abs(written - honest):
             return True
     return False

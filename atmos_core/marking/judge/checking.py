@@ -141,20 +141,22 @@ def best_check(way: Way, table: ResultsTable) -> TableCheck:
         if not best.wrong_count:
             break
         other = _check(other_way, other_table)
-        if other.marked_count > best.marked_count / 2 and _holds_longer(other, best):
+        if other.marked_count > best.marked_count / 2 and _suits_better(other, best):
             best = other
     return best
 
 
-def _holds_longer(one: TableCheck, other: TableCheck) -> bool:
-    """True if some result stays right for longer, and none for less."""
-    pairs = [(one.concerning(name).right_up_to_km, other.concerning(name).right_up_to_km) for name in one.wrong]
-    gains = [a for a, b in pairs if a > b + _HOLDS_LONGER_KM]
-    # A shift in altitude may offset a mistake for a while, by chance. In the scheme it is too small to tell.
-    may_be_chance = one.way.method is Method.SCHEME or (np.inf not in gains and len(gains) < len(pairs))
-    if one.is_geometric != other.is_geometric and not one.passes and may_be_chance:
+def _suits_better(new: TableCheck, old: TableCheck) -> bool:
+    """True if the new way is the likelier one: by it, some result stays right for longer, and none for less long."""
+    heights = [(new.concerning(name).right_up_to_km, old.concerning(name).right_up_to_km) for name in new.wrong]
+    improved = [new_km for new_km, old_km in heights if new_km > old_km + _HOLDS_LONGER_KM]
+    if not improved or any(old_km > new_km + _HOLDS_LONGER_KM for new_km, old_km in heights):
         return False
-    return bool(gains) and not any(b > a + _HOLDS_LONGER_KM for a, b in pairs)
+    if new.passes or new.is_geometric == old.is_geometric:
+        return True
+    # The other kind of altitude may offset a mistake by chance. In the scheme, its shift is too small to tell.
+    cures_one, improves_all = np.inf in improved, len(improved) == len(heights)
+    return new.way.method is not Method.SCHEME and (cures_one or improves_all)
 
 
 def check_dry(challenge: Challenge, table: ResultsTable) -> TableCheck:
@@ -265,17 +267,16 @@ def _with_either_heat(way: Way, table: ResultsTable, given: _JudgedColumn) -> _J
 
 
 def _layer_lapse_rates(check: TableCheck) -> _JudgedColumn:
-    """A row may show the lapse rate from the row below or to the row above, and may show it as a gradient."""
-    challenge, series = check.way.challenge, check.table.columns[LAPSE_RATE]
-    h = check.h_km
+    """Judges a column of the layers' own lapse rates, or of their gradients if it starts with that sign."""
+    challenge, series, h = check.way.challenge, check.table.columns[LAPSE_RATE], check.h_km
+    # A row may show its own layer's rate, or the rate from the row below it, or the rate to the row above it.
     below = challenge.layer_at(np.minimum(np.concatenate([h[:1], h[:-1]]) + 2 * SAME_KM, h))
     above = challenge.layer_at(np.maximum(np.concatenate([h[1:], h[-1:]]) - 2 * SAME_KM, h), upper=True)
+    layers = challenge.layer_at(h), below, above, challenge.layer_at(h + _ROUNDING_KM, upper=True)
+    is_at_the_top = h > challenge.tops[-1] - _ROUNDING_KM  # where the published table has no lapse rate
     options = []
     for rates in (challenge.lapse_rates, -challenge.lapse_rates):
-        each = []
-        for layer in (challenge.layer_at(h), below, above, challenge.layer_at(h + _ROUNDING_KM, upper=True)):
-            # The top of the last layer has no lapse rate in the published table.
-            model = np.where(h > challenge.tops[-1] - _ROUNDING_KM, np.nan, rates[layer])
-            each.append(_judged(challenge, LAPSE_RATE, series, Answer(model, honest_span(LAPSE_RATE, [Cell(model)]))))
+        models = (np.where(is_at_the_top, np.nan, rates[layer]) for layer in layers)
+        each = [_judged(challenge, LAPSE_RATE, series, Answer(L, honest_span(LAPSE_RATE, [Cell(L)]))) for L in models]
         options.append(each[0]._replace(wrong=np.all([judged.wrong for judged in each], axis=0)))
-    return min(options, key=lambda judged: (judged.wrong[:2].sum(), judged.wrong.sum()))  # the sign that it starts with
+    return min(options, key=lambda judged: (judged.wrong[:2].sum(), judged.wrong.sum()))

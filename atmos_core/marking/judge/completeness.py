@@ -43,15 +43,11 @@ def bare_stretches(challenge: Challenge, task: int, h: Floats) -> list[int]:
 
 
 def _dry_lacks(challenge: Challenge, task: int, quantity: str, checks: Sequence[TableCheck]) -> list[str]:
-    layers = [
-        challenge.layers[number] for number in bare_stretches(challenge, task, marked_altitudes(checks, quantity))
-    ]
+    if not (bare := bare_stretches(challenge, task, marked_altitudes(checks, quantity))):
+        return []
+    layers = listed((challenge.layers[number] for number in bare), "or")
     needed = kilometres(value_of(required_height(challenge.k, task)))
-    return (
-        [f"There is no {quantity} in {listed(layers, 'or')}. The task needs values in every layer up to {needed}."]
-        if layers
-        else []
-    )
+    return [f"There is no {quantity} in {layers}. The task needs values in every layer up to {needed}."]
 
 
 def _humid_lacks(challenge: Challenge, required: Sequence[str], checks: Sequence[TableCheck]) -> list[str]:

@@ -13,12 +13,8 @@ class Finding:
     task: int
     check: TableCheck
     whole: TableCheck  # with the table's other results too, as evidence
-    rivals: tuple[
-        TableCheck, ...
-    ] = ()  # for a wrong table of humid air: the other readings and humidities that it may be for
-    unlabelled: TableCheck | None = (
-        None  # the same table for the humidity that its values show, where it states another
-    )
+    rivals: tuple[TableCheck, ...] = ()  # the other readings and humidities that a wrong humid table may be for
+    unlabelled: TableCheck | None = None  # the table for the humidity that its values show, where it states another
     lent: bool = False  # it is part of another task's table, and counts only where this task has too little of its own
     doubts: tuple[str, ...] = ()
 

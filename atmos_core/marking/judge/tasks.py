@@ -50,12 +50,17 @@ def _falls_alike(challenge: Challenge, table: ResultsTable, quantity: str) -> bo
 
 def findings(challenge: Challenge, table: ResultsTable) -> list[Finding]:
     if 3 not in challenge.tasks or (table.task_is_certain and table.task != 3):
-        return dry_findings(challenge, table)
+        return _dry_findings(challenge, table)
     if table.task_is_certain:
         return [humid_finding(challenge, table)]
     if table.is_headed_humid or (LAPSE_RATE in table.columns and not has_layer_rates(challenge, table)):
         return _with_loans(challenge, humid_finding(challenge, table))
-    dry = dry_findings(challenge, table)
+    return _dry_unless_humid_suits(challenge, table)
+
+
+def _dry_unless_humid_suits(challenge: Challenge, table: ResultsTable) -> list[Finding]:
+    """Returns a table with no sure sign of humid air as Tasks 1 and 2, unless it fails as those and suits Task 3."""
+    dry = _dry_findings(challenge, table)
     wrong = [finding for finding in dry if finding.check.wrong_count]
     # T and P alone may be the scheme's. A pressure alone is too like that of dry air to tell.
     is_hinted = table.task == 3 or (table.task is None and table.humidity is not None)
@@ -74,7 +79,7 @@ def findings(challenge: Challenge, table: ResultsTable) -> list[Finding]:
     return [humid if is_hinted else _with_a_doubt_of_its_task(humid)] if is_nearer else dry
 
 
-def dry_findings(challenge: Challenge, table: ResultsTable) -> list[Finding]:
+def _dry_findings(challenge: Challenge, table: ResultsTable) -> list[Finding]:
     """Returns the table as Tasks 1 and 2."""
     if not table.keeping(TEMPERATURE, PRESSURE).results:
         return []
@@ -98,11 +103,11 @@ def _with_loans(challenge: Challenge, humid: Finding) -> list[Finding]:
     if humid.check.way.method is Method.SCHEME or TEMPERATURE not in table.columns or table.h[-1] <= tops[1]:
         return [humid]
     air, required_km, loans = table.keeping(TEMPERATURE, PRESSURE), tops[LAYERS_REQUIRED - 1], []
-    for loan in dry_findings(challenge, air):
+    for loan in _dry_findings(challenge, air):
         holds_km = loan.check.right_up_to_km
         if not loan.check.wrong_count or (humid.check.wrong_count and tops[0] <= holds_km <= required_km):
             loans.append(loan)
         elif holds_km > required_km >= table.h[0]:  # above here the vapour counts
             low = air.only(np.flatnonzero(table.h <= required_km + SAME_KM))
-            loans += [each for each in dry_findings(challenge, low) if each.task == loan.task]
+            loans += [each for each in _dry_findings(challenge, low) if each.task == loan.task]
     return [humid, *(replace(loan, lent=True) for loan in loans)]

@@ -8,17 +8,7 @@ from typing import NamedTuple
 from atmos_core.marking.collect.names import printable
 from atmos_core.marking.records import TaskResult
 from atmos_core.marking.report.earlier import EarlierReport
-from atmos_core.marking.report.register import (
-    CHECK,
-    FEEDBACK,
-    FILE,
-    MARKS,
-    STUDENT,
-    TASKS,
-    VERDICTS,
-    Row,
-    Value,
-)
+from atmos_core.marking.report.register import CHECK, FEEDBACK, FILE, MARKS, STUDENT, TASKS, VERDICTS, Row, Value
 from atmos_core.marking.report.student_results import Marked
 from atmos_core.marking.wording import listed
 
@@ -81,9 +71,11 @@ def _paired(rows: Sequence[Row], before: Sequence[Row]) -> dict[int, int]:
         old = {n: identity(row) for n, row in enumerate(before) if n not in pairs.values()}
         for n, key in new.items():
             matches = [m for m, other in old.items() if key and other == key]
-            if len(matches) == 1 == list(new.values()).count(key):
-                numbers = {rows[n].number, before[matches[0]].number} - {""}
-                pairs |= {n: matches[0]} if len(numbers) < 2 else {}
+            if len(matches) != 1 or list(new.values()).count(key) != 1:
+                continue
+            number, old_number = rows[n].number, before[matches[0]].number
+            if number == old_number or not (number and old_number):  # two numbers are two students, whatever else
+                pairs[n] = matches[0]
     return pairs
 
 

@@ -37,13 +37,19 @@ def notes(work: Submission, selection: Selection, judged: Judged) -> Iterator[st
     yield from work.hand_in.notes
     yield from (_SHORTENED.format(file=file) for file in work.shortened)
     yield from _assumptions(checks, judged)
-    yield from _not_marked(work, selection, judged, checks)
+    yield from _not_results(work, judged)
+    yield from _not_the_answer(selection, judged, checks)
+    yield from _beyond_the_model(checks)
     if work.readable:
         yield from _some("Not read", [text.removesuffix(".") for text in (*work.refusals, *work.others)], ". ")
 
 
 def _column_name(column: UnmarkedColumn) -> str:
     return f"“{column.heading}”" if column.heading else f"column {column_letters(column.column)}"
+
+
+def _block_name(block: UnmarkedTable) -> str:
+    return f"{block.cells} of {sheet_in(block.file, block.sheet)}"
 
 
 def _assumptions(checks: Sequence[TableCheck], judged: Judged) -> Iterator[str]:
@@ -56,20 +62,18 @@ def _assumptions(checks: Sequence[TableCheck], judged: Judged) -> Iterator[str]:
     yield from _some("The humidity was taken from the values", (f"U = {U:g}" for U in unstated))
 
 
-def _not_marked(work: Submission, selection: Selection, judged: Judged, checks: Sequence[TableCheck]) -> Iterator[str]:
+def _not_results(work: Submission, judged: Judged) -> Iterator[str]:
+    """Yields a note on the numbers that were taken as working, and one on those that were not understood."""
     columns = [column for table in work.tables for column in table.unmarked]
-    columns += [column for table in work.unmarked_tables for column in table.columns if column.why.is_understood]
-    yield from _some("Taken as working", (_column_name(each) for each in columns if each.why.is_understood))
-    blocks = [
-        f"{table.cells} of {sheet_in(table.file, table.sheet)}"
-        for table in work.unmarked_tables
-        if not table.is_understood
-    ]
-    blocks += [column_of(table) for table in judged.unrelated]
-    yield from _some(
-        "Not understood", [*(_column_name(each) for each in columns if not each.why.is_understood), *blocks]
-    )
+    elsewhere = [column for table in work.unmarked_tables for column in table.columns]
+    yield from _some("Taken as working", (_column_name(each) for each in columns + elsewhere if each.why.is_understood))
+    unknown = [_column_name(column) for column in columns if not column.why.is_understood]
+    unknown += [_block_name(block) for block in work.unmarked_tables if not block.is_understood]
+    yield from _some("Not understood", [*unknown, *map(column_of, judged.unrelated)])
 
+
+def _not_the_answer(selection: Selection, judged: Judged, checks: Sequence[TableCheck]) -> Iterator[str]:
+    """Yields a note for each reason that results were set aside, and one on those that no task judges."""
     for reason in dict.fromkeys(each.reason for each in selection.set_aside):
         tables = (each.table for each in selection.set_aside if each.reason is reason)
         yield from _some(f"Not marked, because {reason.value}", (column_of(t, q) for t in tables for q in t.results))
@@ -81,12 +85,17 @@ def _not_marked(work: Submission, selection: Selection, judged: Judged, checks: 
         if table not in judged.unrelated and (table.file, table.sheet, series.column) not in marked
     )
     yield from _some("Taken as a step towards another result", unused)
-    beyond = [
-        c.table.h[np.isnan(c.model[name]) & np.isfinite(c.table.columns[name].shown)]
-        for c in checks
-        for name in c.model
-    ]
-    if heights := [float(h) for each in beyond for h in each[:1] if h > 0]:
+
+
+def _beyond_the_model(checks: Sequence[TableCheck]) -> Iterator[str]:
+    """Yields a note if the student has values above the ground where the model has none."""
+    heights = []
+    for check in checks:
+        for name, model in check.model.items():
+            h = check.table.h[np.isnan(model) & np.isfinite(check.table.columns[name].shown)]
+            if h.size and h[0] > 0:
+                heights.append(float(h[0]))
+    if heights:
         yield f"Some values from {kilometres(min(heights))} up were not marked, since the model has none there."
 
 
@@ -101,7 +110,9 @@ def doubts(
 ) -> Iterator[str]:
     unfinished = [n for n, task in judged.tasks.items() if task.verdict in (Verdict.NOT_ATTEMPTED, Verdict.INCOMPLETE)]
     lacking = {quantity: task for task in unfinished for quantity in required_results(task)}
-    yield from _of_the_files(challenge, work, unfinished)
+    yield from _of_the_files(work)
+    yield from _of_unread_files(work, unfinished)
+    yield from _of_the_starters_constants(challenge, work)
     yield from selection.doubts
     yield from (doubt for task in judged.tasks.values() for doubt in task.doubts)
     yield from _of_what_was_set_aside(selection, judged, lacking)
@@ -113,7 +124,7 @@ def doubts(
         yield from _of_a_block(block, is_all_there_is=not work.tables)
 
 
-def _of_the_files(challenge: Challenge, work: Submission, unfinished: list[int]) -> Iterator[str]:
+def _of_the_files(work: Submission) -> Iterator[str]:
     yield from work.hand_in.doubts
     if work.hand_in.may_hold_namesakes and (files := _files_that_answer_alike(work)):
         yield f"Two files answer the same tasks, so see whether two students share this name: {listed(files)}."
@@ -123,6 +134,9 @@ def _of_the_files(challenge: Challenge, work: Submission, unfinished: list[int])
         yield f"The answers in {file} are all typed or pasted numbers, with no formula. Ask how they were worked out."
     for file in work.with_ready_made:
         yield f"Sheets from a ready-made workbook, which hold the answers, are in {file}. They were not marked."
+
+
+def _of_unread_files(work: Submission, unfinished: list[int]) -> Iterator[str]:
     if work.readable:
         yield from (f"One file was not read, and may hold the answer. {text}" for text in work.refusals)
         if unfinished and work.may_show_work:
@@ -130,6 +144,9 @@ def _of_the_files(challenge: Challenge, work: Submission, unfinished: list[int])
             yield f"See whether Task {tasks} is in a file that cannot be marked. {work.may_show_work[0]}"
     elif not work.with_ready_made:
         yield "Nothing could be read, so mark this by eye, or ask for it again."
+
+
+def _of_the_starters_constants(challenge: Challenge, work: Submission) -> Iterator[str]:
     settings = [
         f"--set {name}={as_typed(value)}"
         for name, value in work.starter_constants.items()
@@ -206,4 +223,4 @@ def _because(numbers: UnmarkedColumn | UnmarkedTable) -> str:
 def _of_a_block(block: UnmarkedTable, is_all_there_is: bool) -> Iterator[str]:
     is_sure = block.why in (Why.UNKNOWN_UNIT, Why.HIDDEN) or is_all_there_is
     if not block.is_understood and (is_sure or block.length > _LONGEST_LIST_OF_DATA):
-        yield f"{block.cells} of {sheet_in(block.file, block.sheet)} was not marked, because {_because(block)}."
+        yield f"{_block_name(block)} was not marked, because {_because(block)}."

@@ -111,20 +111,19 @@ def _curve(task: int, checks: list[TableCheck], wanted: str, main: TableCheck | 
         if apart and check is not main and check.table.columns[quantity].unit == unit:
             parts.append(check)
     parts.sort(key=lambda check: check.table.h[0])
-    points = np.hstack(
-        [
-            np.array([c.table.h, c.table.columns[quantity].shown, _model_values(c, quantity), c.wrong[quantity]])[
-                :, c.marked[quantity]
-            ]
-            for c in parts
-        ]
-    )
+    points = np.hstack([_points(check, quantity) for check in parts])
     if not points.size:
         return None
     rows = np.union1d(spread(points.shape[1], _CURVE_ROWS), [points[3].argmax()])
     h, student, model = (tuple(map(float, column)) for column in points[:3, rows])
     shown = tuple(None if np.isnan(x) else x for x in student)
     return Curve(quantity, unit.name, main.way.humidity if task == 3 else None, h, shown, model)
+
+
+def _points(check: TableCheck, quantity: str) -> Floats:
+    """Returns the altitude, the student's value, the model's value and the wrongness of each marked row."""
+    columns = check.table.h, check.table.columns[quantity].shown, _model_values(check, quantity), check.wrong[quantity]
+    return np.array(columns)[:, check.marked[quantity]]
 
 
 def _can_plot(check: TableCheck, quantity: str) -> bool:

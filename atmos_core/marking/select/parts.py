@@ -25,7 +25,7 @@ def in_their_own_rows(tables: Sequence[ResultsTable]) -> Iterator[ResultsTable]:
         for quantity, series in table.results.items():
             filled = _filled(series)
             beside = (_filled(other.columns[quantity]) for other in neighbours if quantity in other.columns)
-            if apart := [rows for rows in beside if (rows & filled).sum() <= _SHARED_ROWS < (rows | filled).sum() / 2]:
+            if apart := [rows for rows in beside if _fill_different_rows(rows, filled)]:
                 own, others = own | filled, others | np.any(apart, axis=0)
         is_a_part = own.any() and (others & ~own).any()
         yield table.only(np.flatnonzero(own | ~others)) if is_a_part else table
@@ -39,6 +39,11 @@ def with_text_as_failures(table: ResultsTable) -> ResultsTable:
         if (failed != series.failed).any():
             table = table.with_column(quantity, series.with_failures(failed))
     return table
+
+
+def _fill_different_rows(one: Flags, other: Flags) -> bool:
+    """True if two columns share only their ends, and those are less than half of all that they fill."""
+    return bool((one & other).sum() <= _SHARED_ROWS and (one | other).sum() > 2 * _SHARED_ROWS)
 
 
 def _filled(series: WrittenColumn) -> Flags:
