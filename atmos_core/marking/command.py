@@ -34,7 +34,7 @@ class Job(NamedTuple):
 
 
 def mark_and_write(settings: Settings, job: Job, progress: Callable[[str], None]) -> list[str]:
-    """Returns the lines to print. Nothing is written until every file is known to be replaceable."""
+    """Marks the class, and returns the lines to print. Nothing is written until every file may be replaced."""
     work, output, feedback, earlier, force = job
     _refuse_if_a_students(output, work)
     # Marking again keeps what was typed in the register, but not notes elsewhere, so the old report is copied first.
@@ -92,7 +92,7 @@ def _on_what_was_kept(rows: Sequence[Listed], earlier: EarlierReport) -> Iterato
 
 
 def _refuse_if_a_students(target: Path, work: Path) -> None:
-    """A file among the work is a student's, unless this program wrote it."""
+    """Raises if the target is among the work, unless this program wrote it."""
     if not (os.path.isfile(target) and os.path.exists(work)):
         return
     places = Path(os.path.abspath(target)), Path(os.path.realpath(target))

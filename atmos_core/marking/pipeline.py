@@ -35,7 +35,7 @@ def mark_all(challenge: Challenge, path: Path, progress: Callable[[str], None] =
 
 
 def _marked(challenge: Challenge, hand_in: HandIn) -> Marked | None:
-    """Returns None for a file of the teacher's, which may lie in the same folder."""
+    """Returns one student's results, or None for a file of the teacher's that lies in the same folder."""
     with np.errstate(all="ignore"):  # a mistake may well overflow
         try:
             work = read_submission(challenge, hand_in)

@@ -44,7 +44,10 @@ class Curve:
 
 @dataclass(frozen=True)
 class TaskResult:
-    """`summary` follows the verdict's word, and `feedback` is whole sentences. `causes` is empty if none is certain."""
+    """The verdict, marks and feedback for one task.
+
+    `summary` follows the verdict's word, and `feedback` is whole sentences. `causes` is empty if none is certain.
+    """
 
     verdict: Verdict
     summary: str = ""
@@ -62,7 +65,7 @@ class TaskResult:
 
 @dataclass(frozen=True)
 class StudentResult:
-    """`tasks` has the results by task number.
+    """One student's results, which `tasks` has by task number.
 
     `notes` says how the work was read. Each of the `doubts` tells the teacher what to look at, and where.
     """

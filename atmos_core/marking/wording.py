@@ -9,7 +9,7 @@ _LONGEST_HEADING = 40
 
 
 def figures(number: float) -> str:
-    """Enough of a number to compare by eye."""
+    """Returns enough of a number to compare by eye."""
     text = f"{number:,.0f}" if 1e4 <= abs(number) < 1e9 else f"{number + 0:,.5g}"
     return text.replace("-", "−")
 

@@ -72,7 +72,7 @@ def _scaled_altitude_unit(challenge: Challenge, shown: Floats, stated: Unit, sca
 
 
 def result(challenge: Challenge, found: FoundColumn, cells: Sequence[Content], h_km: Floats) -> WrittenColumn | None:
-    """Returns None if the column is blank, if its unit is unknown, or if neither heading nor values show what it is."""
+    """Returns a column of results, or None if it is blank, its unit is unknown, or nothing shows what it is."""
     meaning, quantity = found.meaning, found.meaning.quantity or ""
     measures = measures_in(cells, quantity, meaning.unit)
     if meaning.unknown_unit or not (np.isfinite(measures.numbers).any() or measures.texts):
@@ -144,7 +144,7 @@ def is_plausible(challenge: Challenge, quantity: str, series: WrittenColumn, h_k
 
 
 def in_like_units(challenge: Challenge, tables: list[ResultsTable]) -> list[ResultsTable]:
-    """A higher layer's table may be wrong from its first row, so a unit that it lacks is that of the lowest table."""
+    """Gives a higher table the lowest one's unit where it states none, since its first row may already be wrong."""
     lowest = min(tables, key=lambda table: abs(table.h[0]), default=None)
     alike = []
     for table in tables:
@@ -188,7 +188,7 @@ def result_unit(challenge: Challenge, quantity: str, shown: Floats, h_km: Floats
 
 
 def _pressure_unit(challenge: Challenge, lowest: float, model_Pa: Floats) -> Unit:
-    """`model_Pa` has the pressure at sea level, and then at the lowest value's altitude."""
+    """Returns the unit that suits the lowest value. `model_Pa` is at sea level, and then at that value's altitude."""
     if lowest == 0:  # all that is left of a small pressure, once it is rounded
         return units.MBAR
     is_thin = challenge["p_sea"] <= _THIN_AIR_PA

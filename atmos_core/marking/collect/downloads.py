@@ -71,7 +71,7 @@ def download_at(path: Path) -> Download:
 
 
 def _listing(folder: FileOrFolder) -> list[FileOrFolder]:
-    """An archive that has been unpacked beside itself is left out."""
+    """Returns what a folder holds, less any archive that has been unpacked beside itself."""
     if len(entries := folder.children(STUDENT_LIMIT * _FILES_FOR_EACH)) > STUDENT_LIMIT * _FILES_FOR_EACH:
         raise InputError(f"{folder.path} holds more than the limit of {STUDENT_LIMIT:,} students' files.")
     folders = {entry.name for entry in entries if entry.is_folder}
@@ -89,7 +89,7 @@ def _class_in(folder: FileOrFolder, depth: int = 0) -> Download:
 
 
 def _class_within(entry: FileOrFolder, depth: int = 0) -> Download | None:
-    """Returns None if a lone folder or archive is one student's."""
+    """Returns the class in a lone folder or archive, or None if it is one student's."""
     if depth > _MOST_WRAPPERS or not (entry.is_folder or entry.is_archive):
         return None
     try:
@@ -120,7 +120,7 @@ def _looks_like_a_full_name(words: str) -> bool:
 
 
 def _without_the_teachers(entries: Iterable[FileOrFolder]) -> list[FileOrFolder]:
-    """Goes by the names alone, and only to find the level at which the students are."""
+    """Leaves out what is named like a teacher's file. This serves only to find the level that the students are at."""
     return [entry for entry in entries if not _THE_TEACHERS.fullmatch(entry.name)]
 
 
@@ -162,7 +162,7 @@ def _is_most(some: int, entries: Sequence[FileOrFolder]) -> bool:
 
 
 def _numbered(pattern: re.Pattern[str], entries: Sequence[FileOrFolder]) -> list[HandIn]:
-    """Moodle and Canvas begin each name with the student's name and number."""
+    """Returns the students of Moodle or Canvas, which begin each file's name with the student's name and number."""
     matches = {entry: match for entry in entries if (match := pattern.fullmatch(entry.name))}
     if not _is_most(len(matches), entries):
         return []
@@ -180,13 +180,16 @@ def _numbered(pattern: re.Pattern[str], entries: Sequence[FileOrFolder]) -> list
 
 
 def _is_resubmitted(match: re.Match[str], others: Iterable[re.Match[str]]) -> bool:
-    """True for each of work.csv and work-1.csv, but not for task-1.csv and task-2.csv."""
+    """True if the file, or its original, is among the student's: work.csv or work-1.csv, but not a lone task-1.csv."""
     original = _RESUBMITTED.sub("", match["file"])
     return any(other["number"] == match["number"] and other["file"] == original for other in others)
 
 
 def _from_classroom(entries: Sequence[FileOrFolder]) -> list[HandIn]:
-    """Each name is a student's and the work's, with a dash between. The work's is the side that they have in common."""
+    """Returns the students of Google Classroom, which names each file for the student and the work, around a dash.
+
+    The work's name is on the side that the files have in common.
+    """
     stems = {entry: _SECOND_COPY.sub("", entry.stem) for entry in entries if not entry.is_folder}
     sides = {entry: parts for entry, stem in stems.items() if len(parts := stem.split(" - ", 1)) == 2}
     if not _is_most(len(sides), entries):
@@ -215,12 +218,12 @@ def _from_classroom(entries: Sequence[FileOrFolder]) -> list[HandIn]:
 
 
 def _strays(entries: Iterable[FileOrFolder]) -> list[HandIn]:
-    """They lie in a platform's download, but are not named as it names a student's work."""
+    """Returns each entry that is not named in the platform's way as a student of its own, with a doubt."""
     return [replace(_alone(entry), doubts=(_NO_OWNER,)) for entry in entries]
 
 
 def _from_teams(folder: FileOrFolder, entries: Sequence[FileOrFolder]) -> list[HandIn]:
-    """The folders in Submitted files go by student, then by assignment, and then by version."""
+    """Returns the students of Teams, whose folders go by student, then by assignment, and then by version."""
     named = {entry.name.casefold(): entry for entry in (*entries, folder) if entry.is_folder}
     if _SUBMITTED not in named:
         return []

@@ -18,7 +18,7 @@ _DOTS = "...", "…"
 
 @dataclass
 class FileWork:
-    """`refusal` says why the file gave no results, if it should have."""
+    """What one file holds. `refusal` says why the file gave no results, if it should have."""
 
     tables: list[ResultsTable] = field(default_factory=list)
     unmarked_tables: list[UnmarkedTable] = field(default_factory=list)
@@ -75,7 +75,7 @@ def _own_work(sheets: list[StudentSheet], notes: tuple[str, ...]) -> FileWork:
 
 
 def _tables_of_each(sheets: list[StudentSheet]) -> list[list[ResultsTable]]:
-    """A sheet with a heading of altitude is read by its values only if the whole file gives nothing otherwise."""
+    """Returns each sheet's tables. One that has a heading of altitude is guessed at only if the file has no others."""
     tables = [sheet.tables() or ([] if sheet.found else sheet.unheaded_tables()) for sheet in sheets]
     if any(tables) or any(sheet.tab.holds(UNSTORED) for sheet in sheets):
         return tables

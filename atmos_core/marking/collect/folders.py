@@ -20,7 +20,7 @@ _DAMAGE = zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, NotImpl
 
 
 class FileOrFolder(ABC):
-    """`path` leads through any archives as if they were folders."""
+    """A file or a folder, wherever it lies. `path` leads through any archives as if they were folders."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -69,7 +69,7 @@ class OnDisk(FileOrFolder):
         return read_bytes(self.path, limit_mb, self.name)
 
     def as_folder(self, limit_mb: int) -> FileOrFolder:
-        """A download may be far larger than any one file, and is not held in memory."""
+        """Returns what an archive holds, without reading it into memory: a download may be very large."""
         return _top_of(self.path, self.path)
 
     def _inside(self) -> Iterator[FileOrFolder]:
@@ -116,7 +116,7 @@ class _Packed(FileOrFolder):
 
 
 def in_order(name: str) -> list[tuple[int, str]]:
-    """Student 2 comes before Student 10."""
+    """Returns a key for sorting names, by which Student 2 comes before Student 10."""
     return [(int(digits or 0), text) for digits, text in re.findall(r"([0-9]{0,9})([^0-9]*)", name.casefold())]
 
 
@@ -141,7 +141,7 @@ def _top_of(source: Path | io.BytesIO, path: Path) -> FileOrFolder:
 
 
 def _name_of(member: zipfile.ZipInfo) -> str:
-    """Many programs write names in UTF-8 without saying so."""
+    """Returns a member's name. Many programs write names in UTF-8 without saying so."""
     if member.flag_bits & _UTF_8_NAMES:
         return member.filename
     try:

@@ -97,7 +97,7 @@ def _names(challenge: Challenge, tab: Tab, start: int, filled: list[int]) -> dic
 
 
 def _name(challenge: Challenge, cells: list[Content], taken: set[str]) -> str | None:
-    """Goes in the order of the Marking sheet, since a dew point can look like a temperature or a lapse rate."""
+    """Returns a column's quantity. They are tried in the Marking sheet's order, as a dew point can pass for others."""
     for quantity in RESULTS:
         after = _COMES_AFTER.get(quantity)
         if quantity in taken or (after and after not in taken) or (quantity == LAPSE_RATE and BOILING_POINT in taken):

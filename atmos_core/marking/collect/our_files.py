@@ -21,7 +21,7 @@ def is_for_the_teacher(opened: OpenedFile) -> bool:
 
 
 def is_report(opened: OpenedFile) -> bool:
-    """Saved as text, it has no numbers to show its separator, so its title may have been split into words."""
+    """True for our report, in any format. Saved as text, its title may have been split into words."""
     first_rows = (joined(tab.row(0)) for tab in opened.tabs if tab.height)
     return REPORT_NAME in opened.names or any(row.strip('"').startswith(REPORT_TITLE) for row in first_rows)
 

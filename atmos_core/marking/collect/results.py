@@ -22,7 +22,7 @@ from atmos_core.tables.vocabulary import PRESSURE_STEP, Trait
 
 _SAME_PRESSURE = 1e-4  # as a share: a factor between two units is often given to four figures
 _SAME_TEMPERATURE_K = 0.16  # 0 °C may be 273 K or 273.15 K
-_NEIGHBOURS_ALIKE = 1 / 3  # of the columns: with this many beside one of their own kind, they are _grouped by quantity
+_NEIGHBOURS_ALIKE = 1 / 3  # of the columns: with this many beside one of their own kind, they are grouped by quantity
 _OF_OWNERSHIP = frozenset({Trait.QUOTED, Trait.LABELLED, Trait.ACTUAL, Trait.MEASURED})
 
 _GRADES_OF_RISING = 5  # coarse enough that two true columns of altitudes tie, and so keep their order
@@ -53,7 +53,7 @@ class _ResultGroup:
 def results_tables(
     challenge: Challenge, file: str, found: FoundTable, sheet_humidity: Callable[[], float | None]
 ) -> Iterator[ResultsTable]:
-    """Yields nothing if the table has no altitudes or no results that can be read."""
+    """Yields a table for each humidity, or nothing if there are no altitudes or no results that can be read."""
     wanted = [n for n, column in found.columns.items() if n not in found.keys and is_result(column.meaning)]
     if any(UNSTORED in found.cells(n) for n in (*found.keys, *wanted)):
         raise Unstored(file)
@@ -116,7 +116,7 @@ def _altitudes(challenge: Challenge, found: FoundTable, rows: Indices) -> list[W
 
 
 def _results(challenge: Challenge, found: FoundTable, rows: Indices, h: WrittenColumn) -> Iterator[_Result]:
-    """A humidity that is stated over a column holds for the next result, since it may stand over the working."""
+    """Yields each column of results, with any humidity that is stated over it or over the working before it."""
     pending = None
     for n, column in found.columns.items():
         if (U := stated_humidity.of_column(found, column, rows)) is not None:
@@ -173,7 +173,7 @@ def _grouped(results: list[_Result]) -> list[_ResultGroup]:
 
 
 def _by_repetition(results: list[_Result]) -> list[_ResultGroup]:
-    """T, P, T, P is group after group. T, T, P, P is quantity after quantity."""
+    """Groups the columns by their order: T, P, T, P is group after group, and T, T, P, P is quantity by quantity."""
     if sum(left.quantity == right.quantity for left, right in pairwise(results)) >= _NEIGHBOURS_ALIKE * len(results):
         counts, seen = Counter(result.quantity for result in results), Counter[str]()
         found = [_ResultGroup() for _ in range(max(counts.values()))]
@@ -194,7 +194,7 @@ def _by_repetition(results: list[_Result]) -> list[_ResultGroup]:
 
 
 def _by_rows(results: list[_Result], repeated: list[str]) -> list[_ResultGroup]:
-    """Columns of one quantity that fill different rows are one for each layer."""
+    """Returns a group for each layer, if the columns of one quantity fill different rows, and else one group."""
     same = [result for result in results if result.quantity in repeated]
     filled = np.array([np.isfinite(result.series.shown) for result in same])
     if not same or (filled.sum(axis=0) > 1).sum() > len(same):

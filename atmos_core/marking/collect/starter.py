@@ -42,7 +42,7 @@ class FilledStarter:
 
 
 def starter_in(opened: OpenedFile) -> FilledStarter | None:
-    """Returns None for any other workbook. An .xls, or a copy of the sheets, has no defined names to go by."""
+    """Returns a starter's parts, or None for any other workbook. An .xls, or a copy, has no defined names to go by."""
     tabs = opened.tabs
     start = next((tab for tab in tabs if tab.holds(_NAME_LABEL) and tab.holds("What to find")), None)
     is_named = opened.names.keys() >= {"student_name", "score_1"}
@@ -61,7 +61,7 @@ def starter_in(opened: OpenedFile) -> FilledStarter | None:
 
 
 def _task_of(tab: Tab) -> int | None:
-    """A sheet of the student's own may have a task's title too, but it has no link back to the start."""
+    """Returns the task of a starter's sheet. A student's own sheet may have that title, but has no link back."""
     titled = _TASK_TITLE.match(str(tab.at(0, 0))) if tab.holds(_WAY_BACK) else None
     match = titled or _TASK_TITLE.fullmatch(tab.name)
     return int(match[1]) if match else None

@@ -31,7 +31,10 @@ _ONLINE_TEXT = re.compile(r"(.*_)?(onlinetext|text)\.html")  # typed into Moodle
 
 @dataclass
 class Submission:
-    """`refusals` are files that may hold work but cannot be read. `others` hold no table."""
+    """What one student handed in.
+
+    `refusals` are files that may hold work but cannot be read. `others` hold no table.
+    """
 
     hand_in: HandIn
     tables: list[ResultsTable] = field(default_factory=list)
@@ -118,7 +121,7 @@ def _excess(tables: list[ResultsTable], bytes_read: int) -> str:
 
 
 def _work_of(challenge: Challenge, file: FileOrFolder, name: str) -> FileWork | None:
-    """Returns None for a file of the teacher's. The file's cells are let go before the next file is opened."""
+    """Returns what a file holds, or None if it is the teacher's. Its cells are let go before the next is opened."""
     data = b""
     try:
         if not (is_typed_in := _ONLINE_TEXT.fullmatch(file.name)):

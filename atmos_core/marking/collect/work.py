@@ -23,7 +23,7 @@ _AS_GOOD_AS_NOTHING = 1e-200
 
 
 class Why(Enum):
-    """Each value completes the sentence "It was not marked, because …"."""
+    """Why numbers are not results. Each value completes the sentence "It was not marked, because …"."""
 
     WORKING = "it is working"
     OTHER_QUANTITY = "it is not a result that the tasks ask for"
@@ -102,7 +102,7 @@ class WrittenColumn:
 
     @cached_property
     def values(self) -> Floats:
-        """In km, mbar or K/km. A temperature is in K or °C, for the student chooses the 273 or 273.15 between them."""
+        """The values in km, mbar or K/km. A temperature stays in K or °C, since the student chooses 273 or 273.15."""
         return (self.shown - self._zero) / self.unit.divisor
 
     def in_own_unit(self, values: Floats) -> Floats:

@@ -16,13 +16,14 @@ _ROWS_BELOW, _ROWS_IN_LAYER, _ROWS_BEYOND = 20, 30, 30
 
 
 class Evidence:
-    """`first` is the first wrong value's row, and `near` has the rows up to the top of its layer.
+    """Some rows of a wrong table, beside an honest rerun.
 
-    `errors` has each value's distance from `honest`, which is the honest rerun that suits the rows below the first.
+    `first` is the first wrong value's row, and `near` has the rows up to the top of its layer. `errors` has each
+    value's distance from `honest`, which is the honest rerun that suits the rows below the first.
     """
 
     def __init__(self, check: TableCheck, whole: TableCheck, is_humid: bool) -> None:
-        """`check` says which results are being judged, and `whole` has the others too."""
+        """Picks the rows. `check` says which results are being judged, and `whole` has the others too."""
         first, self.quantity = check.first_wrong or (0, "")
         self.way, self.is_humid, h = check.way, is_humid, check.table.h
         challenge = check.way.challenge

@@ -45,7 +45,7 @@ class Remark(NamedTuple):
 
 @dataclass(frozen=True)
 class Diagnosis:
-    """`check` is the table that speaks for the task: the one whose first wrong value the causes explain, if any."""
+    """The causes and remarks for a task. `check` is the table that speaks for it, and that the causes are about."""
 
     check: TableCheck | None = None
     causes: Mistakes = ()
@@ -99,7 +99,7 @@ def _of_humid_air(finding: Finding) -> tuple[Mistakes, TableCheck]:
 def _explained(
     rivals: Sequence[tuple[TableCheck, TableCheck]], is_right: Callable[[ResultsTable], bool], is_humid: bool
 ) -> tuple[Mistakes, TableCheck]:
-    """Takes the rival views of one table, likeliest first, each with the whole check that is its evidence."""
+    """Returns the causes, and the view that shows them. The rivals are views of one table, each with its evidence."""
     first = rivals[0][0]
     if len(first.table.h) <= _TOO_FEW_ROWS and any(quantity == ALTITUDE for quantity, _ in first.table.spares):
         return (), first
@@ -125,7 +125,7 @@ def _survivors(evidence: Evidence) -> list[Trial]:
 
 
 def _rounder_constants(check: TableCheck, evidence: Evidence) -> Mistakes:
-    """Returns several at once, each too slight to be the cause alone."""
+    """Returns several rounder constants as the causes, where each is too slight to be the cause alone."""
     if evidence.quantity not in evidence.wrong or not check.is_near:
         return ()
     if not (changes := other_constants.shared(other_constants.rounder_constants(check))):
@@ -157,7 +157,7 @@ def _remarks_on_start_and_altitudes(check: TableCheck) -> list[Remark]:
 
 
 def _remarks_on_constants(check: TableCheck) -> list[Remark]:
-    """What every alternative has is stated. If they have nothing in common, they are all listed."""
+    """Names the rounder constants that every alternative has. If they have none in common, it lists them all."""
     alternatives = other_constants.rounder_constants(check) if check.marked else []
     if common := other_constants.shared(alternatives):
         return [Remark.of(cause) for cause in other_constants.causes(check.way.challenge, common)]

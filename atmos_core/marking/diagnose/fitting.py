@@ -37,7 +37,7 @@ _MEAN_SQUARE_OF_ROUNDING = 1 / 3  # it is spread evenly, from minus one to one
 
 @dataclass(frozen=True)
 class Rerun:
-    """The first variant is the way as it stands. Each other changes one constant, or the manner of stepping.
+    """The model run in one way, and again with a variant that changes each constant, or the manner of stepping.
 
     The choices are small, so their effects add. A step of None leaves it open, among the honest steps.
     """
@@ -97,7 +97,7 @@ def _other_constants(challenge: Challenge) -> list[list[Forms]]:
 
 @dataclass(frozen=True)
 class Fit:
-    """`nearest` is the rerun with the choices that suit the table best.
+    """How well a rerun suits a table. `nearest` is the rerun with the choices that suit it best.
 
     `misfit` is the mean square of what is left, in units of each value's doubt. Rounding alone would give `noise`.
     """

@@ -93,7 +93,7 @@ def large_changes(challenge: Challenge) -> list[NewValues]:
 
 
 def _search(way: Way, table: ResultsTable, accuracy: float) -> list[NewValues] | None:
-    """Returns an empty list if an honest choice gives the table, and None if nothing does."""
+    """Returns the alternative changes that give the table. It is empty if none is needed, and None if none will do."""
     # Small steps can pass for a slightly different constant, but dry air is seldom worked in steps that are not shown.
     is_exact = accuracy < 1 and not table.stepped and table.spacing_km > COARSEST_STEP_KM
 

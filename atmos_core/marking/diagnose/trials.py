@@ -82,6 +82,7 @@ def suspicions_of_the_working(evidence: Evidence, start: NewValues) -> Iterator[
 
 
 def _could_reach(evidence: Evidence, suspect: Suspect) -> bool:
+    """True if a mistake lies in a law that the first wrong value depends on."""
     quantity, laws, in_scheme = evidence.quantity, suspect.laws, evidence.way.method is Method.SCHEME
     in_layers = laws <= LAYER_LAWS.keys()
     if not (in_layers or laws.isdisjoint(LAYER_LAWS)):  # one mistake in the layers, and another in the steps
@@ -127,6 +128,7 @@ def agreed(trials: Sequence[Trial]) -> tuple[Mistake, ...]:
 
 
 def tried(evidence: Evidence, suspicion: Suspicion) -> Trial | None:
+    """Returns the trial of a suspicion that survives the evidence, or else None."""
     rerun, causes = suspicion
     if any(form.runs_wild for form in rerun.way.forms):
         return Trial(causes, is_exact=False, share=1) if _runs_wild_alike(evidence, rerun.way) else None
@@ -160,7 +162,7 @@ def tried(evidence: Evidence, suspicion: Suspicion) -> Trial | None:
 
 
 def _comes_near(evidence: Evidence, rerun: Rerun) -> bool:
-    """Takes a quick look at the first wrong value alone, which most suspicions fail."""
+    """True if the rerun could give the first wrong value. It is a quick test, which most suspicions fail."""
     quantity, rows = evidence.quantity, np.array([evidence.first])
     row = evidence.table.keeping(quantity).only(rows)
     variants = rerun.predict(row, RowsAbove(*(each[rows] for each in evidence.rows_above)))[quantity]
@@ -173,13 +175,16 @@ def _comes_near(evidence: Evidence, rerun: Rerun) -> bool:
 
 
 def _gap(evidence: Evidence, quantity: str, predicted: Floats) -> Floats:
-    """Where the rerun itself breaks down, only an error value matches it."""
+    """Returns each value's distance from the rerun.
+
+    Where the rerun itself breaks down, only an error value matches it.
+    """
     series = evidence.table.columns[quantity]
     return np.where(np.isnan(predicted), np.where(series.failed, 0, np.inf), gap(quantity, series, predicted))
 
 
 def _has_the_same_shape(evidence: Evidence, predicted: Floats, rows: Flags) -> bool:
-    """A column that hardly moves is not explained by one that stands still, though both are far from right."""
+    """True if the column varies as the rerun does. One that hardly moves is not explained by one that stands still."""
     quantity, series = evidence.quantity, evidence.table.columns[evidence.quantity]
     left = comparable(quantity, series.values) - predicted
     rounding = series.rounding / (series.values if quantity == PRESSURE else 1)
@@ -192,7 +197,7 @@ def _has_the_same_shape(evidence: Evidence, predicted: Floats, rows: Flags) -> b
 def _allows_for_temperature(
     evidence: Evidence, gaps: dict[str, Floats], explained: dict[str, Flags], is_beyond_doubt: bool
 ) -> bool:
-    """Wrong temperatures spoil all the rest. A cause must explain them, or leave them alone and be beyond doubt."""
+    """True if a cause explains any wrong T, which spoils all the rest, or leaves T alone and is beyond doubt."""
     if TEMPERATURE not in gaps:
         return True
     rows = evidence.wrong[TEMPERATURE] & (evidence.table.h <= evidence.table.h[evidence.first])
@@ -201,7 +206,7 @@ def _allows_for_temperature(
 
 
 def _allows_for_dew_point(evidence: Evidence, way: Way, explained: dict[str, Flags]) -> bool:
-    """Where U is known only from the dew point, a wrong dew point may be all that makes the lapse rate look wrong."""
+    """True unless the cause leaves a wrong dew point, from which a wrong U, and so a wrong L, may have been taken."""
     in_the_lapse_rate = any(form.replaces(("saturation_pressure", "mixing_ratio", "lapse_rate")) for form in way.forms)
     if evidence.table.humidity is not None or DEW_POINT not in explained or not in_the_lapse_rate:
         return True

@@ -57,7 +57,9 @@ class _JudgedColumn(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class TableCheck:
-    """The model's values are on each column's own scale, in mbar or K/km. They are NaN where there are none.
+    """A table beside the model in one way, with the rows that are marked and those that are wrong.
+
+    The model's values are on each column's own scale, in mbar or K/km. They are NaN where there are none.
 
     `start` is the table's honest sea-level pressure, as a multiple of the given one.
     """
@@ -120,7 +122,7 @@ class TableCheck:
 
 
 def comparable(quantity: str, values: Floats) -> Floats:
-    """Pressures are compared by their ratio, so it returns their logarithms."""
+    """Returns the values as they are compared: pressures as logarithms, since it is their ratio that counts."""
     return logarithm(values) if quantity == PRESSURE else values
 
 
@@ -170,7 +172,7 @@ def check_dry(challenge: Challenge, table: ResultsTable) -> TableCheck:
 
 
 def may_be_geometric(table: ResultsTable) -> bool:
-    """The starter's altitudes are set, and are geopotential."""
+    """True unless the altitudes are headed geopotential, or are the starter's, which are geopotential too."""
     return not (table.columns[ALTITUDE].headed_geopotential or table.task_is_certain)
 
 
@@ -234,7 +236,7 @@ def _judged(
 
 
 def _starts(way: Way, table: ResultsTable) -> list[float]:
-    """A table for a higher layer does not show where the student started, so it may have either start."""
+    """Returns the honest sea-level pressures that a table may start from. One for a higher layer may have either."""
     k, series = way.challenge.k, table.columns[PRESSURE]
     for row in np.flatnonzero((np.abs(table.h) < SAME_KM) & np.isfinite(series.values)):
         p_Pa, rounding_Pa = (Cell(PA_PER_MBAR * float(each[row])) for each in (series.values, series.rounding))

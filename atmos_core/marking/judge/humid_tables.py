@@ -57,7 +57,7 @@ def humid_finding(challenge: Challenge, table: ResultsTable) -> Finding:
 
 
 def _doubting_the_label(challenge: Challenge, finding: Finding) -> Finding:
-    """A table is marked for the U that it states. One that is only in a cell nearby may belong to another table."""
+    """Adds the check for the U that the values show, if it is not the stated one, which may be another table's."""
     table, stated = replace(finding.check.table, humidity=None), finding.check.way.humidity
     shown = [found[0] for found in estimates(challenge, table)]
     is_another = all(abs(U - stated) > _SAME_HUMIDITY for U in shown) and np.ptp(shown) <= _SAME_HUMIDITY
@@ -90,7 +90,7 @@ def views(challenge: Challenge, table: ResultsTable) -> list[TableCheck]:
 
 
 def estimates(challenge: Challenge, table: ResultsTable) -> list[list[float]]:
-    """Returns the humidities that each column suggests."""
+    """Returns the humidities that each column suggests, with the likeliest first."""
     dew, lapse = _U_from_dew_point(challenge, table), _U_from_lapse_rate(challenge, table)
     if dew or lapse:
         return [found for found in (dew, lapse) if found]
@@ -108,6 +108,7 @@ def _follows_layers(challenge: Challenge, table: ResultsTable) -> bool:
 
 
 def _badness(check: TableCheck) -> tuple[int, float]:
+    """Ranks a reading by how high T keeps to it, and then by its share of wrong values. The least is the best."""
     T_holds_km = min(check.concerning(TEMPERATURE).right_up_to_km, _T_HOLDS_AT_MOST_KM)
     return -int(T_holds_km // _T_HOLDS_IN_STEPS_OF_KM), check.wrong_count / max(check.marked_count, 1)
 
@@ -132,7 +133,7 @@ def has_layer_rates(challenge: Challenge, table: ResultsTable) -> bool:
 
 
 def _with_humid_lapse_rate(challenge: Challenge, table: ResultsTable) -> ResultsTable:
-    """The layers' own lapse rate is a working column here. One that is shown as a gradient is turned over."""
+    """Returns the table without the layers' own lapse rate, which is working here, and with a gradient turned over."""
     if LAPSE_RATE not in table.columns:
         return table
     if check_dry(challenge, table.keeping(LAPSE_RATE)).passes:
@@ -159,7 +160,7 @@ def _U_from_lapse_rate(challenge: Challenge, table: ResultsTable) -> list[float]
 
 
 def _U_from_curve(challenge: Challenge, table: ResultsTable) -> list[float]:
-    """From how far the scheme's temperature, pressure or boiling point has fallen, high up."""
+    """Returns the humidities that suit how far the temperature, pressure or boiling point has fallen, high up."""
     rows = np.flatnonzero((table.h > 0) & (table.h <= (_ROWS - 1) * _STEP_KM))[-_HIGH_ROWS:]
     for quantity, curves in _curves(challenge).items():
         if quantity in table.columns:
@@ -203,6 +204,6 @@ def _nearest_round(U: float) -> float:
 
 
 def _round_forms(U: float, doubt: float) -> list[float]:
-    """A round humidity comes first if the estimate cannot be told from it."""
+    """Returns an estimate in three roundings. A round humidity is first if the estimate cannot be told from it."""
     coarse, hundredths, fine = _nearest_round(U), round(U, 2), round(U, 4 if U < 0.1 else 3)
     return list(dict.fromkeys((coarse, hundredths, fine) if abs(U - coarse) <= doubt else (hundredths, coarse, fine)))

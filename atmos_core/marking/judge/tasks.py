@@ -49,6 +49,7 @@ def _falls_alike(challenge: Challenge, table: ResultsTable, quantity: str) -> bo
 
 
 def findings(challenge: Challenge, table: ResultsTable) -> list[Finding]:
+    """Returns the table's part in each task that it is an attempt at."""
     if 3 not in challenge.tasks or (table.task_is_certain and table.task != 3):
         return _dry_findings(challenge, table)
     if table.task_is_certain:
@@ -98,7 +99,7 @@ def _with_a_doubt_of_its_task(humid: Finding) -> Finding:
 
 
 def _with_loans(challenge: Challenge, humid: Finding) -> list[Finding]:
-    """A table that follows the layers shows Tasks 1 and 2 too, if it is right or goes wrong in a higher layer."""
+    """Adds Tasks 1 and 2 to a humid table that follows the layers, if it is right or goes wrong in a higher layer."""
     table, tops = humid.check.table, challenge.tops
     if humid.check.way.method is Method.SCHEME or TEMPERATURE not in table.columns or table.h[-1] <= tops[1]:
         return [humid]

@@ -107,7 +107,7 @@ def _could_replace(task: int, other: TableCheck, check: TableCheck, quantity: st
 
 
 def _is_alike(task: int, check: TableCheck, other: TableCheck) -> bool:
-    """A wrong table may be meant for any humidity, unless it states one, or its first dew point shows one."""
+    """True if two tables may be for one humidity. A wrong one may be for any, unless its label or dew point says."""
     is_shown = DEW_POINT in check.marked and check.marked[DEW_POINT][0] and not check.wrong[DEW_POINT][0]
     is_unknown = check.table.humidity is None and bool(check.wrong_count) and not is_shown
     return task != 3 or is_unknown or check.way.humidity == other.way.humidity

@@ -26,7 +26,7 @@ _IDENTITIES: tuple[Callable[[Row], Value], ...] = (
 
 
 class Listed(NamedTuple):
-    """`marked` is None for a student who is only in the earlier report."""
+    """A row of the register. `marked` is None for a student who is only in the earlier report."""
 
     row: Row
     marked: Marked | None
@@ -95,12 +95,12 @@ def _carried(row: Row, before: Row, marked: Marked) -> Listed:
 
 
 def _without_a_loose_end(heading: str, typed: Value) -> Value:
-    """As a verdict is typed, LibreOffice may complete it with the word that follows it in the other rows."""
+    """Returns a typed verdict without the last word, such as "to", that LibreOffice may have completed it with."""
     return re.sub(r" (to|from|at) ?$", "", typed) if heading in VERDICTS.values() and isinstance(typed, str) else typed
 
 
 def _with_check(row: Row, warning: str) -> Row:
-    """A warning goes before whatever the cell holds, unless the teacher has cleared it."""
+    """Returns the row with a warning before whatever its Check holds, unless the teacher has cleared that cell."""
     text = str(row[CHECK])
     both = text if warning in text else f"{warning} {text}".strip()
     if CHECK not in row.typed:

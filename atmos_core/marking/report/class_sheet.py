@@ -47,7 +47,7 @@ _PARAGRAPH_WIDTHS = _NAME_WIDTH, _PROSE_WIDTH
 
 
 def verdict_colours(cell: Expr) -> list[tuple[Expr, str]]:
-    """They follow the first word, so a verdict that the teacher overrules changes colour too."""
+    """Returns the rules that colour a verdict by its first word, so that one that is typed over changes colour too."""
     return [(LEFT(cell, len(verdict)).eq(str(verdict)), look) for verdict, look in _LOOKS.items()]
 
 
@@ -135,7 +135,7 @@ def _table(book: Register, sheet_names: Sequence[str]) -> Table:
 
 
 def _summary(book: Register) -> Iterator[Block]:
-    """Each task's counts stand beneath its own column of the register."""
+    """Yields the counts of verdicts and the average marks, with each task's beneath its own column of the register."""
     widths = (_NAME_WIDTH + _FILE_WIDTH, *[_VERDICT_WIDTH] * len(book.tasks))
 
     def line(label: str, cells: Sequence[Expr | int], digits: str = "0") -> list[Item]:
@@ -158,7 +158,7 @@ def _paragraph(lead: str | int, words: str, highlights: Sequence[tuple[Expr, str
 
 
 def _to_check(book: Register) -> Iterator[Block]:
-    """A doubt fades once the teacher has cleared its cell in the register."""
+    """Yields the doubts in full. Each fades once the teacher has cleared its cell in the register."""
     lines = [
         _paragraph(each.row.name, doubt, [(book.shown(CHECK, page).eq(""), "spare")])
         for page, each in enumerate(book.students, 1)

@@ -38,7 +38,10 @@ _Cells = list[list[Value]]
 
 @dataclass(frozen=True)
 class EarlierReport:
-    """`settings` are what it was marked against, if it says. `mark_book_digest` is of the last marks.csv written."""
+    """A report as the teacher left it.
+
+    `settings` are what it was marked against, if it says. `mark_book_digest` is of the last marks.csv written.
+    """
 
     path: Path
     rows: list[Row]
@@ -54,7 +57,7 @@ def settings_text(settings: Settings, mark_book_digest: str) -> str:
 
 
 def read_report(path: Path) -> EarlierReport | None:
-    """Returns None for a workbook that is no report."""
+    """Returns what a report holds, or None for a workbook that is no report."""
     data = read_bytes(path, LIMIT_MB)
     with (
         open_workbook(data, path, UNPACKED_LIMIT_MB) as book,
@@ -114,7 +117,7 @@ def _rows(headings: list[str], values: _Cells, formulas: _Cells) -> Iterator[Row
 
 
 def _first_format_rows(book: "Workbook", headings: list[str], values: _Cells) -> Iterator[Row]:
-    """That report kept no record of what it wrote, but each student's page still has it."""
+    """Yields the rows of a report from release 1.1.0. Only each student's page shows what it first wrote."""
     pages: dict[str, list[str]] = {}
     for sheet in book.sheetnames:
         texts = [str(row[0]) for row in _cells(book, sheet, _ROWS_OF_A_PAGE)]

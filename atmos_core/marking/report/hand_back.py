@@ -25,7 +25,7 @@ _NOT_TEXT_AS_IT_IS = re.compile(r"[=+\-@\t\r]|[\d\s./:%,-]+$|(true|false)$", re.
 
 
 class HandBack:
-    """A student who is only in an earlier report is in the mark book, and keeps any workbook that they have."""
+    """The feedback files. A student who is only in an earlier report is in the mark book, and keeps any workbook."""
 
     def __init__(self, folder: Path, students: Sequence[Listed]) -> None:
         self._folder, self._workbooks, stems = folder, dict[Path, Listed](), ["marks"]

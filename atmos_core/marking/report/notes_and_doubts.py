@@ -179,7 +179,7 @@ def _of_what_was_set_aside(selection: Selection, judged: Judged, lacking: Mappin
 
 
 def _of_wrong_starts(diagnoses: Mapping[int, Diagnosis]) -> Iterator[str]:
-    """A column that is wrong from its first row, for no known cause, may not be what it was taken for."""
+    """Yields a doubt for a column that is all wrong for no known cause, since it may not be what it was taken for."""
     for check in (each.check for each in diagnoses.values() if each.check and not each.causes):
         if not (first := check.first_wrong) or check.table.h[first.row] > 0:
             continue

@@ -25,12 +25,12 @@ def short_digest(data: bytes) -> str:
 
 
 def _digest_of(value: Value) -> str:
-    """Programs differ over the spaces and the line ends that they keep."""
+    """Returns a cell's digest. It ignores spacing, since programs differ over the spaces and line ends they keep."""
     return short_digest(" ".join((value if isinstance(value, str) else f"{value:g}").split()).encode())
 
 
 class Record(NamedTuple):
-    """It stands at the end of a row, and lets a later marking tell whose row it is, and what was typed over."""
+    """What stands at the end of a row, and lets a later marking tell whose row it is, and what was typed over."""
 
     number: str  # the platform's own, if any
     handed_in_as: str
@@ -56,7 +56,7 @@ class Record(NamedTuple):
 
 @dataclass(frozen=True)
 class Row:
-    """Both are by heading. `typed` may have columns that the teacher has added."""
+    """What the marking wrote and what the teacher typed, by heading. `typed` may have columns that they added."""
 
     written: Mapping[str, Value]
     typed: Mapping[str, Value] = field(default_factory=dict)

@@ -36,7 +36,7 @@ class _PagePlot(Plot):
 
 
 def page_in_the_report(book: Register, number: int, sheet: str) -> Page:
-    """Its verdicts, marks and comment follow the register. Pages are numbered from 1."""
+    """Returns a student's page, whose verdicts, marks and comment follow the register. Pages are numbered from 1."""
     student = book.students[number - 1]
     page = _body(student, book.tasks, lambda heading: book.shown(heading, number))
     body = beside(page, ScreenOnly(Form([Item(f"◄ {CLASS}", link=CLASS)])))
@@ -44,7 +44,7 @@ def page_in_the_report(book: Register, number: int, sheet: str) -> Page:
 
 
 def page_on_its_own(student: Listed, tasks: Sequence[int], sheet: str) -> Page:
-    """It holds no formula, and nothing of anyone else's."""
+    """Returns a student's page to hand back, which holds no formula, and nothing of anyone else's."""
     row = student.row
 
     def shown(heading: str) -> str:
@@ -93,7 +93,7 @@ def _joined(lead: str, value: Expr | str, rest: str) -> Operand:
 
 
 def _advice(advice: Advice, task: TaskResult, verdict: Cell, marks: Cell) -> Iterator[Block]:
-    """Any part goes if it would contradict what the teacher has typed."""
+    """Yields the paragraphs of advice. Each is hidden if it would contradict what the teacher has typed."""
     same_marks = marks.eq(str(task.marks))
     same_verdict = LEFT(verdict, len(task.verdict)).eq(str(task.verdict))
     is_not_passed = AND(

@@ -61,7 +61,7 @@ def _at_most(most: int, sentences: Iterable[str], what: str) -> tuple[str, ...]:
 
 
 def _feedback(tasks: dict[int, TaskResult]) -> str:
-    """What is said of several tasks is said once."""
+    """Returns the feedback on all the tasks. What is said of several tasks is said once."""
     numbers: dict[str, list[str]] = {}
     for number, task in tasks.items():
         numbers.setdefault(task.feedback, []).append(str(number))

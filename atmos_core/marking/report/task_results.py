@@ -98,7 +98,7 @@ def _wrong_value(check: TableCheck) -> WrongValue:
 
 
 def _curve(task: int, checks: list[TableCheck], wanted: str, main: TableCheck | None = None) -> Curve | None:
-    """Tables for separate layers are joined into one curve."""
+    """Returns the curve to plot, if there is one. Tables for separate layers are joined into one curve."""
     quantity = next((name for name in (wanted, *RESULTS) if any(_can_plot(check, name) for check in checks)), None)
     if quantity is None:
         return None
@@ -123,7 +123,7 @@ def _curve(task: int, checks: list[TableCheck], wanted: str, main: TableCheck | 
 def _points(check: TableCheck, quantity: str) -> Floats:
     """Returns the altitude, the student's value, the model's value and the wrongness of each marked row."""
     columns = check.table.h, check.table.columns[quantity].shown, _model_values(check, quantity), check.wrong[quantity]
-    return np.array(columns)[:, check.marked[quantity]]
+    return np.array(columns, float)[:, check.marked[quantity]]
 
 
 def _can_plot(check: TableCheck, quantity: str) -> bool:
@@ -131,7 +131,7 @@ def _can_plot(check: TableCheck, quantity: str) -> bool:
 
 
 class Advice(NamedTuple):
-    """Each is some paragraphs, and may have none."""
+    """What a student is told of one task. Each part is some paragraphs, and may have none."""
 
     right: tuple[str, ...] = ()
     to_mend: tuple[str, ...] = ()

@@ -21,7 +21,7 @@ _RUNS_UNDER_A_STALE_LABEL = 3  # two tables under one U may be a right one and a
 
 
 class Reason(Enum):
-    """Each value completes the sentence "It was not marked, because …"."""
+    """Why results were set aside. Each value completes the sentence "It was not marked, because …"."""
 
     SOMEONE_ELSES = "it is labelled as someone else's, or as a comparison"
     EARLIER_VERSION = "there is a later version"
@@ -39,7 +39,7 @@ class SetAside:
 
 @dataclass(frozen=True)
 class Selection:
-    """Every one of the `answers` is marked. Each has one column for a result, and its spares are altitudes only."""
+    """The `answers` that are to be marked. Each has one column for a result, and its spares are altitudes only."""
 
     answers: list[ResultsTable]
     set_aside: list[SetAside]
@@ -47,7 +47,7 @@ class Selection:
 
 
 def select(tables: Sequence[ResultsTable], tops_km: Floats, on_earth: bool) -> Selection:
-    """`tops_km` has the layers' tops, as the class was given them."""
+    """Returns the tables to mark, and those that are set aside. `tops_km` has the layers' tops, as they were given."""
     chooser = _Chooser(tops_km, on_earth)
     own = [candidate for table in chooser.own_tables(tables) for candidate in chooser.own_columns(table)]
     candidates = list(map(with_text_as_failures, in_their_own_rows(own)))
@@ -77,8 +77,9 @@ class _Chooser:
         self.set_aside: list[SetAside] = []
 
     def own_tables(self, tables: Sequence[ResultsTable]) -> Iterator[ResultsTable]:
-        """A file's name counts only beside another file, since a lone file is named after the student or the task."""
+        """Yields the tables that are not labelled as someone else's, and sets the rest aside."""
         labelled_files = {table.file for table in tables if self._is_others(*_path_labels(table))}
+        # A file's name counts only beside another file, since a lone file is named after the student or the task.
         if labelled_files == {table.file for table in tables}:
             labelled_files = set()
         for table in tables:
@@ -127,7 +128,7 @@ class _Chooser:
         return kept
 
     def without_given_tables(self, tables: Sequence[ResultsTable]) -> list[ResultsTable]:
-        """A table of boundaries is an answer only for a result that the student has nowhere else."""
+        """Sets aside each table of boundaries, except for any result that the student has nowhere else."""
         # The corners are all that Task 1's chart needs, so a table of their temperatures alone is meant as an answer.
         given = [
             table
@@ -148,7 +149,7 @@ class _Chooser:
         return kept
 
     def doubtful_titles(self, answers: Sequence[ResultsTable]) -> Iterator[str]:
-        """A title that is not the nearest may belong to the table, or to something between them."""
+        """Yields a doubt for each title that names someone else but is not the nearest, so may not be the table's."""
         for table in answers:
             for title in (title for title in table.titles[1:] if self._is_others(title)):
                 yield f"See whether {column_of(table)} is the student's own work: “{title}” stands above it."
@@ -163,7 +164,7 @@ def _path_labels(table: ResultsTable) -> tuple[str, str]:
 
 
 def _is_later(one: ResultsTable, other: ResultsTable) -> bool:
-    """The outermost label that tells them apart decides: the folder, the file, the sheet, the title or the headings."""
+    """True if `one` is the later version, by the outermost label that tells: folder, file, sheet, title or heading."""
 
     def labels(table: ResultsTable) -> tuple[str, ...]:
         return *_path_labels(table), table.sheet, *(table.titles[:1] or [""])
@@ -184,7 +185,7 @@ def _are_rivals(one: ResultsTable, other: ResultsTable) -> bool:
 
 
 def _without_stale_humidities(tables: Sequence[ResultsTable]) -> list[ResultsTable]:
-    """A cell of U that stands by several different runs was left from the last of them, and says nothing."""
+    """Returns the tables without any U that stands by several different runs, and so was left from the last."""
 
     def is_stale(table: ResultsTable) -> bool:
         if table.humidity is None or table.humidity_is_certain or DEW_POINT not in table.columns:

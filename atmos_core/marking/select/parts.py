@@ -32,7 +32,7 @@ def in_their_own_rows(tables: Sequence[ResultsTable]) -> Iterator[ResultsTable]:
 
 
 def with_text_as_failures(table: ResultsTable) -> ResultsTable:
-    """FALSE, #N/A, None and the like are what a formula gave, and so are answers. A dash is only a gap."""
+    """Returns the table with FALSE, #N/A, None and the like as failed answers. A dash is only a gap."""
     for quantity, series in table.results.items():
         failed = series.failed.copy()
         failed[[row for row, text in series.texts.items() if not _GAP.fullmatch(text)]] = True
@@ -47,5 +47,5 @@ def _fill_different_rows(one: Flags, other: Flags) -> bool:
 
 
 def _filled(series: WrittenColumn) -> Flags:
-    """A formula for one layer often gives 0 outside it."""
+    """Returns the rows that have a number other than 0, which a formula for one layer often gives outside it."""
     return np.nan_to_num(series.shown).astype(bool)
