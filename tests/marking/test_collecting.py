@@ -75,13 +75,15 @@ def test_headings_and_titles_are_as_written(collected):
 def test_pressures_in_any_unit_and_whether_the_model_helped(collected, heading, shown, leaned):
     (table,) = collected(pressures(heading, [shown(p) for *_, p in AIR])).tables
     series = table.columns["pressure"]
-    assert (series.values.tolist(), series.leaned_on_model) == (approx(MBAR, rel=1e-5), leaned)
+    assert series.values.tolist() == approx(MBAR, rel=1e-5)
+    assert series.leaned_on_model == leaned
 
 
 def test_the_model_settles_a_decimal_mark_and_says_so(collected):
     (table,) = collected("h /km;p /Pa\n0;101.325\n1;89.875\n2;79.495").tables
     series = table.columns["pressure"]
-    assert (series.shown.tolist(), series.leaned_on_model) == ([101325, 89875, 79495], True)
+    assert series.shown.tolist() == [101325, 89875, 79495]
+    assert series.leaned_on_model
 
 
 @pytest.mark.parametrize(("heading", "km"), [("Height (kft)", 0.3048), ("Altitude ft x1000", 0.3048), ("h /km", 1)])
@@ -113,7 +115,9 @@ def test_text_in_a_column_is_kept_and_is_not_a_blank(collected, cell, text, fail
     (table,) = collected([headings, *rows[::-1]]).tables
     series = table.columns["pressure"]
     assert np.isnan(series.shown).tolist() == [False, True, True, False]
-    assert (series.texts, series.failed[2], table.cell("pressure", 2)) == ({2: text}, failed, "C3")
+    assert series.texts == {2: text}
+    assert series.failed[2] == failed
+    assert table.cell("pressure", 2) == "C3"
     assert table.only(np.array([2, 3])).columns["pressure"].texts == {0: text}
 
 
@@ -131,7 +135,9 @@ def test_rows_with_results_and_no_altitude_are_listed(collected):
 def test_a_rival_column_is_handed_on_with_its_label(collected, heading):
     (table,) = collected(with_column(heading, MBAR)).tables
     ((quantity, rival),) = table.spares
-    assert (quantity, rival.heading, table.unmarked) == ("pressure", heading, ())
+    assert quantity == "pressure"
+    assert rival.heading == heading
+    assert table.unmarked == ()
     assert rival.traits & {Trait.QUOTED, Trait.LABELLED}
 
 
@@ -155,20 +161,25 @@ def test_every_other_column_of_numbers_is_accounted_for(collected, heading, cell
     work = collected(with_column(heading, cells))
     (table,) = work.tables
     assert [(column.heading, column.column, column.why) for column in table.unmarked] == [(heading, 3, why)]
-    assert (list(table.results), table.spares, work.unmarked_tables) == (["temperature", "pressure"], (), [])
+    assert list(table.results) == ["temperature", "pressure"]
+    assert table.spares == ()
+    assert work.unmarked_tables == []
 
 
 @pytest.mark.parametrize(("heading", "suffix"), [("p (barye)", ""), ("p", " barye")])
 def test_an_unknown_unit_is_never_guessed(collected, heading, suffix):
     """The values would pass for pascals."""
     (table,) = collected(pressures(heading, [f"{p}{suffix}" for *_, p in AIR])).tables
-    assert ("pressure" in table.columns, table.unmarked[0].unknown_unit) == (False, "barye")
+    assert "pressure" not in table.columns
+    assert table.unmarked[0].unknown_unit == "barye"
 
 
 def test_altitudes_in_an_unknown_unit_give_no_table(collected):
     work = collected([["Height (miles)", *HEADINGS[1:]], *AIR])
     (unmarked,) = work.unmarked_tables
-    assert (work.tables, unmarked.why, unmarked.unknown_unit) == ([], Why.UNKNOWN_UNIT, "miles")
+    assert work.tables == []
+    assert unmarked.why == Why.UNKNOWN_UNIT
+    assert unmarked.unknown_unit == "miles"
     assert "“miles”, a unit that is not known" in work.refusals[0]
 
 
@@ -187,12 +198,14 @@ def test_the_layers_and_the_constants_beside_a_table_raise_no_question(collected
     layers = [["Base /km", "Top /km", "Lapse rate"], [0, 11, 6.5], [11, 20, 0], [20, 32, -1]]
     constants = [["", "Constants"], ["", "g", 9.81], ["", "R", 8.314], [], []]
     work = collected({"Model": [[*a, *b] for a, b in zip([HEADINGS, *AIR], constants, strict=True)], "Layers": layers})
-    assert (work.tables[0].unmarked, [each.why for each in work.unmarked_tables]) == ((), [Why.WORKING])
+    assert work.tables[0].unmarked == ()
+    assert [each.why for each in work.unmarked_tables] == [Why.WORKING]
 
 
 def test_a_table_that_runs_across_leaves_nothing_over(collected):
     work = collected(list(zip(HEADINGS, *AIR, strict=True)))
-    assert (work.tables[0].across, work.unmarked_tables) == (True, [])
+    assert work.tables[0].across
+    assert work.unmarked_tables == []
 
 
 def test_columns_with_no_known_headings_lean_on_the_model(collected):
@@ -206,9 +219,11 @@ def test_columns_with_no_known_headings_lean_on_the_model(collected):
 
 def test_work_on_a_hidden_sheet_is_not_marked_but_is_named(collected):
     alone = collected({"Notes": [["See the other sheet"]], "Model": [HEADINGS, *AIR]}, hidden=["Model"])
-    assert (alone.tables, "hidden sheet “Model”" in alone.refusals[0]) == ([], True)
+    assert alone.tables == []
+    assert "hidden sheet “Model”" in alone.refusals[0]
     beside = collected({"Model": [HEADINGS, *AIR], "Old": [HEADINGS, *AIR]}, hidden=["Old"])
-    assert ([table.sheet for table in beside.tables], beside.refusals) == (["Model"], [])
+    assert [table.sheet for table in beside.tables] == ["Model"]
+    assert beside.refusals == []
     assert [(each.sheet, each.why) for each in beside.unmarked_tables] == [("Old", Why.HIDDEN)]
 
 
@@ -239,7 +254,8 @@ def assert_is_the_filled_starter(work):
         ("Task 3", 3, 0.25, ["temperature"]),
         ("Mine", None, None, ["pressure"]),
     ]
-    assert (work.typed_name, work.unmarked_tables) == ("Pupil B", [])
+    assert work.typed_name == "Pupil B"
+    assert work.unmarked_tables == []
     assert work.starter_constants.items() >= {"g_acc": 9.7, "top_1": 11, "lapse_1": 6.5}.items()
 
 

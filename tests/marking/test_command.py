@@ -102,7 +102,9 @@ def test_a_starter_gives_the_name_and_only_the_students_own_work(tmp_path):
 
     assert verdicts(mark(tmp_path / "starter.xlsx")[0]) == "---"
     right = handed_in(all_work(book))
-    assert (right.student, verdicts(right), right.tasks[3].humidities) == ("Student 7", "CCC", (0.75,))
+    assert right.student == "Student 7"
+    assert verdicts(right) == "CCC"
+    assert right.tasks[3].humidities == (0.75,)
     assert verdicts(handed_in(dry_work(book, 2) | humid_work(book, rows=20))) == "-CI"
 
 
@@ -130,7 +132,9 @@ def test_formulas_and_their_errors_are_read_from_each_kind_of_workbook(kind, tmp
     subprocess.run(command, cwd=tmp_path, capture_output=True, check=True)
     (result,) = mark(tmp_path / "saved")
     wrong = result.tasks[2].first_wrong
-    assert (verdicts(result), wrong.cell, wrong.found) == ("IX-", "C14", None)
+    assert verdicts(result) == "IX-"
+    assert wrong.cell == "C14"
+    assert wrong.found is None
     assert "where L = 0" in result.feedback
 
 
@@ -209,5 +213,7 @@ def test_a_starter_is_marked_by_its_content_however_it_is_rearranged(tmp_path):
                 sheet.cell(row, columns[name], value)
     book.save(tmp_path / "Pupil A.xlsx")
     (result,) = mark(tmp_path / "Pupil A.xlsx")
-    assert (verdicts(result), result.tasks[3].humidities, len(result.doubts)) == ("-CC", (0.5, 1), 1)
+    assert verdicts(result) == "-CC"
+    assert result.tasks[3].humidities == (0.5, 1)
+    assert len(result.doubts) == 1
     assert "typed" in result.doubts[0]

@@ -60,7 +60,8 @@ def test_each_layout_gives_its_students_and_their_latest_work(layout, is_zipped,
     if not wrapper:
         assert main(["--mark", str(download), "-o", str(tmp_path / "marks.xlsx")]) == 0
         printed = capsys.readouterr().out
-        assert (layout in printed, "Marked 2 students." in printed) == (True, True)
+        assert layout in printed
+        assert "Marked 2 students." in printed
 
 
 @pytest.mark.parametrize(
@@ -151,7 +152,8 @@ def test_a_notebooks_saved_tables_are_marked_and_nothing_is_run(shown, mistakes,
 def test_a_notebook_that_was_saved_without_its_results_has_a_doubt(tmp_path):
     notebook = {"cells": [{"cell_type": "code", "source": ["print(1)"], "outputs": []}]}
     (result,) = mark(laid_out(tmp_path, {"Pupil A.ipynb": json.dumps(notebook)}))
-    assert (verdicts(result), bool(result.doubts)) == ("UUU", True)
+    assert verdicts(result) == "UUU"
+    assert result.doubts
 
 
 @pytest.mark.parametrize(
@@ -177,7 +179,8 @@ def test_a_table_that_is_displayed_without_its_middle_has_a_doubt(tmp_path):
     rows = dry_rows(altitudes=range(85))
     cells = [{"cell_type": "code", "outputs": displayed([*rows[:5], ["..."] * 3, *rows[-5:]])}]
     (result,) = mark(laid_out(tmp_path, {"Pupil A.ipynb": json.dumps({"cells": cells})}))
-    assert (verdicts(result), "Only the first and last rows" in result.doubts[0]) == ("II-", True)
+    assert verdicts(result) == "II-"
+    assert "Only the first and last rows" in result.doubts[0]
 
 
 def test_a_lone_folder_that_is_named_for_a_student_is_theirs_whatever_its_files_are_called(tmp_path):

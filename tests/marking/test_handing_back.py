@@ -65,7 +65,8 @@ def test_no_page_changes_hands_when_the_rows_are_sorted():
     assert book.says("Pupil A", "Total: 6 out of 10")
     assert book.says("Pupil B", "Total: 3 out of 10")
     first, last = re.search(r'<autoFilter ref="A(\d+):[A-Z]+(\d+)"', book.stored.xml("Class")).groups()
-    assert (int(first), int(last)) == (a["Student"][0] - 1, b["Student"][0])
+    assert int(first) == a["Student"][0] - 1
+    assert int(last) == b["Student"][0]
 
 
 def test_marking_again_keeps_what_was_typed_and_says_what_is_new(capsys):
@@ -81,8 +82,13 @@ def test_marking_again_keeps_what_was_typed_and_says_what_is_new(capsys):
     assert "has changed" in row_of(REPORT, "Pupil B")["Check"]
     for _ in range(2):  # what was typed still counts as typed in the report that it was carried to
         late, a, b = register(REPORT)
-        assert (a["Total"], a["Comment"], a["Check"], late["Total"]) == (8, "Task 3 was on paper.", None, 2)
-        assert (b["Task 1"], b["Task 2"].split()[0], b["Marks 2"]) == ("Incomplete", "Correct", 2)
+        assert a["Total"] == 8
+        assert a["Comment"] == "Task 3 was on paper."
+        assert a["Check"] is None
+        assert late["Total"] == 2
+        assert b["Task 1"] == "Incomplete"
+        assert b["Task 2"].split()[0] == "Correct"
+        assert b["Marks 2"] == 2
         assert main(AGAIN) == 0
 
 
@@ -120,8 +126,12 @@ def test_a_report_from_release_1_1_0_is_carried_over():
     type_in(old, "Pupil B", {"Task 1": "Incomplete", "Feedback": f"{feedback} See me on Monday."})
     assert main(["--mark", "plain", "--from", "old.xlsx", "-o", "new.xlsx"]) == 0
     a, b = register("new.xlsx")
-    assert (a["Task 1"].split()[0], a["Comment"], a["Check"]) == ("Correct", None, None)
-    assert (b["Task 1"], b["Comment"], b["Total"]) == ("Incomplete", "See me on Monday.", 3)
+    assert a["Task 1"].split()[0] == "Correct"
+    assert a["Comment"] is None
+    assert a["Check"] is None
+    assert b["Task 1"] == "Incomplete"
+    assert b["Comment"] == "See me on Monday."
+    assert b["Total"] == 3
 
 
 def test_each_student_gets_their_own_page_and_nothing_of_anyone_elses():
@@ -150,7 +160,8 @@ def test_names_suit_windows_and_text_in_the_mark_book_stays_text():
     type_in(REPORT, "Pupil B", {"Student": "a/b: c?", "Comment": "3/4"})
     assert main([*AGAIN, *FEEDBACK]) == 0
     names = [path.name for path in Path("back").glob("*.xlsx")]
-    assert (len(names), [name for name in names if re.search(r'^CON\.|[<>:"/\\|?*]', name)]) == (3, [])
+    assert len(names) == 3
+    assert [name for name in names if re.search(r'^CON\.|[<>:"/\\|?*]', name)] == []
     assert Path("back/marks.csv").read_bytes().startswith(b"\xef\xbb\xbf")
     assert {row[0]: row[5] for row in mark_book()[1:]} == {
         **{"CON": '\'=HYPERLINK("x"), "and" more\nlines', "a/b: c?": "'3/4", "Élève É": ""},
@@ -194,12 +205,11 @@ def test_a_page_keeps_only_the_advice_that_agrees_with_the_teacher():
     type_in(REPORT, "Pupil B", {"Task 2": "Incomplete"})
     assert main([*AGAIN, *FEEDBACK]) == 0
     a, b = (texts(openpyxl.load_workbook(f"back/Pupil {letter}.xlsx").active) for letter in "AB")
-    assert ("Correct" in a, "marks for the temperature" in str(a), "marks for the pressure" in str(a)) == (
-        True,
-        True,
-        False,
-    )
-    assert ("Incomplete" in b, "Mend this first" in str(b)) == (True, True)
+    assert "Correct" in a
+    assert "marks for the temperature" in str(a)
+    assert "marks for the pressure" not in str(a)
+    assert "Incomplete" in b
+    assert "Mend this first" in str(b)
 
 
 def test_namesakes_feedback_has_their_numbers():

@@ -50,7 +50,8 @@ def test_honest_constants_pass_with_no_tolerance_and_no_remark(choices, tmp_path
 def test_both_readings_of_task_3_pass_as_high_as_they_go(order, vapour, tmp_path):
     scheme = humid(tmp_path, U=1, top=30, order=order, vapour=vapour)
     layered = humid(tmp_path, U=1, top=84.8, layered=True, order=order, vapour=vapour)
-    assert (verdicts(scheme), verdicts(layered)) == ("--C", "CCC")
+    assert verdicts(scheme) == "--C"
+    assert verdicts(layered) == "CCC"
     assert layered.tasks[3].highest_km == 84.5
 
 
@@ -59,7 +60,8 @@ def test_task_2_may_be_done_in_steps(tmp_path):
         rows = humid_rows(0, top=84, layered=True, step=step, every=1)
         return marked(tmp_path, [HUMID_HEADINGS[:3], *(row[:3] for row in rows)])
 
-    assert (verdicts(stepped(0.1)), verdicts(stepped(1))) == ("CC-", "CX-")
+    assert verdicts(stepped(0.1)) == "CC-"
+    assert verdicts(stepped(1)) == "CX-"
     assert "step is too coarse" in stepped(1).feedback
 
 
@@ -74,7 +76,8 @@ def test_stepping_the_temperature_may_change_layer_a_row_late(tmp_path):
 @pytest.mark.parametrize("mistake", ["R of air", "no g", "straight line", "density's exponent"])
 def test_an_unusual_mistake_gets_no_cause(mistake, tmp_path):
     result = dry(tmp_path, mistake)
-    assert (verdicts(result), causes(result)) == ("CX-", set())
+    assert verdicts(result) == "CX-"
+    assert causes(result) == set()
 
 
 def test_of_two_mistakes_the_lower_is_named(tmp_path):
@@ -89,7 +92,8 @@ def test_a_cause_that_would_give_other_temperatures_is_not_named(tmp_path):
 
 def test_a_wrong_dew_point_is_not_taken_for_a_wrong_mixing_ratio(tmp_path):
     result = marked(tmp_path, [HUMID_HEADINGS, *humid_rows(1, "plus in dew")])
-    assert (verdicts(result), causes(result)) == ("--X", set())
+    assert verdicts(result) == "--X"
+    assert causes(result) == set()
 
 
 def test_a_lone_slip_is_found_and_not_explained(tmp_path):
@@ -148,7 +152,8 @@ def test_labels_that_do_not_match_the_values(tmp_path):
 
 def test_one_wrong_humidity_makes_task_3_incorrect(tmp_path):
     result = marked(tmp_path, {f"U={U}": [HUMID_HEADINGS, *humid_rows(U, "no U")] for U in (0.5, 1)})
-    assert (verdicts(result), result.tasks[3].first_wrong.sheet) == ("--X", "U=0.5")
+    assert verdicts(result) == "--X"
+    assert result.tasks[3].first_wrong.sheet == "U=0.5"
     assert "The values for U = 1 are right" in result.feedback
 
 
@@ -157,7 +162,8 @@ def test_unfinished_work_says_what_is_missing(tmp_path):
     assert verdicts(dry(tmp_path, top=0)) == "II-"
     assert verdicts(humid(tmp_path, top=5)) == "--I"
     result = marked(tmp_path, [row[:5] for row in [HUMID_HEADINGS, *humid_rows(0.5)]])
-    assert (verdicts(result), result.feedback) == ("--I", "Task 3: There is no dew point.")
+    assert verdicts(result) == "--I"
+    assert result.feedback == "Task 3: There is no dew point."
 
 
 def test_the_lapse_rate_may_be_shown_as_a_gradient(tmp_path):
@@ -168,7 +174,8 @@ def test_the_lapse_rate_may_be_shown_as_a_gradient(tmp_path):
 def test_a_lapse_rate_column_keeps_the_sign_that_it_starts_with(tmp_path):
     rows = [[*row, 6.5 if row[0] <= 11 else 0 if row[0] <= 20 else 1] for row in dry_rows("sign of L, where it warms")]
     task = marked(tmp_path, [[*HEADINGS, "L /K per km"], *rows]).tasks[1]
-    assert (task.first_wrong.altitude_km, task.causes) == (21, ("The sign of the lapse rate is reversed.",))
+    assert task.first_wrong.altitude_km == 21
+    assert task.causes == ("The sign of the lapse rate is reversed.",)
 
 
 @pytest.mark.slow
@@ -210,7 +217,8 @@ def test_rounding_to_hundreds_is_excused_but_not_to_thousands(places, is_excused
 def test_a_mistake_that_geometric_altitude_hides_for_a_while_is_not_put_down_to_it(tmp_path):
     layers = [(11, 6.5), (20, 0), (32, -2), (47, -2.8)]
     result = marked(tmp_path, [HEADINGS, *dry_rows(altitudes=range(48), layers=layers)])
-    assert (verdicts(result), "geometric" in result.feedback) == ("XX-", False)
+    assert verdicts(result) == "XX-"
+    assert "geometric" not in result.feedback
 
 
 def test_honest_choices_that_saturated_air_magnifies_high_up_are_right(tmp_path):

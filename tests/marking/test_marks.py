@@ -72,16 +72,19 @@ def test_the_marks_for_humid_air(humidities, mistakes, expected, tmp_path):
 def test_a_result_that_is_left_out_costs_its_own_mark_alone(tmp_path):
     sheets = {name: [row[:-1] for row in rows] for name, rows in humid_sheets((0.25, 0.5, 1)).items()}
     result = marked(tmp_path, sheets)
-    assert (verdicts(result), marks(result)) == ("--I", [0, 0, 3])
+    assert verdicts(result) == "--I"
+    assert marks(result) == [0, 0, 3]
 
 
 @pytest.mark.parametrize(("others", "expected"), [((0.75, 1), 3), ((0.1, 0.75, 1), 4)])
 def test_a_table_under_the_wrong_humidity_costs_that_humidity_alone(others, expected, tmp_path):
     result = marked(tmp_path, humid_sheets(others) | {"U = 0.25": [HUMID_HEADINGS, *humid_rows(0.5)]})
-    assert (verdicts(result), result.tasks[3].marks) == ("--X", expected)
+    assert verdicts(result) == "--X"
+    assert result.tasks[3].marks == expected
 
 
 def test_pressures_of_nothing_follow_from_nothing_and_show_no_cause(tmp_path):
     rows = [[h, T, 0 if h else p] for h, T, p in dry_rows(altitudes=range(85))]
     task = marked(tmp_path, [HEADINGS, *rows]).tasks[2]
-    assert (task.marks, task.causes) == (0, ())
+    assert task.marks == 0
+    assert task.causes == ()

@@ -27,7 +27,9 @@ def test_identical_files_have_a_doubt_and_equal_numbers_have_none(tmp_path):
     work = dry_csv()
     a, b, c = mark(laid_out(tmp_path, {"Pupil A.csv": work, "Pupil B/mine.csv": work, "Pupil C.csv": work + "\n"}))
     assert a.doubts == ("A file is the same, byte for byte, as one from Pupil B: Pupil A.csv.",)
-    assert ("Pupil A" in b.doubts[0], c.doubts, verdicts(b)) == (True, (), "CC-")
+    assert "Pupil A" in b.doubts[0]
+    assert c.doubts == ()
+    assert verdicts(b) == "CC-"
 
 
 @pytest.mark.parametrize("edition", ["example", "lesson"])
@@ -42,7 +44,9 @@ def test_the_platforms_name_outranks_the_starters_and_another_name_has_a_doubt(s
     starter(tmp_path / "Pupil A_1_assignsubmission_file_/work.xlsx", "pupil  a")
     starter(tmp_path / "Pupil B_2_assignsubmission_file_/work.xlsx", "Pupil A")
     a, b = mark(tmp_path)
-    assert (a.student, a.doubts, b.student) == ("Pupil A", (), "Pupil B")
+    assert a.student == "Pupil A"
+    assert a.doubts == ()
+    assert b.student == "Pupil B"
     assert b.doubts == ("The name typed in the starter is “Pupil A”. See whose work it is.",)
 
 
@@ -59,4 +63,6 @@ def test_a_starter_of_typed_numbers_keeps_its_marks_and_has_a_doubt(starter, tmp
     path = starter(tmp_path / "Pupil A.xlsx", "Pupil A")
     openpyxl.load_workbook(path, data_only=True).save(path)
     (result,) = mark(path)
-    assert (result.tasks[2].marks, len(result.doubts), "typed" in result.doubts[0]) == (4, 1, True)
+    assert result.tasks[2].marks == 4
+    assert len(result.doubts) == 1
+    assert "typed" in result.doubts[0]

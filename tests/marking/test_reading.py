@@ -177,7 +177,9 @@ HUMID_LAYOUTS = {
 @pytest.mark.parametrize("layout", HUMID_LAYOUTS)
 def test_five_humidities_are_correct_however_they_are_laid_out(layout, tmp_path):
     result = marked(tmp_path, HUMID_LAYOUTS[layout])
-    assert (verdicts(result), result.tasks[3].humidities, result.feedback) == ("--C", FIVE, "")
+    assert verdicts(result) == "--C"
+    assert result.tasks[3].humidities == FIVE
+    assert result.feedback == ""
     assert result.doubts == ()
 
 
@@ -204,7 +206,8 @@ def test_a_doubtful_column_is_marked_by_its_values_or_else_mentioned(tmp_path):
 
     assert verdicts(with_pressure("Pressure (10^5 Pa)", 1e-5)) == "CC-"
     scaled = with_pressure("Pressure × area", 3)
-    assert (verdicts(scaled), "“Pressure × area” in the sheet" in scaled.doubts[0]) == ("C--", True)
+    assert verdicts(scaled) == "C--"
+    assert "“Pressure × area” in the sheet" in scaled.doubts[0]
 
 
 def test_a_row_with_no_altitude_is_not_part_of_the_headings(tmp_path):
@@ -297,7 +300,9 @@ def test_the_cell_is_the_one_in_the_students_file(work, tmp_path):
     rows = [HEADINGS, *dry_rows()[::-1]]
     rows[3][2] *= 2
     wrong = marked(tmp_path, work(rows)).tasks[2].first_wrong
-    assert (wrong.cell, wrong.altitude_km, wrong.unit) == ("D6", 30, "Pa")
+    assert wrong.cell == "D6"
+    assert wrong.altitude_km == 30
+    assert wrong.unit == "Pa"
     assert wrong.expected == pytest.approx(who().dry(30)["p"])
 
 

@@ -38,13 +38,15 @@ RANKS = {"-": 0, "U": 0, "X": 1, "I": 2, "C": 3}
 )
 def test_work_that_release_1_1_misjudged(name, expected, words):
     (result,) = mark(CASES / "work" / name)
-    assert (verdicts(result), result.doubts) == (expected, ())
+    assert verdicts(result) == expected
+    assert result.doubts == ()
     assert words in result.feedback if words else not result.feedback
 
 
 def test_the_boundaries_alone_are_right_but_may_have_been_copied():
     (result,) = mark(CASES / "work/boundaries_only.csv")
-    assert (verdicts(result), "B2:B5 of boundaries_only.csv" in result.doubts[0]) == ("CC-", True)
+    assert verdicts(result) == "CC-"
+    assert "B2:B5 of boundaries_only.csv" in result.doubts[0]
 
 
 @pytest.mark.parametrize(
@@ -59,7 +61,8 @@ def test_the_latest_version_counts_whichever_is_right(earlier, later, tmp_path):
     assert order_of_versions(later, earlier) > 0 > order_of_versions(earlier, later)
     for old, new, expected in ((RIGHT, WRONG, "CX-"), (WRONG, RIGHT, "CC-")):
         result = marked(tmp_path, {later: new, earlier: old})
-        assert (verdicts(result), result.doubts) == (expected, ())
+        assert verdicts(result) == expected
+        assert result.doubts == ()
         assert f"because there is a later version: B2:B34 of the sheet “{earlier}”" in " ".join(result.notes)
 
 
@@ -68,7 +71,8 @@ def test_rivals_that_nothing_tells_apart_get_the_lower_verdict_and_a_doubt_that_
     for tables in ((RIGHT, WRONG), (WRONG, RIGHT)):
         result = marked(tmp_path, dict(zip(names, tables, strict=True)))
         (doubt,) = result.doubts
-        assert (verdicts(result), [f"“{name}”" in doubt for name in names]) == ("CX-", [True, True])
+        assert verdicts(result) == "CX-"
+        assert [f"“{name}”" in doubt for name in names] == [True, True]
 
 
 def test_a_version_may_be_in_a_folders_name_a_title_or_a_heading(tmp_path):
@@ -155,25 +159,29 @@ def test_text_is_wrong_and_a_gap_is_missing(cell, expected, tmp_path):
     result = marked(
         tmp_path, [HEADINGS, *([h, T, cell if 48 <= h <= 51 else p] for h, T, p in dry_rows(altitudes=range(85)))]
     )
-    assert (verdicts(result), "t 48 km" in result.feedback) == (expected, True)
+    assert verdicts(result) == expected
+    assert "t 48 km" in result.feedback
 
 
 def test_a_layer_that_has_no_column_is_a_gap(tmp_path):
     spans = (0, 11), (11, 20), (20, 32), (47, 51)
     rows = ([h, *(p if low <= h <= high else "" for low, high in spans)] for h, _, p in dry_rows(altitudes=range(52)))
     result = marked(tmp_path, [["h /km", *(f"p{n} /Pa" for n in range(1, 5))], *rows])
-    assert (verdicts(result), "blank at 33 km" in result.feedback) == ("-I-", True)
+    assert verdicts(result) == "-I-"
+    assert "blank at 33 km" in result.feedback
 
 
 def test_work_that_stops_short_of_its_altitudes_has_no_gap(tmp_path):
     result = marked(tmp_path, [HEADINGS, *([h, T, p if h <= 32 else ""] for h, T, p in dry_rows(altitudes=range(85)))])
-    assert (verdicts(result), result.tasks[2].summary) == ("CC-", "to 32 km")
+    assert verdicts(result) == "CC-"
+    assert result.tasks[2].summary == "to 32 km"
 
 
 def test_every_column_is_marked_or_listed(tmp_path):
     rows = ([*row, 288, 1.2, 7, row[2]] for row in dry_rows())
     result = marked(tmp_path, [[*HEADINGS, "T0", "Density", "Wibble", "Official p /Pa"], *rows])
-    assert (verdicts(result), result.doubts) == ("CC-", ())
+    assert verdicts(result) == "CC-"
+    assert result.doubts == ()
     assert result.notes == (
         "Taken as working: “T0”, “Density”.",
         "Not understood: “Wibble”.",
@@ -209,7 +217,8 @@ NUMBERS = [[n + 3.5, n * n + 0.5] for n in range(20)]
 )
 def test_doubts_say_what_to_look_at(work, expected, words, tmp_path):
     result = marked(tmp_path, work)
-    assert (verdicts(result), words in result.doubts[0]) == (expected, True), result.doubts
+    assert verdicts(result) == expected, result.doubts
+    assert words in result.doubts[0], result.doubts
 
 
 @pytest.mark.slow
@@ -221,4 +230,5 @@ def test_a_starter_with_other_constants_gives_the_settings_that_would_match(tmp_
 
 def test_a_ready_made_file_earns_nothing(tmp_path):
     (result,) = mark(build_workbook(tmp_path / "Pupil A.xlsx", edition="example"))
-    assert (verdicts(result), "ready-made" in result.doubts[0]) == ("UUU", True)
+    assert verdicts(result) == "UUU"
+    assert "ready-made" in result.doubts[0]

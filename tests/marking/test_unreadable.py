@@ -55,7 +55,9 @@ def test_a_fault_in_marking_one_student_is_reported_and_spares_the_rest(tmp_path
     (tmp_path / "2.csv").write_text(text([HEADINGS, *DRY]))
     monkeypatch.setattr(StudentSheet, "unheaded_tables", lambda self: [][0])
     first, second = mark(tmp_path)
-    assert (verdicts(first), verdicts(second), "IndexError" in first.feedback) == ("UUU", "CC-", True)
+    assert verdicts(first) == "UUU"
+    assert verdicts(second) == "CC-"
+    assert "IndexError" in first.feedback
 
 
 def test_limits(tmp_path, monkeypatch):
