@@ -6,6 +6,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -55,6 +56,12 @@ def test_imports_run_one_way():
         for part in (part_of(name) for name in imports_of(path) if name.startswith("atmos_core.")):
             assert ORDER.index(part) <= ORDER.index(own), path
             assert part != "physics" or own not in KNOWS_NO_PHYSICS, path
+
+
+def test_a_class_name_has_one_meaning():
+    trees = (ast.parse(path.read_text("utf-8")) for path in (ROOT / "atmos_core").rglob("*.py"))
+    names = Counter(node.name.lstrip("_") for tree in trees for node in tree.body if isinstance(node, ast.ClassDef))
+    assert [name for name, count in names.items() if count > 1] == []
 
 
 def test_no_stage_of_marking_calls_on_a_later_one_and_select_cannot_see_the_model():

@@ -3,15 +3,14 @@
 from atmos_core.layout.blocks import Block, Gap, Grid, Line, PageBreak, ScreenOnly, Section, Text, beside, stack
 from atmos_core.layout.canvas import Item
 from atmos_core.layout.drawings import Pictures, Plot
-from atmos_core.layout.forms import Form, facts
 from atmos_core.layout.page import Group, Page
+from atmos_core.layout.panels import Panel, facts
 from atmos_core.layout.tables import Banner, Field, Table, labels
 
 __all__ = [
     "Banner",
     "Block",
     "Field",
-    "Form",
     "Gap",
     "Grid",
     "Group",
@@ -19,6 +18,7 @@ __all__ = [
     "Line",
     "Page",
     "PageBreak",
+    "Panel",
     "Pictures",
     "Plot",
     "ScreenOnly",

@@ -10,8 +10,8 @@ from atmos_core.formula.tree import Cell, Column, Expr, Operand
 from atmos_core.inputs.catalogue import Input
 from atmos_core.layout.blocks import Block
 from atmos_core.layout.canvas import Canvas, Item
-from atmos_core.layout.forms import NUMBER_WIDTH, width_of
 from atmos_core.layout.measure import PADDING, line_count, text_width, two_line_width
+from atmos_core.layout.panels import NUMBER_WIDTH, width_of
 from atmos_core.xlsx.records import ROW_HEIGHT, Region
 
 TWO_LINES = 2 * ROW_HEIGHT - 3

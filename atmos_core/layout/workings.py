@@ -7,7 +7,7 @@ from atmos_core.basics.errors import SheetError
 from atmos_core.formula.tree import Cell, Column, Range
 from atmos_core.layout.blocks import Block
 from atmos_core.layout.canvas import TOP, Canvas, Item, described
-from atmos_core.layout.forms import facts
+from atmos_core.layout.panels import facts
 from atmos_core.layout.tables import TWO_LINES, Field, Table
 from atmos_core.xlsx.records import Region
 

@@ -21,7 +21,7 @@ from atmos_core.formula.labels import ONE, SMALL, Label
 from atmos_core.formula.tree import Cell, Expr, Kept, as_expr
 from atmos_core.inputs.catalogue import CALCULATOR, PLACES
 from atmos_core.inputs.cell import InputCell
-from atmos_core.layout import Block, Field, Form, Gap, Group, Item, Page, Section, Table, Text, beside, stack
+from atmos_core.layout import Block, Field, Gap, Group, Item, Page, Panel, Section, Table, Text, beside, stack
 from atmos_core.model import moist
 from atmos_core.model import quantities as q
 from atmos_core.model.atmosphere import BAD_INPUT, TOO_HIGH, TOO_LOW, Air, Atmosphere
@@ -120,7 +120,7 @@ def calculator(atmosphere: Atmosphere) -> Page:
         """Keeps the rows only on the Earth, for water and for Sutherland's constants."""
         return rows if is_earth else ()
 
-    at_altitude = Form(
+    at_altitude = Panel(
         *map(_asked, (altitude, kind)),
         *earth_only(_asked(U)),
         _result("calc_h", "Geopotential altitude, h", place.h, _in_feet(place.h)),
@@ -138,7 +138,7 @@ def calculator(atmosphere: Atmosphere) -> Page:
         widths=_WIDTHS,
     )
     h, in_mbar = pressure_altitude(atmosphere, barometer), if_number(barometer, barometer / PA_PER_MBAR, "")
-    of_pressure = Form(
+    of_pressure = Panel(
         _asked(barometer, Cell(in_mbar, label=q.P_MBAR)),
         _result("calc_pressure_altitude", "Geopotential altitude", h, _in_feet(h)),
         widths=_WIDTHS,

@@ -4,7 +4,21 @@ from collections.abc import Iterator, Sequence
 
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell
-from atmos_core.layout import Block, Field, Form, Gap, Group, Item, Page, ScreenOnly, Table, Text, beside, labels, stack
+from atmos_core.layout import (
+    Block,
+    Field,
+    Gap,
+    Group,
+    Item,
+    Page,
+    Panel,
+    ScreenOnly,
+    Table,
+    Text,
+    beside,
+    labels,
+    stack,
+)
 from atmos_core.status.checks import FAIL, PASS, Check, by_kind
 from atmos_core.status.inputs import InputStatus
 
@@ -14,7 +28,7 @@ _NUMBER_WIDTH = 130
 
 def checks(every_check: Sequence[Check], check_status: Cell, inputs: InputStatus) -> Page:
     verdict = Item(check_status, "message", highlights=[(check_status.ne("OK"), "bad")])
-    summary = Form([Item("All the checks together", "message"), verdict], widths=(300, 4 * _NUMBER_WIDTH))
+    summary = Panel([Item("All the checks together", "message"), verdict], widths=(300, 4 * _NUMBER_WIDTH))
     body = beside(stack(summary, *_tables(every_check)), ScreenOnly(rule_table(inputs)), gutter=260)
     about = "A check against a published figure no longer applies once you change an input that the figure depends on."
     return Page("Checks", about, body, name="Checks", group=Group.WORKINGS, purpose="Is the workbook right?")

@@ -6,12 +6,12 @@ from atmos_core.formula.functions import if_number
 from atmos_core.formula.tree import Cell
 from atmos_core.inputs.catalogue import CLOUD, FURTHER_GROUPS, HUMID, SEA_LEVEL
 from atmos_core.inputs.cell import InputCell
-from atmos_core.layout import Block, Form, Gap, Group, Item, Page, Plot, ScreenOnly, Section, Text, beside, stack
+from atmos_core.layout import Block, Gap, Group, Item, Page, Panel, Plot, ScreenOnly, Section, Text, beside, stack
 from atmos_core.model import moist
 from atmos_core.model.atmosphere import Atmosphere
 from atmos_core.model.validity import atmosphere_rules
 from atmos_core.sheets.parts.dry_charts import pressure_chart, temperature_chart
-from atmos_core.sheets.parts.input_rows import GOING_BACK, Cautions, heading_row, input_form, input_row, pressure_slips
+from atmos_core.sheets.parts.input_rows import GOING_BACK, Cautions, heading_row, input_panel, input_row, pressure_slips
 from atmos_core.status.checks import Check
 
 _ALWAYS = ("R_gas", "T_zero")  # this sheet's own charts need them
@@ -27,7 +27,7 @@ def inputs(atmosphere: Atmosphere, needed: Collection[str], elsewhere: Mapping[I
     is_humid = "R_sd" in needed
     rows = _rows(atmosphere, {*needed, *_ALWAYS}, _cautions(atmosphere, is_humid))
     note = _LAYER_NOTE if atmosphere.settings.is_earth else f"{_LAYER_NOTE} {_NAMES_NOTE}"
-    table = stack(input_form(*rows), Text(note, "note"), *_listed_elsewhere(elsewhere))
+    table = stack(input_panel(*rows), Text(note, "note"), *_listed_elsewhere(elsewhere))
     # The second is the taller, to hold the legend for both.
     charts = (
         Plot(temperature_chart(atmosphere, legend="none"), height=209),
@@ -87,7 +87,7 @@ def _listed_elsewhere(elsewhere: Mapping[InputCell, str]) -> list[Block]:
     others = dict.fromkeys(sheet for sheet in elsewhere.values() if sheet not in constants.values())
     rows += [[Item(sheet, link=sheet)] for sheet in others]
     listing = (
-        stack(Gap(), Section("Inputs that sit beside their own charts and answers"), Form(*rows, widths=(190,)))
+        stack(Gap(), Section("Inputs that sit beside their own charts and answers"), Panel(*rows, widths=(190,)))
         if rows
         else Gap()
     )

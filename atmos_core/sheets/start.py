@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from atmos_core.formula.functions import MAX
 from atmos_core.formula.tree import Cell, Column
-from atmos_core.layout import Block, Form, Gap, Grid, Group, Item, Page, Plot, ScreenOnly, Section, stack
+from atmos_core.layout import Block, Gap, Grid, Group, Item, Page, Panel, Plot, ScreenOnly, Section, stack
 from atmos_core.layout.binder import START
 from atmos_core.model import quantities as q
 from atmos_core.model.atmosphere import LAYER_ROWS, Atmosphere
@@ -39,13 +39,13 @@ def start(atmosphere: Atmosphere, others: Sequence[Page], check_status: Cell) ->
     shown = Cell(check_status)
     verdict = Item(shown, "message", _CHECKS_DIGITS, highlights=[(shown.ne("OK"), "bad")])
     first_screen = stack(
-        _form([Item(None, "section"), Item("What to do", "section", align="left")]),
-        _form(*steps, height=39),
-        _form([Item(None, "note"), Item(_LINKS, "note", align="left")]),
+        _panel([Item(None, "section"), Item("What to do", "section", align="left")]),
+        _panel(*steps, height=39),
+        _panel([Item(None, "note"), Item(_LINKS, "note", align="left")]),
         Gap(),
-        _form(*key),
-        _form([Item(None, "note"), verdict], height=40),
-        _form([Item(None, "note"), Item(_CREDIT, "note", align="left")], height=56),
+        _panel(*key),
+        _panel([Item(None, "note"), verdict], height=40),
+        _panel([Item(None, "note"), Item(_CREDIT, "note", align="left")], height=56),
     )
     body = Grid([first_screen, Plot(_picture(atmosphere), height=470)], [_contents(others)])
     about = "How the air changes with height: a live model for BPhO's Standard Atmosphere challenge."
@@ -66,11 +66,11 @@ def _link(sheet: str) -> Item:
 
 def _contents(pages: Sequence[Page]) -> Block:
     rows = ([_link(page.name), Item(page.purpose, "label", align="left")] for page in pages)
-    return ScreenOnly(stack(Section("The sheets"), _form(*rows)))
+    return ScreenOnly(stack(Section("The sheets"), _panel(*rows)))
 
 
-def _form(*rows: Sequence[Item], height: int = 0) -> Form:
-    return Form(*rows, widths=(_LINK_WIDTH, _TEXT_WIDTH), height=height)
+def _panel(*rows: Sequence[Item], height: int = 0) -> Panel:
+    return Panel(*rows, widths=(_LINK_WIDTH, _TEXT_WIDTH), height=height)
 
 
 def _picture(atmosphere: Atmosphere) -> Chart:

@@ -18,7 +18,7 @@ from atmos_core.formula.functions import (
 )
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column, Expr
-from atmos_core.layout import Block, Field, Form, Gap, Group, Item, Page, ScreenOnly, Section, Table, Text, stack
+from atmos_core.layout import Block, Field, Gap, Group, Item, Page, Panel, ScreenOnly, Section, Table, Text, stack
 from atmos_core.layout.measure import line_count
 from atmos_core.marking.collect.our_files import REPORT_NAME, REPORT_TITLE
 from atmos_core.marking.records import Verdict
@@ -81,7 +81,7 @@ class Register:
 
 
 def class_page(book: Register, sheet_names: Sequence[str], standard: str, settings_text: str) -> Page:
-    record = Form(
+    record = Panel(
         [Item(SETTINGS_LABEL, "aside", align="left"), Item(settings_text, "aside", _AS_A_NOTICE, "left")],
         widths=_PARAGRAPH_WIDTHS,
     )
@@ -143,7 +143,7 @@ def _summary(book: Register) -> Iterator[Block]:
 
     verdicts, marks = ([book.columns[names[task]].whole for task in book.tasks] for names in (VERDICTS, MARKS))
     yield Section(register.SUMMARY)
-    yield Form(
+    yield Panel(
         [Item(text, "subheading", align="left") for text in ("How many", *(f"In Task {task}" for task in book.tasks))],
         *(line(str(verdict), [COUNTIF(column, f"{verdict}*") for column in verdicts]) for verdict in Verdict),
         line("Average mark", [IFERROR(AVERAGE(column), "–") for column in marks], "0.0"),
@@ -152,9 +152,9 @@ def _summary(book: Register) -> Iterator[Block]:
     )
 
 
-def _paragraph(lead: str | int, words: str, highlights: Sequence[tuple[Expr, str]] = ()) -> Form:
+def _paragraph(lead: str | int, words: str, highlights: Sequence[tuple[Expr, str]] = ()) -> Panel:
     items = [Item(x, "paragraph", align="left", highlights=highlights) for x in (lead, words)]
-    return Form(items, widths=_PARAGRAPH_WIDTHS, height=ROW_HEIGHT * line_count(words, _PROSE_WIDTH))
+    return Panel(items, widths=_PARAGRAPH_WIDTHS, height=ROW_HEIGHT * line_count(words, _PROSE_WIDTH))
 
 
 def _to_check(book: Register) -> Iterator[Block]:
@@ -172,7 +172,7 @@ def _to_check(book: Register) -> Iterator[Block]:
 def _to_reteach(students: Sequence[Listed]) -> Iterator[Block]:
     yield Section("What to reteach")
     headings = [Item(text, "subheading", align="left") for text in ("Students", "Commonest mistakes")]
-    yield Form(headings, widths=_PARAGRAPH_WIDTHS)
+    yield Panel(headings, widths=_PARAGRAPH_WIDTHS)
     mistakes = commonest_mistakes(each.marked.result for each in students if each.marked)
     for cause, names in mistakes:
         others = f" and {len(names) - _MOST_NAMES} more" if len(names) > _MOST_NAMES else ""

@@ -9,7 +9,7 @@ from atmos_core.formula.evaluate import value_of
 from atmos_core.formula.functions import AND, IF, LEFT, OR
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column, Expr, Operand
-from atmos_core.layout import Block, Form, Gap, Grid, Group, Item, Page, Plot, ScreenOnly, Section, Text, beside, stack
+from atmos_core.layout import Block, Gap, Grid, Group, Item, Page, Panel, Plot, ScreenOnly, Section, Text, beside, stack
 from atmos_core.layout.measure import line_count
 from atmos_core.marking.collect.our_files import FEEDBACK_NOTE
 from atmos_core.marking.records import Curve, TaskResult, Verdict
@@ -39,7 +39,7 @@ def page_in_the_report(book: Register, number: int, sheet: str) -> Page:
     """Returns a student's page, whose verdicts, marks and comment follow the register. Pages are numbered from 1."""
     student = book.students[number - 1]
     page = _body(student, book.tasks, lambda heading: book.shown(heading, number))
-    body = beside(page, ScreenOnly(Form([Item(f"◄ {CLASS}", link=CLASS)])))
+    body = beside(page, ScreenOnly(Panel([Item(f"◄ {CLASS}", link=CLASS)])))
     return Page(student.row.name or sheet, f"From {student.row[FILE]}", body, name=sheet, group=Group.CLASSROOM)
 
 

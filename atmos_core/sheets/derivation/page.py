@@ -9,11 +9,11 @@ from atmos_core.formula.tree import Cell, Expr, Range
 from atmos_core.layout import (
     Block,
     Field,
-    Form,
     Grid,
     Group,
     Item,
     Page,
+    Panel,
     Pictures,
     Section,
     Table,
@@ -115,7 +115,7 @@ def _row(words: str, cell: Cell, role: str = "number") -> list[Item]:
 
 def _one_slab(atmosphere: Atmosphere) -> list[Block]:
     slab = Slab(atmosphere)
-    form = Form(
+    form = Panel(
         _row("Altitude of its base", slab.h),
         _row("Its thickness, dh", slab.thickness),
         _row("Pressure beneath", slab.p_below),
@@ -145,7 +145,7 @@ def _inputs_used(atmosphere: Atmosphere) -> list[Block]:
     rows = (_row(cell.entry.meaning, Cell(cell, label=cell.label)) for cell in constants)
     words = IF(changes.eq(""), "These, and the layers, are all at their defaults.", "Changed: " & changes & ".")
     return [
-        Form(*rows, widths=(_LABEL_WIDTH + 2 * _NUMBER_WIDTH, _NUMBER_WIDTH)),
+        Panel(*rows, widths=(_LABEL_WIDTH + 2 * _NUMBER_WIDTH, _NUMBER_WIDTH)),
         Text(words, "note", 3, [(changes.ne(""), "caution")]),
     ]
 

@@ -12,11 +12,11 @@ from atmos_core.layout import (
     Banner,
     Block,
     Field,
-    Form,
     Gap,
     Group,
     Item,
     Page,
+    Panel,
     Plot,
     ScreenOnly,
     Section,
@@ -51,7 +51,7 @@ _CONSTANT_WIDTH = 130
 def example(atmosphere: Atmosphere) -> Page:
     model = Example(atmosphere)
     page = _page(atmosphere, model, "Inputs", "The yellow cells follow Inputs until you type over them.")
-    page.body = stack(page.body, ScreenOnly(Form([Item("► Inputs", link="Inputs")])))
+    page.body = stack(page.body, ScreenOnly(Panel([Item("► Inputs", link="Inputs")])))
     page.checks = [*(bpho_figures(model) if atmosphere.settings.is_earth else ()), *_agreement(atmosphere, model)]
     return page
 
@@ -129,7 +129,7 @@ def _summaries(model: Example) -> list[Block]:
     return [
         stack(
             Table(*(Field([pair[i] for pair in some], label, "boxed") for label, some in pairs.items())),
-            Form(
+            Panel(
                 [item for words, pair in constants.items() for item in (Item(words, "number"), pair[i])],
                 widths=(_CONSTANT_WIDTH, 0) * len(constants),
                 height=24,

@@ -5,7 +5,7 @@ from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column, Range, precedents
 from atmos_core.inputs.catalogue import MARK_DATA, MARKING
 from atmos_core.inputs.cell import InputCell
-from atmos_core.layout import Block, Field, Form, Gap, Group, Item, Page, Plot, Table, Text, beside, stack
+from atmos_core.layout import Block, Field, Gap, Group, Item, Page, Panel, Plot, Table, Text, beside, stack
 from atmos_core.layout.blocks import ScreenOnly
 from atmos_core.model import quantities as q
 from atmos_core.model.atmosphere import Atmosphere
@@ -50,14 +50,14 @@ def marking(atmosphere: Atmosphere) -> Page:
 
     correct, incorrect = (LEFT(verdict, len(word)).eq(word) for word in (CORRECT, INCORRECT))
     looks = (AND(correct, has_caveat), "caution"), (correct, "good"), (incorrect, "bad")
-    beneath = ScreenOnly(Form(*([Item(cell, "note") for cell in row] for row in zip(*below, strict=True))))
+    beneath = ScreenOnly(Panel(*([Item(cell, "note") for cell in row] for row in zip(*below, strict=True))))
     panels = beside(
         stack(_settings(atmosphere), Gap(), Text(_HOW, "note")),
         stack(_table(marks), beneath),
         stack(Gap(), *(Plot(chart, height=340) for chart in _charts(marks))),
     )
     about = "Is a student's table right, and if not, why? The model's values are to the right of the charts."
-    bars = Form([Item(verdict, "message", highlights=looks)], [Item(hint, "hint")], widths=[1100], height=38)
+    bars = Panel([Item(verdict, "message", highlights=looks)], [Item(hint, "hint")], widths=[1100], height=38)
     return Page("Marking", about, stack(bars, panels))
 
 
@@ -66,7 +66,7 @@ def _settings(atmosphere: Atmosphere) -> Block:
     for entry in MARKING:
         value = Item(atmosphere.inputs[entry.name], digits=_PER_CENT if entry.unit == "%" else None)
         rows.append([Item(Label(entry.meaning, entry.unit).heading, "label"), value])
-    return Form(*rows)
+    return Panel(*rows)
 
 
 def _table(marks: MarkedRows) -> Table:

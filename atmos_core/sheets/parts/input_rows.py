@@ -8,7 +8,7 @@ from atmos_core.formula.tree import Cell, Column, Expr, Operand
 from atmos_core.inputs.catalogue import Area
 from atmos_core.inputs.cell import InputCell, blank_if_empty
 from atmos_core.inputs.settings import Rows, Settings
-from atmos_core.layout import Field, Form, Item
+from atmos_core.layout import Field, Item, Panel
 from atmos_core.status.inputs import bounds_rule
 
 GOING_BACK = "To go back, copy the grey Default cells onto the yellow ones."
@@ -66,12 +66,12 @@ def input_row(cell: InputCell, cautions: Cautions = (), meaning: Item | None = N
     ]
 
 
-def input_form(*rows: Sequence[Item]) -> Form:
-    return Form(*rows, widths=(0, 0, 0, 0, 0, _NOTE_WIDTH))
+def input_panel(*rows: Sequence[Item]) -> Panel:
+    return Panel(*rows, widths=(0, 0, 0, 0, 0, _NOTE_WIDTH))
 
 
-def input_table(title: str, cells: Iterable[InputCell], cautions: Mapping[str, Cautions] | None = None) -> Form:
-    return input_form(
+def input_table(title: str, cells: Iterable[InputCell], cautions: Mapping[str, Cautions] | None = None) -> Panel:
+    return input_panel(
         heading_row(title), *(input_row(cell, (cautions or {}).get(cell.entry.name, ())) for cell in cells)
     )
 

@@ -8,7 +8,7 @@ from atmos_core.formula.functions import MOD
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column
 from atmos_core.inputs.catalogue import as_typed
-from atmos_core.layout import Block, Field, Form, Grid, Group, Page, Plot, Table, Text, labels, stack
+from atmos_core.layout import Block, Field, Grid, Group, Page, Panel, Plot, Table, Text, labels, stack
 from atmos_core.model import quantities as q
 from atmos_core.model.atmosphere import Atmosphere
 from atmos_core.physics import dry_air
@@ -56,7 +56,7 @@ def _page(whole: StarterWorkbook, number: int) -> Page:
     )
     of_equations, of_layers = whole.symbols.of_dry_task(number)
     brief = stack(
-        Form(parts.score(task.part), parts.hint_choice(task), widths=(parts.H_WIDTH, parts.CELL_WIDTH)),
+        Panel(parts.score(task.part), parts.hint_choice(task), widths=(parts.H_WIDTH, parts.CELL_WIDTH)),
         equations(*_LAWS[n], scale=_EQUATION_SCALE),
         Text(of_equations, "note"),
     )

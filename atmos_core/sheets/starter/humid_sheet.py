@@ -4,7 +4,7 @@ from atmos_core.formula.functions import IF
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Range
 from atmos_core.inputs.catalogue import Input, as_typed
-from atmos_core.layout import Block, Field, Form, Gap, Grid, Group, Item, Line, Page, Plot, Table, Text, stack
+from atmos_core.layout import Block, Field, Gap, Grid, Group, Item, Line, Page, Panel, Plot, Table, Text, stack
 from atmos_core.layout.tables import TWO_LINES
 from atmos_core.model import quantities as q
 from atmos_core.model.atmosphere import Atmosphere
@@ -42,7 +42,7 @@ def humid_task(atmosphere: Atmosphere) -> list[Page]:
     # A drop-down may use only cells of its own sheet.
     listed = [Cell(kept.U) for kept in whole.several.kept]
     U = Item("Humidity, task_U", "number"), Item(whole.U, "input", accepts=_HUMIDITY, choices=Range(listed))
-    controls = Form([*parts.score(task.part), *parts.hint_choice(task), *U])
+    controls = Panel([*parts.score(task.part), *parts.hint_choice(task), *U])
     choices = Table(Field(listed, Label("The list for task_U"), "working", width=_KEY_WIDTH))
     body = Grid(
         [stack(controls, equations(*_LAWS, scale=_EQUATION_SCALE)), Text(HUMID_VARIABLES, "note", width=_KEY_WIDTH)],

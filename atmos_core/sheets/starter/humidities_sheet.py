@@ -6,7 +6,7 @@ from string import ascii_uppercase
 from atmos_core.formula.functions import COLUMN, IF, IFERROR, MID, ROW, first_of
 from atmos_core.formula.tree import Cell, Expr, Operand, as_expr
 from atmos_core.inputs.catalogue import as_typed
-from atmos_core.layout import Banner, Field, Form, Group, Item, Page, Plot, Table, stack
+from atmos_core.layout import Banner, Field, Group, Item, Page, Panel, Plot, Table, stack
 from atmos_core.model.atmosphere import Atmosphere
 from atmos_core.sheets.declaration import sheet
 from atmos_core.sheets.parts import looks
@@ -45,9 +45,9 @@ def humidities(atmosphere: Atmosphere) -> list[Page]:
     )
     checks = (Item(mark, "label", align="left", highlights=parts.outcomes(mark)) for mark in marks)
     body = stack(
-        Form(parts.score(whole.parts[-1])),
+        Panel(parts.score(whole.parts[-1])),
         Plot(*_charts(several), height=_CHART_HEIGHT),
-        Form([Item("Check", "label", align="left"), *checks], widths=(parts.H_WIDTH, *[block_width] * len(marks))),
+        Panel([Item("Check", "label", align="left"), *checks], widths=(parts.H_WIDTH, *[block_width] * len(marks))),
         Table(Field(several.h, width=parts.H_WIDTH), *banners),
     )
     bar = parts.as_a_bar(_message(several, whole.tasks[-1]))

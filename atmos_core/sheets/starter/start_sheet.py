@@ -8,11 +8,11 @@ from atmos_core.inputs.settings import Settings
 from atmos_core.layout import (
     Block,
     Field,
-    Form,
     Gap,
     Group,
     Item,
     Page,
+    Panel,
     ScreenOnly,
     Section,
     Table,
@@ -53,9 +53,9 @@ def start(atmosphere: Atmosphere) -> Page:
     name = [Item("Your name", "label", align="left"), Item(Cell(None, "student_name"), "input", align="left")]
     headings = [Item(text, "heading", align="left") for text in ("Task", "What to find")] + [Item("Score", "heading")]
     tasks = stack(
-        Form(name, headings, widths=_WIDTHS),
+        Panel(name, headings, widths=_WIDTHS),
         # Or the printed area would leave out the whole column that the links are in.
-        ScreenOnly(Form(*map(_score_row, parts.parts), widths=_WIDTHS)),
+        ScreenOnly(Panel(*map(_score_row, parts.parts), widths=_WIDTHS)),
         Text(notice, "note", lines=2, highlights=[(notice.ne(""), "caution")]),
         Section("How it works"),
         *map(Text, _HOW),

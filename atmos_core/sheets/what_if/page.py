@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from atmos_core.formula.functions import ABS, AND, IF, ISNUMBER, NOT, ROUND, first_of, if_number, is_same
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column, Expr
-from atmos_core.layout import Block, Form, Group, Item, Line, Page, Plot, beside, stack
+from atmos_core.layout import Block, Group, Item, Line, Page, Panel, Plot, beside, stack
 from atmos_core.model import quantities as q
 from atmos_core.model.atmosphere import Atmosphere
 from atmos_core.physics import water
@@ -71,7 +71,7 @@ def _question(atmosphere: Atmosphere, model: WhatIf) -> Block:
         Item(model.case, align="left", size=_QUESTION_TYPE),
         _large(hint, "label", "left")._replace(highlights=[(hint.ne(""), "caution")]),
     ]
-    return Form(row, widths=(_SETTING_WIDTHS[0], sum(_SETTING_WIDTHS), _HINT_WIDTH), height=_QUESTION_ROW)
+    return Panel(row, widths=(_SETTING_WIDTHS[0], sum(_SETTING_WIDTHS), _HINT_WIDTH), height=_QUESTION_ROW)
 
 
 def _explanation(model: WhatIf, words: Words) -> list[Block]:
@@ -93,7 +93,7 @@ def _settings(settings: Sequence[Setting]) -> Block:
             _large(in_case, "aside", "left", '"case: "General;"case: -"General')._replace(highlights=case_looks),
         ]
 
-    return Form(*map(row, settings), widths=_SETTING_WIDTHS, height=_ROW)
+    return Panel(*map(row, settings), widths=_SETTING_WIDTHS, height=_ROW)
 
 
 def _read_out(atmosphere: Atmosphere, model: WhatIf, at_top: Comparison) -> Block:
@@ -112,12 +112,12 @@ def _read_out(atmosphere: Atmosphere, model: WhatIf, at_top: Comparison) -> Bloc
     C_before, C_after = (if_number(T, water.celsius(atmosphere.k, T)) for T in (T_before, T_after))
     called = model.typed_h.entry.called
     heading = IF(AND(model.usable, NOT(ISNUMBER(model.typed_h))), f"{called}: " & model.h & " km", f"{called} /km")
-    altitude = Form(
+    altitude = Panel(
         [_large(heading, "label", "left"), Item(model.typed_h, size=_TYPE)],
         widths=(sum(_READ_OUT_WIDTHS[:-1]), _READ_OUT_WIDTHS[-1]),
         height=_ROW,
     )
-    table = Form(
+    table = Panel(
         [_large(words, "heading") for words in ("At the top", "Before", "After", "Change")],
         row(Label("T", "K", "0.0"), T_before, T_after, T_after - T_before, "0.0"),
         row(Label("T", "°C", "0.0"), C_before, C_after, T_after - T_before, "0.0"),

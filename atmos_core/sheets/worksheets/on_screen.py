@@ -9,11 +9,11 @@ from atmos_core.layout import (
     Banner,
     Block,
     Field,
-    Form,
     Gap,
     Group,
     Item,
     Page,
+    Panel,
     Section,
     Table,
     Text,
@@ -59,7 +59,7 @@ def worksheet(atmosphere: Atmosphere) -> Page:
         one_line=True,
         row_height=40,
     )
-    who = Form(
+    who = Panel(
         [
             *(Item("Student number", "label"), Item(number)),
             *(Item("Name"), Item(Cell(saved_name.values[0], WORK_NAME.name), "input", align="left")),
@@ -96,7 +96,7 @@ def _data(atmosphere: Atmosphere) -> Block:
         for topic in topics(atmosphere)
         for each in topic.constants
     )
-    return stack(table, Gap(), Form(*constants))
+    return stack(table, Gap(), Panel(*constants))
 
 
 @sheet("Answers", Group.CLASSROOM, "The worksheet's key")

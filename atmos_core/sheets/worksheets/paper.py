@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from atmos_core.layout import Block, Form, Item, Line, beside, stack
+from atmos_core.layout import Block, Item, Line, Panel, beside, stack
 from atmos_core.layout.canvas import Canvas
 
 # At this scale the columns leave 8% of A4's width spare, and a page holds 1,240 pixels of rows.
@@ -30,8 +30,8 @@ def split(left: Block, right: Block, at: int) -> Block:
     return beside(stack(_Columns(at), left), stack(_Columns(COLUMNS - at), right), gutter=0)
 
 
-def across(*rows: Sequence[Item], columns: Sequence[int], height: int = 0) -> Form:
-    return Form(*rows, widths=[COLUMN * n for n in columns], height=height)
+def across(*rows: Sequence[Item], columns: Sequence[int], height: int = 0) -> Panel:
+    return Panel(*rows, widths=[COLUMN * n for n in columns], height=height)
 
 
 def working_space(height: int) -> Block:

@@ -7,11 +7,11 @@ from atmos_core.formula.tree import Cell, Column, Expr
 from atmos_core.layout import (
     Block,
     Field,
-    Form,
     Grid,
     Group,
     Item,
     Page,
+    Panel,
     Plot,
     ScreenOnly,
     Section,
@@ -74,7 +74,7 @@ def worlds(atmosphere: Atmosphere) -> Page:
     return Page("Other worlds", about, body, rules=rules, frozen_header=True, rows_may_be_deleted=True)
 
 
-def _comparison(atmosphere: Atmosphere, pair: Sequence[ChosenWorld]) -> Form:
+def _comparison(atmosphere: Atmosphere, pair: Sequence[ChosenWorld]) -> Panel:
     def row(label: Label, cells: Sequence[Cell], role: str = "number") -> list[Item]:
         return [Item(label.heading, "label", align="left"), *(Item(cell, role, label.digits) for cell in cells)]
 
@@ -86,7 +86,7 @@ def _comparison(atmosphere: Atmosphere, pair: Sequence[ChosenWorld]) -> Form:
 
     h = atmosphere.inputs["world_h"]
     z, T, p = zip(*(world.air_at(h) for world in pair), strict=True)
-    return Form(
+    return Panel(
         row(Label("Choose two worlds"), [world.choice for world in pair]),
         subheading("On the ground"),
         at_ground(Label("Temperature", "K", ONE), lambda world: world.T),

@@ -14,7 +14,7 @@ NUMBER_WIDTH = 68
 _CLOSE_ENOUGH = 0.88  # text shrinks to fit
 
 
-class Form(Block):
+class Panel(Block):
     """Rows of single cells. Above or below a table, each field takes as many of the table's columns as it needs.
 
     A field is as wide as its fixed text, or as given in `widths`. The last of a row that is short takes the rest.
@@ -38,7 +38,7 @@ class Form(Block):
         for i, width in enumerate(self._widths, 1):
             stop, last = starts[-1] + 1, columns.stop - (len(self._widths) - i)
             if stop > last:
-                raise SheetError(f"{canvas.sheet.name}: the form at row {row + 1} has more fields than its table.")
+                raise SheetError(f"{canvas.sheet.name}: the panel at row {row + 1} has more fields than its table.")
             while stop < last and canvas.width(range(starts[-1], stop)) < _CLOSE_ENOUGH * width:
                 stop += 1
             starts.append(stop)
@@ -60,11 +60,11 @@ def width_of(item: Item) -> int:
     return 0 if content is None else NUMBER_WIDTH
 
 
-def facts(*cells: Cell, role: str = "number", width: int = 0) -> Form:
+def facts(*cells: Cell, role: str = "number", width: int = 0) -> Panel:
     """Each cell beside its label, or its name."""
 
     def heading(cell: Cell) -> Item:
         text = cell.label.heading if cell.label else described(cell)
         return Item(text, "aside" if role == "working" else "label", align="left")
 
-    return Form(*([heading(cell), Item(cell, role)] for cell in cells), widths=(0, width))
+    return Panel(*([heading(cell), Item(cell, role)] for cell in cells), widths=(0, width))
