@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 from scripts.libreoffice import Office, run_soffice
 
 _ROUNDS = 5
-_RELEASE = "4e0a3b1"  # 1.1.0, whose full edition is the yardstick
+_RELEASE = "97cb1a1"  # 1.2.0, whose full edition is the yardstick
 _MOST_KB = {"lesson": 800, "full": 3600, "starter": 500, "example": 100}
 _MOST_FORMULAS = {"lesson": 25_000, "full": 140_000}
 _Edits = Sequence[Mapping[str, float | str]]
@@ -77,7 +77,7 @@ def _save_finished_cells(workbook: Path, target: Path) -> None:
 
 
 def unpack_release(folder: Path) -> Path:
-    """Returns the script that runs release 1.1.0."""
+    """Returns the script that runs release 1.2.0."""
     subprocess.run(["git", "archive", "--format=zip", "-o", folder / "release.zip", _RELEASE], check=True)
     zipfile.ZipFile(folder / "release.zip").extractall(folder / _RELEASE)
     return folder / _RELEASE / "build_workbook.py"
@@ -111,7 +111,7 @@ def _builds(folder: Path) -> list[bool]:
     print(f"Seconds: build {ours.seconds:.2f}, XlsxWriter {floor.seconds:.2f}, openpyxl route {usual.seconds:.2f}")
     time_growth, memory_growth = large.seconds / ours.seconds, large.megabytes / ours.megabytes
     return [
-        report("Build / 1.1.0's", ours.seconds / old.seconds, "<= 1", ours.seconds <= old.seconds),
+        report("Build / 1.2.0's", ours.seconds / old.seconds, "<= 1", ours.seconds <= old.seconds),
         report("Build / XlsxWriter alone", ours.seconds / floor.seconds, "<= 1.5", ours.seconds <= 1.5 * floor.seconds),
         report("openpyxl route / build", usual.seconds / ours.seconds, ">= 2", usual.seconds >= 2 * ours.seconds),
         report("Memory /MB", ours.megabytes, "< 300", ours.megabytes < 300),
@@ -158,7 +158,7 @@ def _opening_and_editing(folder: Path) -> list[bool]:
     times, held = _times_in_libreoffice(folder), []
     for (edition, action), most in _MOST_TIME.items():
         new, old = times[edition, action], times["released", action if action == "opening" else "an edit to g_acc"]
-        what = f"The {edition} edition, {action} ({new:.3f} s) / 1.1.0's ({old:.3f} s)"
+        what = f"The {edition} edition, {action} ({new:.3f} s) / 1.2.0's ({old:.3f} s)"
         held.append(report(what, new / old, f"<= {most}", new <= most * old))
     return held
 
