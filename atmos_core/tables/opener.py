@@ -2,7 +2,9 @@
 
 import io
 import re
+import warnings
 import zipfile
+import zlib
 from dataclasses import dataclass, field, replace
 from pathlib import PurePath
 
@@ -14,8 +16,7 @@ from atmos_core.tables.notebook import saved_outputs
 from atmos_core.tables.tabs import Tab
 from atmos_core.tables.text import first_sounding, read_text
 from atmos_core.tables.web_text import text_of_html
-from atmos_core.tables.workbooks import ods, xls, xlsx
-from atmos_core.tables.workbooks.stored import DefinedNames, Locked, StoredWorkbook, parts_of
+from atmos_core.tables.workbooks import DefinedNames, Locked, StoredWorkbook, TopTest, ods, parts_of
 
 _BEGINNINGS = {b"%PDF": "a PDF", b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture", b"GIF8": "a picture"}
 _SUFFIXES = {
@@ -80,8 +81,13 @@ def refuse_by_suffix(name: str) -> None:
         raise InputError(f"{name} is a link, or a Numbers file. Download or export the spreadsheet as .xlsx.")
 
 
-def open_file(data: bytes, name: str, limits: Limits = _USUAL_LIMITS) -> OpenedFile:
-    """Reads a file of any kind, going by its contents. `name` serves only to begin each refusal and note."""
+def open_file(
+    data: bytes, name: str, limits: Limits = _USUAL_LIMITS, top_suffices: TopTest = lambda top: False
+) -> OpenedFile:
+    """Reads a file of any kind, going by its contents. `name` begins each refusal and note, and can mark a notebook.
+
+    `top_suffices` is shown the first rows of each sheet of a workbook. If it returns True, the rest is not read.
+    """
     if len(data) > limits.file_mb * MEGABYTE:
         raise TooLarge(f"{name} is larger than the limit of {limits.file_mb} MB.")
     for beginning, kind in _BEGINNINGS.items():
@@ -89,7 +95,7 @@ def open_file(data: bytes, name: str, limits: Limits = _USUAL_LIMITS) -> OpenedF
             raise NotATable.because_it_is(kind, name)
     allowance = Allowance(name, limits)
     if data.startswith((ZIP, OLD_EXCEL)):
-        book = _read_workbook(data, allowance)
+        book = _read_workbook(data, allowance, top_suffices)
         tabs = [tab for tab in book.tabs if not tab.hidden]
         return OpenedFile(tabs, [tab for tab in book.tabs if tab.hidden], book.names, _stray_notes(name, tabs))
     text = decode(data, name)
@@ -121,30 +127,45 @@ def _stray_notes(name: str, tabs: list[Tab]) -> tuple[str, ...]:
     return tuple(f"Stray cells on {place}, as far out as {strays}, were left out." for place, strays in places)
 
 
-def _read_workbook(data: bytes, allowance: Allowance) -> StoredWorkbook:
-    name = allowance.name
+def _read_workbook(data: bytes, allowance: Allowance, top_suffices: TopTest) -> StoredWorkbook:
+    name, is_old = allowance.name, data.startswith(OLD_EXCEL)
     try:
-        return xls.read(data, allowance) if data.startswith(OLD_EXCEL) else _read_zipped(data, allowance)
+        with warnings.catch_warnings(action="ignore"):  # they concern features lost on saving, and nothing is saved
+            return (_read_old_excel if is_old else _read_zipped)(data, allowance, top_suffices)
     except Locked:
         raise InputError(f"{name} has a password. A copy without one is needed.") from None
-    except (InputError, KeyboardInterrupt, SystemExit):
+    except (InputError, ImportError):
         raise
-    except BaseException as error:  # each layer fails in its own ways, and a panic in calamine is no Exception
-        if data.startswith(OLD_EXCEL):
+    except Exception as error:  # each layer fails in its own ways
+        if is_old:
             raise InputError(f"{name} is damaged, or has a password. Another copy, without one, is needed.") from error
-        raise InputError(f"{name} is damaged or cut short. Copy or download it again.") from error
+        if isinstance(error, zipfile.BadZipFile | zlib.error):
+            raise InputError(f"{name} is damaged or cut short. Copy or download it again.") from error
+        raise InputError(f"{name} is damaged. Open it in Excel or LibreOffice, and save it.") from error
 
 
-def _read_zipped(data: bytes, allowance: Allowance) -> StoredWorkbook:
+def _read_old_excel(data: bytes, allowance: Allowance, top_suffices: TopTest) -> StoredWorkbook:
+    from atmos_core.tables.workbooks import xls  # each library is slow to import, so it waits for a file of its kind
+
+    return xls.read(data, allowance, top_suffices)
+
+
+def _read_zipped(data: bytes, allowance: Allowance, top_suffices: TopTest) -> StoredWorkbook:
     name, limit_mb = allowance.name, allowance.limits.unpacked_mb
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         parts = parts_of(archive)
         if sum(part.file_size for part in parts.values()) > limit_mb * MEGABYTE:
             raise TooLarge(f"{name} unpacks to more than the limit of {limit_mb} MB. Keep fewer rows.")
-        if xlsx.MAIN_PARTS.intersection(parts):
-            return xlsx.read(archive, allowance)
+        if "xl/workbook.xml" in parts:
+            from atmos_core.tables.workbooks import xlsx
+
+            return xlsx.read(archive, allowance, top_suffices)
+        if "xl/workbook.bin" in parts:
+            from atmos_core.tables.workbooks import xlsb
+
+            return xlsb.read(archive, allowance, top_suffices)
         if ods.is_spreadsheet(archive):
-            return ods.read(archive, allowance)
+            return ods.read(archive, allowance, top_suffices)
     if _OTHER_DOCUMENTS.intersection(parts):
         raise InputError(f"{name} is a document of another kind, such as Word or Numbers. Save the table as .xlsx.")
     raise InputError(f"{name} is a zip archive, not a spreadsheet. Unpack it first.")

@@ -26,6 +26,7 @@ class Tab:
     name: str
     columns: Sequence[Sequence[Content]]
     hidden: bool = False
+    is_top_only: bool = False  # the caller had no need of the rest
     strays: str = ""  # how far out the few cells lie that were left out, as in "row 65,536 and column IV"
     misfits: frozenset[int] = frozenset()  # rows of text whose fields cannot be matched to the headings
     across: bool = False  # its columns are the rows of the sheet

@@ -1,8 +1,6 @@
 """Opening each kind of file, and refusing one with its true cause."""
 
 import io
-import subprocess
-import sys
 import zipfile
 
 import pytest
@@ -11,7 +9,6 @@ from atmos_core.basics.errors import InputError
 from atmos_core.tables.limits import Limits, TooLarge
 from atmos_core.tables.opener import open_file
 from scripts.libreoffice import run_soffice
-from tests.support.paths import ROOT
 from tests.support.written_files import cells_of, ods, xlsx, zipped
 
 ROWS = [["h /km", "T /K"], [0, 288], [1, False], [2, "#N/A"], [3, ""], [4, "None"], [5, "#DIV/0!"]]
@@ -28,16 +25,18 @@ def columns(tab):
 @each_kind
 def test_text_truths_and_errors_are_not_blanks_or_numbers(write):
     (tab,) = open_file(write({"Model": WORK}), "work").tabs
-    assert (tab.name, columns(tab)) == ("Model", READ)
+    assert tab.name == "Model"
+    assert columns(tab) == READ
 
 
 @each_kind
 def test_cells_keep_their_places(write):
     (tab,) = open_file(write({"Model": {(r + 4, c + 2): cell for (r, c), cell in WORK.items()}}), "work").tabs
-    assert (tab.at(4, 2), tab.at(5, 3), tab.at(0, 0)) == ("h /km", 288, "")
+    assert tab.at(4, 2) == "h /km"
+    assert tab.at(5, 3) == 288
+    assert tab.at(0, 0) == ""
 
 
-@pytest.mark.slow
 @each_kind
 def test_a_far_cell_is_left_out_and_mentioned(write):
     opened = open_file(write({"Model": WORK | FAR}), "work")
@@ -49,7 +48,9 @@ def test_a_far_cell_is_left_out_and_mentioned(write):
 @pytest.mark.parametrize(("row", "height"), [(1006, 1007), (1007, 7)])
 def test_only_a_cell_over_1000_rows_beyond_the_rest_is_a_stray(write, row, height):
     opened = open_file(write({"Model": WORK | {(row, 0): 1, (0, 100): 1}}), "work")
-    assert (opened.tabs[0].height, len(opened.tabs[0].columns), bool(opened.notes)) == (height, 101, height == 7)
+    assert opened.tabs[0].height == height
+    assert len(opened.tabs[0].columns) == 101
+    assert bool(opened.notes) == (height == 7)
 
 
 @each_kind
@@ -63,7 +64,8 @@ def test_a_far_table_is_not_taken_for_strays(write):
 @pytest.mark.parametrize("cells", [{(0, 0): 1} | FAR, {(n * 500, n * 50): 1 for n in range(99)}], ids=["stray", "vast"])
 def test_a_hidden_sheet_is_kept_apart_and_spoils_nothing(write, cells):
     opened = open_file(write({"Model": WORK, "Old": cells}, hidden=["Old"]), "work")
-    assert ([columns(tab) for tab in opened.tabs], opened.notes) == ([READ], ())
+    assert [columns(tab) for tab in opened.tabs] == [READ]
+    assert opened.notes == ()
 
 
 def test_parts_may_be_named_with_backslashes():
@@ -113,12 +115,6 @@ def test_a_sentence_that_is_filled_down_counts_for_every_cell():
         open_file(xlsx({"Model": {(row, 0): "a" * 30_000 for row in range(1700)}}), "work")
 
 
-def test_a_build_does_not_import_calamine(tmp_path):
-    build = f"main(['--edition', 'example', '-o', {str(tmp_path / 'built.xlsx')!r}])"
-    code = f"import sys; from atmos_core.cli import main; sys.exit({build} or 'python_calamine' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", code], cwd=ROOT, check=False).returncode == 0
-
-
 @pytest.mark.parametrize("kind", ["xls", "ods"])
 def test_files_that_libreoffice_saved(libreoffice, kind, tmp_path):
     stray = {(65_535, 255): 1}
@@ -127,4 +123,5 @@ def test_files_that_libreoffice_saved(libreoffice, kind, tmp_path):
     run_soffice(tmp_path / "profile", "--convert-to", kind, "--outdir", str(tmp_path), str(tmp_path / "work.xlsx"))
     opened = open_file((tmp_path / f"work.{kind}").read_bytes(), "work")
     assert [columns(tab) for tab in (*opened.tabs, *opened.hidden_tabs)] == [[READ[0], [*READ[1][:-1], ""]]] * 2
-    assert ([tab.name for tab in opened.tabs], "row 65,536 and column IV" in opened.notes[0]) == (["Model"], True)
+    assert [tab.name for tab in opened.tabs] == ["Model"]
+    assert "row 65,536 and column IV" in opened.notes[0]

@@ -1,14 +1,23 @@
-"""Reading .ods. Calamine would lay out every sheet whole as it opened the file, so the cells are read here."""
+"""Reading .ods as a stream, so that a far cell costs nothing."""
 
 import zipfile
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from xml.etree.ElementTree import Element, iterparse
 
 from atmos_core.tables.cells import UNSTORED
 from atmos_core.tables.limits import Allowance
 from atmos_core.tables.tabs import StoredRow, read_tab
-from atmos_core.tables.workbooks.stored import Locked, StoredWorkbook, defined_names, parts_of, skipped_if_too_large
+from atmos_core.tables.workbooks import (
+    Locked,
+    StoredWorkbook,
+    TopTest,
+    defined_names,
+    parts_of,
+    read_as_needed,
+    skipped_if_too_large,
+)
 
 _OFFICE, _TABLE, _TEXT, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text", "style")
@@ -23,7 +32,7 @@ def is_spreadsheet(archive: zipfile.ZipFile) -> bool:
     return b"opendocument.spreadsheet" in archive.read(parts["mimetype"]) if "mimetype" in parts else _CONTENT in parts
 
 
-def read(archive: zipfile.ZipFile, allowance: Allowance) -> StoredWorkbook:
+def read(archive: zipfile.ZipFile, allowance: Allowance, top_suffices: TopTest) -> StoredWorkbook:
     """Reads the stored values of each sheet, and the defined names."""
     parts = parts_of(archive)
     if _MANIFEST in parts and b"encryption-data" in archive.read(parts[_MANIFEST]):
@@ -38,14 +47,15 @@ def read(archive: zipfile.ZipFile, allowance: Allowance) -> StoredWorkbook:
                 own = for_hidden if hidden else allowance
                 with skipped_if_too_large(hidden):
                     last_formulas: dict[int, int] = {}
-                    tab = read_tab(name, _rows(events, element, own, last_formulas), own)
+                    rows = _rows(events, element, own, last_formulas)
+                    tab = read_as_needed(rows, partial(read_tab, name), own, top_suffices)
                     tabs.append(replace(tab, hidden=hidden, last_formulas=last_formulas))
             elif event == "end" and element.tag == f"{_STYLE}style":
                 if any(properties.get(f"{_TABLE}display") == "false" for properties in element):
                     hidden_styles.add(element.get(f"{_STYLE}name"))
             elif event == "end" and element.tag == f"{_TABLE}named-range":
                 addresses.append((element.get(f"{_TABLE}name"), element.get(f"{_TABLE}cell-range-address", "")))
-            elif event == "end" and element.tag == f"{_TABLE}table-row":  # of a sheet that was given up
+            elif event == "end" and element.tag == f"{_TABLE}table-row":  # of a sheet that was not read to its end
                 element.clear()
     return StoredWorkbook(tabs, defined_names(addresses))
 

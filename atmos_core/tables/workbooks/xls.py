@@ -1,92 +1,74 @@
-"""Reading .xls. Microsoft's [MS-XLS] gives the layout of the records."""
+"""Reading .xls with xlrd."""
 
+import io
 import struct
+from collections import defaultdict
 from collections.abc import Iterator
 
+import xlrd
+from xlrd.biffh import XL_CF, XL_CONDFMT, XL_FORMULA_OPCODES, XL_WORKBOOK_GLOBALS
+from xlrd.compdoc import CompDoc
+
 from atmos_core.tables.limits import Allowance
-from atmos_core.tables.workbooks.calamine import Survey, read_tabs, room_for
-from atmos_core.tables.workbooks.compound_file import CompoundFile
-from atmos_core.tables.workbooks.stored import Locked, StoredWorkbook
+from atmos_core.tables.workbooks import Locked, StoredWorkbook, TopTest
+from atmos_core.tables.workbooks.excel import Dates, SparseRow, StoredSheet, read_sheets
 
-_END, _PASSWORD, _SHEET, _DIMENSIONS, _IGNORED = 0x000A, 0x002F, 0x0085, 0x0200, 0x0FFF
-_FORMULA, _FORMULA_TEXT, _TRUTH_OR_ERROR, _SEVERAL_NUMBERS = 0x0006, 0x0207, 0x0205, 0x00BD
-_CELLS = {_FORMULA, _TRUTH_OR_ERROR, _SEVERAL_NUMBERS, 0x00D6, 0x00FD, 0x0203, 0x0204, 0x027E}  # and texts and numbers
-_ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
-_HEAD = 4  # bytes: a record's kind and length
-_BYTES_PER_NUMBER = 6  # in a record of several, which has as many again for its row and its first and last columns
+_NO_KIND = -1
 
 
-def read(data: bytes, allowance: Allowance) -> StoredWorkbook:
+def read(data: bytes, allowance: Allowance, top_suffices: TopTest) -> StoredWorkbook:
     """Reads the stored values of each sheet."""
-    streams = CompoundFile(data).streams
-    if "EncryptedPackage" in streams:  # a password puts an .xlsx into the same container
+    streams = CompDoc(data, logfile=io.StringIO()).dirlist
+    if any(stream.name == "EncryptedPackage" for stream in streams):  # a password puts an .xlsx into the same container
         raise Locked
-    stretches = streams.get("Workbook") or streams["Book"]
-    stream = bytearray().join(data[stretch] for stretch in stretches)
-    sheets = list(_sheets(stream))
-    surveys = [_survey(stream, start, hidden) for start, hidden in sheets]
-    for (start, _), (height, width) in zip(sheets, room_for(surveys, allowance), strict=True):
-        _leave_out_beyond(stream, start, height, width)
-    mended, at = bytearray(data), 0
-    for stretch in stretches:
-        length = len(data[stretch])
-        mended[stretch], at = stream[at : at + length], at + length
-    return StoredWorkbook(read_tabs(bytes(mended), surveys, allowance))
+    book = _Book(data)
+    names = enumerate(book.sheet_names())
+    sheets = (StoredSheet(name, bool(book._sheet_visibility[n]), book.rows(n)) for n, name in names)
+    return StoredWorkbook(read_sheets(sheets, allowance, top_suffices))
 
 
-def _records(stream: bytearray, at: int) -> Iterator[tuple[int, int, bytearray]]:
-    """Yields the place, kind and body of each record, up to the end of the sheet or of the workbook's preamble."""
-    while at + _HEAD <= len(stream):
-        kind, length = struct.unpack_from("<HH", stream, at)
-        if kind == _END:
-            return
-        yield at, kind, stream[at + _HEAD : at + _HEAD + length]
-        at += _HEAD + length
+class _Book(xlrd.Book):  # type: ignore[misc]
+    """xlrd's workbook, which here also tells a password from damage, and notes where the formulas are."""
 
+    def __init__(self, data: bytes) -> None:
+        super().__init__()
+        self._formula_columns = defaultdict[int, list[int]](list)  # by row, for the sheet that was loaded last
+        options = {"formatting_info": True, "ragged_rows": True, "ignore_workbook_corruption": True}
+        self.biff2_8_load(file_contents=data, logfile=io.StringIO(), **options)
+        self.biff_version = self.getbof(XL_WORKBOOK_GLOBALS)
+        self.parse_globals()
+        self._sheet_list = [None] * len(self.sheet_names())
+        formats = {format_id: each.format_str or "" for format_id, each in self.format_map.items()}
+        self._dates = Dates((style.format_key for style in self.xf_list), formats, bool(self.datemode))
 
-def _sheets(stream: bytearray) -> Iterator[tuple[int, bool]]:
-    """Yields where each sheet starts, and whether it is hidden."""
-    for _, kind, body in _records(stream, 0):
-        if kind == _PASSWORD:
-            raise Locked
-        if kind == _SHEET:
-            start, state = struct.unpack_from("<IB", body)
-            yield start, bool(state)
+    def handle_filepass(self, data: bytes) -> None:
+        raise Locked
 
+    def handle_name(self, data: bytes) -> None:
+        """Passes over a defined name, whose formula xlrd may fail to work out."""
 
-def _place(kind: int, body: bytearray) -> tuple[int, range]:
-    """Returns the row and the columns of a record of cells."""
-    row, first = struct.unpack_from("<HH", body)
-    return row, range(first, first + (len(body) // _BYTES_PER_NUMBER - 1 if kind == _SEVERAL_NUMBERS else 1))
+    def get_record_parts(self) -> tuple[int, int, bytes]:
+        """Returns the next record's kind, length and body."""
+        kind, length, body = super().get_record_parts()
+        if kind in (XL_CONDFMT, XL_CF):  # xlrd fails on the conditional formats that Gnumeric saves for Excel 95
+            return _NO_KIND, length, body
+        if kind in XL_FORMULA_OPCODES:
+            row, column = struct.unpack_from("<HH", body)
+            self._formula_columns[row].append(column)
+        return kind, length, body
 
+    def rows(self, index: int) -> Iterator[SparseRow]:
+        """Yields a sheet's filled rows. xlrd loads the whole sheet first."""
+        self._formula_columns.clear()
+        sheet = self.get_sheet(index)
+        self.unload_sheet(index)
+        for place in range(sheet.nrows):
+            kinds = enumerate(sheet.row_types(place))
+            if columns := [n for n, kind in kinds if kind not in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK)]:
+                values = [self._value(sheet.cell(place, column)) for column in columns]
+                yield SparseRow(place, columns, values, self._formula_columns[place])
 
-def _survey(stream: bytearray, start: int, hidden: bool) -> Survey:
-    survey = Survey(hidden)
-    for _, kind, body in _records(stream, start):
-        if kind in _CELLS:
-            row, columns = _place(kind, body)
-            survey.census.add(row, columns)
-            if kind == _FORMULA:
-                survey.last_formulas[columns[0]] = row
-            if error := _error_in(kind, body):
-                survey.errors.setdefault(row, {})[columns[0]] = error
-    return survey
-
-
-def _error_in(kind: int, body: bytearray) -> str | None:
-    value = body[6:14]  # after the row, the column and the format
-    if kind == _TRUTH_OR_ERROR and value[1]:
-        return _ERRORS.get(value[0])
-    is_error = kind == _FORMULA and value[0] == 2 and value.endswith(b"\xff\xff")
-    return _ERRORS.get(value[2]) if is_error else None
-
-
-def _leave_out_beyond(stream: bytearray, start: int, height: int, width: int) -> None:
-    """Gives far cells a kind that means nothing, and the sheet's claimed size too, since calamine makes room for it."""
-    is_far = False
-    for at, kind, body in _records(stream, start):
-        if kind in _CELLS:
-            row, columns = _place(kind, body)
-            is_far = row >= height or columns[0] >= width
-        if kind == _DIMENSIONS or (is_far and kind in (*_CELLS, _FORMULA_TEXT)):
-            struct.pack_into("<H", stream, at, _IGNORED)
+    def _value(self, cell: xlrd.sheet.Cell) -> object:
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return xlrd.error_text_from_code.get(cell.value, "")
+        return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else self._dates.value(cell.value, cell.xf_index)

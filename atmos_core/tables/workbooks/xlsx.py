@@ -1,139 +1,129 @@
-"""Reading .xlsx, .xlsm and .xlsb."""
+"""Reading .xlsx and .xlsm with openpyxl.
 
-import html
+Its `load_workbook` gives either formulas or their values, and fails on a chart or a font that it does not know. So the
+readers behind its read-only mode are called one by one, for the cells alone.
+"""
+
 import io
-import posixpath
-import re
 import zipfile
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from functools import cache
+from typing import IO, Any
 from xml.etree import ElementTree
+
+from openpyxl.reader.strings import read_string_table
+from openpyxl.reader.workbook import WorkbookParser
+from openpyxl.utils.datetime import MAC_EPOCH
+from openpyxl.utils.escape import unescape
+from openpyxl.worksheet._reader import FORMULA_TAG, ROW_TAG, WorkSheetParser
+from openpyxl.xml.constants import ARC_SHARED_STRINGS, ARC_STYLE, ARC_WORKBOOK, REL_NS, SHEET_MAIN_NS
 
 from atmos_core.inputs.files import MEGABYTE
 from atmos_core.tables.cells import UNSTORED
 from atmos_core.tables.limits import Allowance, TooLarge
-from atmos_core.tables.workbooks.calamine import Survey, read_tabs, room_for
-from atmos_core.tables.workbooks.stored import StoredWorkbook, column_index, defined_names, parts_of
+from atmos_core.tables.workbooks import StoredWorkbook, TopTest, defined_names, parts_of
+from atmos_core.tables.workbooks.excel import Dates, SparseRow, StoredSheet, read_sheets
 
-_WORKBOOK, _LINKS, _STRINGS = "xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/sharedStrings.xml"
-MAIN_PARTS = {_WORKBOOK, "xl/workbook.bin"}
-
-_PIECE = 4 * MEGABYTE  # a sheet is handled in pieces, since it may be 200 MB
-_LARGEST_UNCOMPRESSED = 20 * MEGABYTE  # a copy that is smaller than this is quicker left unpacked
 _FEWEST_FALSE_ZEROS = 4  # fewer formulas than this may all truly give 0
-
-_ROW_END = re.compile(rb"</(?:\w+:)?row>")
-_FILLED_CELL = rb'<(?:\w+:)?c (?:[^>]*? )??r="([A-Z]+)(\d+)"[^>]*+(?<!/)>(?!</)'
-_CELL_START, _WHOLE_CELL = re.compile(_FILLED_CELL), re.compile(_FILLED_CELL + rb".*?</(?:\w+:)?c>", re.DOTALL)
-_FORMULA = re.compile(rb"<c ([^>]*)><f(?:[^>]*/>|[^>]*>[^<]*</f>)(?:<v */>|<v>([^<]*)</v>)?</c>")
-_FORMULA_START = re.compile(_FILLED_CELL + rb"<(?:\w+:)?f\b")
-_UNSTORED_CELL = b'<c %b t="str"><v>' + UNSTORED.encode() + b"</v></c>"
-_SHARED_TEXT = re.compile(rb' t="s"[^>]*><v>(\d+)<')
-_DEFINED_NAME = re.compile(r'definedName [^>]*?\bname="(\w+)"[^>]*>([^<]*)')
+_STRICT_MAIN_NS = b"http://purl.oclc.org/ooxml/spreadsheetml/main"
+_STRICT_REL_NS = b"http://purl.oclc.org/ooxml/officeDocument/relationships"
 
 
-@dataclass
-class _PartSurvey(Survey):
-    formulas: Counter[bytes] = field(default_factory=Counter)  # how many store b"", b"0" or b"other"
-    repeats: Counter[int] = field(default_factory=Counter)  # how many cells hold each text that is stored once for many
-
-    @property
-    def unstored(self) -> set[bytes]:
-        """The stored values that are not results. A script that writes formulas stores none, or else 0 for each."""
-        only_zeros = self.formulas.total() >= _FEWEST_FALSE_ZEROS and b"other" not in self.formulas
-        return ({b"", b"0"} if only_zeros else {b""}).intersection(self.formulas)
-
-
-def read(archive: zipfile.ZipFile, allowance: Allowance) -> StoredWorkbook:
+def read(archive: zipfile.ZipFile, allowance: Allowance, top_suffices: TopTest) -> StoredWorkbook:
     """Reads the stored values of each sheet, and the defined names."""
-    parts = parts_of(archive)
-    workbook = archive.read(parts[_WORKBOOK]) if _WORKBOOK in parts else b""
-    sheets = _sheets(workbook, archive.read(parts[_LINKS])) if workbook else {}
-    surveys = {path: _survey(archive, parts.get(path), hidden, allowance) for path, hidden in sheets.items()}
-    if _STRINGS in parts:
-        _check_repeated_text(archive, parts[_STRINGS], list(surveys.values()), allowance)
-    kept = dict(zip(surveys, room_for(list(surveys.values()), allowance), strict=True))
-
-    is_large = sum(part.file_size for part in parts.values()) > _LARGEST_UNCOMPRESSED
-    method = zipfile.ZIP_DEFLATED if is_large else zipfile.ZIP_STORED
-    with zipfile.ZipFile(packed := io.BytesIO(), "w", method, compresslevel=1) as copy:
-        for path, part in parts.items():
-            with copy.open(path, "w") as target:
-                for piece in _pieces(archive, part):
-                    target.write(_mended(piece, surveys[path], *kept[path]) if path in surveys else piece)
-    addresses = _DEFINED_NAME.findall(workbook.decode(errors="replace"))
-    tabs = read_tabs(packed.getvalue(), list(surveys.values()), allowance)
-    return StoredWorkbook(tabs, defined_names((name, html.unescape(address)) for name, address in addresses))
+    package: Any = _Package(archive)
+    book = WorkbookParser(package, ARC_WORKBOOK, keep_links=False)
+    book.parse()
+    cells = _CellReader(package, _dates(package, book.wb.epoch == MAC_EPOCH), allowance)
+    sheets = (
+        StoredSheet(sheet.name, sheet.state != "visible", cells.rows(link.target))
+        for sheet, link in book.find_sheets()
+        if link.Type.endswith("/worksheet")
+    )
+    addresses = ((each.name, each.value or "") for each in book.defined_names.definedName if not each.is_reserved)
+    return StoredWorkbook(read_sheets(sheets, allowance, top_suffices), defined_names(addresses))
 
 
-def _sheets(workbook: bytes, links: bytes) -> dict[str, bool]:
-    """Returns whether each sheet is hidden, by the path of its part."""
-    targets = {link.get("Id"): link.get("Target", "").replace("\\", "/") for link in ElementTree.fromstring(links)}
-    sheets: dict[str, bool] = {}
-    for sheet in ElementTree.fromstring(workbook).iterfind("{*}sheets/{*}sheet"):
-        target = next((targets.get(link, "") for key, link in sheet.items() if key.endswith("}id")), "")
-        target = target or f"absent {len(sheets)}"  # a module of macros has no part
-        path = target if target.startswith("xl/") else posixpath.join("xl", target).lstrip("/")
-        sheets[path] = sheet.get("state", "visible") != "visible"
-    return sheets
+class _Package:
+    """A workbook's parts, as openpyxl asks for them. Excel's Strict format has other names for the same XML."""
+
+    def __init__(self, archive: zipfile.ZipFile) -> None:
+        self._archive, self.parts = archive, parts_of(archive)
+        self._is_strict = _STRICT_MAIN_NS in archive.read(self.parts[ARC_WORKBOOK])
+
+    def open(self, name: str) -> IO[bytes]:
+        if not self._is_strict:
+            return self._archive.open(self.parts[name])
+        xml = self._archive.read(self.parts[name])
+        return io.BytesIO(xml.replace(_STRICT_MAIN_NS, SHEET_MAIN_NS.encode()).replace(_STRICT_REL_NS, REL_NS.encode()))
+
+    def read(self, name: str) -> bytes:
+        return self.open(name).read()
 
 
-def _pieces(archive: zipfile.ZipFile, part: zipfile.ZipInfo) -> Iterator[bytes]:
-    """Yields a part in pieces that end where a row does, if it has rows."""
-    with archive.open(part) as source:
-        rest = b""
-        while more := source.read(_PIECE):
-            end = first.end() if (first := _ROW_END.search(more)) else len(more)
-            yield rest + more[:end]
-            rest = more[end:]
-        yield rest
+def _dates(package: _Package, from_1904: bool) -> Dates:
+    styles = ElementTree.fromstring(package.read(ARC_STYLE) if ARC_STYLE in package.parts else "<none/>")
+    format_ids = [int(style.get("numFmtId", 0)) for style in styles.iterfind("{*}cellXfs/{*}xf")]
+    formats = styles.iterfind("{*}numFmts/{*}numFmt")
+    return Dates(format_ids, {int(each.get("numFmtId", 0)): each.get("formatCode", "") for each in formats}, from_1904)
 
 
-def _survey(archive: zipfile.ZipFile, part: zipfile.ZipInfo | None, hidden: bool, allowance: Allowance) -> _PartSurvey:
-    survey = _PartSurvey(hidden)
-    for xml in _pieces(archive, part) if part else ():
-        if cells := _CELL_START.findall(xml):
-            columns, rows = map(Counter, zip(*cells, strict=True))
-            survey.census.rows.update({int(number) - 1: count for number, count in rows.items()})
-            survey.census.columns.update({column_index(letters.decode()): count for letters, count in columns.items()})
-        if not hidden:
-            allowance.check(len(survey.census.rows), survey.census.rows.total())
-        lowest = dict(_FORMULA_START.findall(xml)).items()
-        survey.last_formulas |= {column_index(letters.decode()): int(row) - 1 for letters, row in lowest}
-        uses = Counter(_SHARED_TEXT.findall(xml))
-        survey.repeats.update({int(index): count for index, count in uses.items() if count > 1})
-        stored = (value for attributes, value in _FORMULA.findall(xml) if b't="str"' not in attributes)
-        survey.formulas.update(value if value in (b"", b"0") else b"other" for value in stored)
-    return survey
+class _CellReader:
+    """Reads the sheets of one workbook, which share their texts and their styles."""
 
+    def __init__(self, package: _Package, dates: Dates, allowance: Allowance) -> None:
+        self._package, self._dates, self._allowance = package, dates, allowance
+        has_texts = ARC_SHARED_STRINGS in package.parts
+        self._texts = read_string_table(package.open(ARC_SHARED_STRINGS)) if has_texts else []
+        self._uses = Counter[str]()
+        self._unescaped = cache(unescape)  # so that a text that is stored once is also held once
 
-def _check_repeated_text(
-    archive: zipfile.ZipFile, strings: zipfile.ZipInfo, surveys: list[_PartSurvey], allowance: Allowance
-) -> None:
-    """A sentence that is filled down a sheet is stored once, but calamine makes a copy for every cell."""
-    repeats = sum((survey.repeats for survey in surveys), Counter[int]())
-    xml, start, size = archive.read(strings) if repeats else b"", 0, 0
-    for index, end in enumerate(re.finditer(b"</si>|<si/>", xml)):
-        size, start = size + repeats[index] * (end.start() - start), end.end()
-    if size > (limit_mb := allowance.limits.text_mb) * MEGABYTE:
-        raise TooLarge(f"{allowance.name} holds more than the limit of {limit_mb} MB of text. Keep fewer rows.")
+    def rows(self, part: str) -> Iterator[SparseRow]:
+        """Yields a sheet's filled rows. Their zeros are not final until the last row has been yielded.
 
+        A script that writes formulas stores no value for them, or else 0 for every one.
+        """
+        without_results: list[tuple[list[object], int]] = []  # a row's values, and a formula's place among them
+        has_a_result = False
+        for place, cells in self._parsed_rows(part):
+            row = SparseRow(place, [], [], [])
+            for cell, has_formula in cells:
+                if has_formula:
+                    row.formula_columns.append(cell["column"] - 1)
+                if has_formula and not has_a_result and cell["data_type"] not in ("s", "str"):
+                    has_a_result = bool(cell["value"])
+                    without_results.append((row.values, len(row.values)))
+                row.columns.append(cell["column"] - 1)
+                row.values.append(self._value(cell, has_formula))
+            yield row
+        if not has_a_result and len(without_results) >= _FEWEST_FALSE_ZEROS:
+            for values, index in without_results:
+                values[index] = UNSTORED
+        self._check_repeated_text()
 
-def _mended(xml: bytes, survey: _PartSurvey, height: int, width: int) -> bytes:
-    """Returns a piece of a sheet with no cell beyond these bounds, and with errors and unstored values as text."""
+    def _parsed_rows(self, part: str) -> Iterator[tuple[int, list[tuple[dict[str, Any], bool]]]]:
+        """Yields the place of each filled row, and its filled cells, each with whether it has a formula."""
+        with self._package.open(part) as source:
+            parser: Any = WorkSheetParser(source, self._texts, data_only=True)
+            for _, element in ElementTree.iterparse(source):
+                if element.tag == ROW_TAG:
+                    number, cells = parser.parse_row(element)
+                    pairs = zip(cells, element, strict=True)
+                    if filled := [(cell, xml.find(FORMULA_TAG) is not None) for cell, xml in pairs if len(xml)]:
+                        yield number - 1, filled
+                    element.clear()
+                    parser.row_dimensions.clear()
 
-    def unless_far(cell: re.Match[bytes]) -> bytes:
-        return cell[0] if int(cell[2]) <= height and column_index(cell[1].decode()) < width else b""
+    def _value(self, cell: dict[str, Any], has_formula: bool) -> object:
+        if (stored := cell["value"]) is None:
+            return UNSTORED if has_formula and cell["data_type"] != "str" else ""
+        if cell["data_type"] == "s":
+            self._uses[stored] += 1
+        return self._unescaped(stored) if isinstance(stored, str) else self._dates.value(stored, cell["style_id"])
 
-    def marked(cell: re.Match[bytes]) -> bytes:
-        if (cell[2] or b"") not in unstored or b't="str"' in cell[1]:
-            return cell[0]
-        return _UNSTORED_CELL % re.sub(rb' t="\w+"', b"", cell[1])
-
-    if (height, width) != survey.census.whole:
-        xml = _WHOLE_CELL.sub(unless_far, xml)
-    if unstored := survey.unstored:
-        xml = _FORMULA.sub(marked, xml)
-    # Calamine also makes room for the size that the sheet claims.
-    return re.sub(rb"<(?:\w+:)?dimension [^>]*/>", b"", xml, count=1).replace(b' t="e"', b' t="str"')
+    def _check_repeated_text(self) -> None:
+        """Raises TooLarge if there is too much text in the cells, which a small file can hold by storing it once."""
+        name, limit_mb = self._allowance.name, self._allowance.limits.text_mb
+        if sum(len(text) * count for text, count in self._uses.items() if count > 1) > limit_mb * MEGABYTE:
+            raise TooLarge(f"{name} holds more than the limit of {limit_mb} MB of text. Keep fewer rows.")
