@@ -3,14 +3,14 @@
 from dataclasses import dataclass, field, replace
 
 from atmos_core.basics.errors import InputError
-from atmos_core.marking.collect.our_files import is_ready_made
+from atmos_core.marking.collect.our_files import is_known_by_its_top, is_ready_made
 from atmos_core.marking.collect.starter import FilledStarter, starter_in
 from atmos_core.marking.collect.student_sheet import StudentSheet
 from atmos_core.marking.collect.work import ResultsTable, UnmarkedTable, Why
 from atmos_core.rubric.challenge import Challenge
 from atmos_core.tables.cells import UNSTORED, Content
 from atmos_core.tables.limits import Limits
-from atmos_core.tables.opener import NotATable, OnlyHidden, OpenedFile, Unstored
+from atmos_core.tables.opener import NotATable, OnlyHidden, OpenedFile, Unstored, open_file
 
 LIMITS = Limits()
 _DOTS = "...", "…"
@@ -31,6 +31,16 @@ class FileWork:
     has_typed_numbers: bool = False
     size: int = 0
     digest: str = ""
+
+
+def open_work(data: bytes, name: str, limits: Limits) -> OpenedFile:
+    """Opens a student's file. Our own long sheets are slow to read, so only their tops are, unless they hold work."""
+    opened = open_file(data, name, limits, is_known_by_its_top)
+    if starter := starter_in(opened):
+        needed = [*starter.own_tabs, *(tab for tab in opened.tabs if tab.name in starter.tasks)]
+    else:
+        needed = opened.hidden_tabs
+    return open_file(data, name, limits) if any(tab.is_top_only for tab in needed) else opened
 
 
 def work_in(challenge: Challenge, file: str, opened: OpenedFile) -> FileWork:

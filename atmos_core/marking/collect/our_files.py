@@ -33,6 +33,11 @@ def is_ready_made(tab: Tab) -> bool:
     return tab.name == "Start" and any(_CREDIT in str(cell) for cells in tab.columns for cell in cells)
 
 
+def is_known_by_its_top(top: Tab) -> bool:
+    """True for the first rows of a sheet of ours that is not for a student's answers, such as the starter's checks."""
+    return top.at(_ROW_OF_THE_LINK, 0) == _WAY_BACK and not str(top.at(0, 0)).startswith("Task ")
+
+
 def _is_worksheets(tab: Tab) -> bool:
     return str(tab.at(0, 0)).startswith(_WORKSHEETS_TITLE) and str(tab.at(1, 0)).startswith(_WORKSHEETS_NOTE)
 

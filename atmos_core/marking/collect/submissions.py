@@ -11,14 +11,14 @@ from atmos_core.basics.errors import InputError
 from atmos_core.inputs.files import MEGABYTE
 from atmos_core.marking.collect import files
 from atmos_core.marking.collect.downloads import HandIn
-from atmos_core.marking.collect.files import FileWork, work_in
+from atmos_core.marking.collect.files import FileWork, open_work, work_in
 from atmos_core.marking.collect.folders import FileOrFolder
 from atmos_core.marking.collect.names import as_a_name, printable
 from atmos_core.marking.collect.our_files import is_for_the_teacher
 from atmos_core.marking.collect.student_sheet import TABLE_LIMIT
 from atmos_core.marking.collect.work import ResultsTable, UnmarkedTable
 from atmos_core.rubric.challenge import Challenge
-from atmos_core.tables.opener import NotATable, open_file, open_web_page, refuse_by_suffix
+from atmos_core.tables.opener import NotATable, open_web_page, refuse_by_suffix
 
 # These limits are for one student.
 FILE_LIMIT = 200
@@ -127,7 +127,7 @@ def _work_of(challenge: Challenge, file: FileOrFolder, name: str) -> FileWork | 
         if not (is_typed_in := _ONLINE_TEXT.fullmatch(file.name)):
             refuse_by_suffix(file.name)
         data = file.read(files.LIMITS.file_mb)
-        opened = (open_web_page if is_typed_in else open_file)(data, file.name, files.LIMITS)
+        opened = (open_web_page if is_typed_in else open_work)(data, file.name, files.LIMITS)
         if is_for_the_teacher(opened):
             return None
         work = work_in(challenge, name, opened)
