@@ -1,6 +1,5 @@
 """Opening a user's files: size limits, text encodings and workbooks."""
 
-import codecs
 import io
 import stat
 import warnings
@@ -10,6 +9,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from charset_normalizer import from_bytes
+
 from atmos_core.basics.errors import InputError
 
 if TYPE_CHECKING:
@@ -18,13 +19,8 @@ if TYPE_CHECKING:
 MEGABYTE = 1_000_000
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"  # how such files begin
 
-# UTF-32's little-endian mark begins with UTF-16's, so it goes first.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+# What Notepad, Excel and loggers save. Given every encoding to choose from, the library misreads short tables.
+_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
 
 
 def read_bytes(path: Path, limit_mb: int, name: str = "") -> bytes:
@@ -48,32 +44,16 @@ def read_bytes(path: Path, limit_mb: int, name: str = "") -> bytes:
 
 
 def decode(data: bytes, name: Path | str) -> str:
-    """Text as Notepad, Excel or a logger saves it, with every line end as a newline."""
-    for encoding in _likely_encodings(data):
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text.rstrip("\0"):
-            return text.rstrip("\0\x1a").replace("\r\n", "\n").replace("\r", "\n")
-    raise InputError(f"{name} is not text, or is damaged: it holds zero bytes. Save a copy as UTF-8 text.")
-
-
-def _likely_encodings(data: bytes) -> list[str]:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return [encoding]
-    start = data[:400]
-    if start[1::2].count(0) > len(start) / 4:
-        return ["utf-16-le"]
-    if start[::2].count(0) > len(start) / 4:
-        return ["utf-16-be"]
-    return ["utf-8-sig", "cp1252", "mac-roman"]
+    """Returns the text, with every line end as a newline, and without the padding that a logger leaves at its end."""
+    match = from_bytes(data, cp_isolation=_ENCODINGS).best()
+    if match is None or "\0" in (text := str(match).rstrip("\0\x1a")):
+        raise InputError(f"{name} is not text, or is damaged. Save a copy as UTF-8 text.")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 @contextmanager
 def open_workbook(data: bytes, path: Path, unpacked_limit_mb: int, formulas: bool = False) -> Iterator["Workbook"]:
-    """The workbook's stored values, or its formulas. Cells are read lazily, so read them inside the block."""
+    """Yields the workbook's stored values, or its formulas. Cells are read lazily, so read them inside the block."""
     import openpyxl  # slow to import, and most builds read no workbook
 
     try:

@@ -83,6 +83,8 @@ def test_parts_may_be_named_with_backslashes():
         (zipped({"work.csv": "h,T"}), "work is a zip archive"),
         (zipped({"[Content_Types].xml": "", "word/document.xml": ""}), "work is a document of another kind"),
         (b"%PDF-1.7", "work is a PDF"),
+        (bytes(range(256)), "work is not text"),
+        (b"h,T\n0,\0\0\0\0 288\n1,281.5\n", "work is not text"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
