@@ -21,7 +21,7 @@ _INVERSION_LEVELS = 4000  # close enough for a straight line in ln P to be right
 
 
 def compare(observations: Observations, atmosphere: Atmosphere) -> tuple[Rows, list[str]]:
-    """The rows for the sheet, with geopotential altitudes that leave out `real_ground`, and all the notes."""
+    """Returns the rows for the sheet, with geopotential altitudes that leave out `real_ground`, and all the notes."""
     k, evaluator = atmosphere.k, Evaluator()
     top_km = evaluator.value(atmosphere.top.h)
     altitudes, temperatures, pressures = zip(*observations.rows, strict=True)
@@ -38,28 +38,30 @@ def compare(observations: Observations, atmosphere: Atmosphere) -> tuple[Rows, l
     model = _model_air(atmosphere, h)
     suspect = evaluator.column(Column(h.rows, if_number(h, plausibility.is_suspect(h, T, P, *model))))
     notes = [*observations.notes, *_ground_notes(k, observations, written, P, model)]
-    if lines := [line for line, verdict in zip(observations.lines, suspect, strict=True) if verdict is True]:
-        notes.append(
-            f"Check {counted(lines)}: too far from the model for any weather, so left out of the fit as suspect. "
-            + (
-                "Are the units right?"
-                if observations.rows[0][0] is None
-                else "Are the units right, and had the GPS a fix?"
-            )
-        )
-    if lines := [line for line, verdict in zip(observations.lines, suspect, strict=True) if verdict == ""]:
-        notes.append(f"Check {counted(lines)}: outside the model, so not compared with it.")
-    return rows, notes
+    return rows, notes + _row_notes(observations, suspect)
+
+
+def _row_notes(observations: Observations, verdicts: Sequence[object]) -> list[str]:
+    """Names the rows to check. A row's verdict is True if it is suspect, and blank if it is outside the model."""
+    notes, by_line = [], dict(zip(observations.lines, verdicts, strict=True))
+    if suspect := [line for line, verdict in by_line.items() if verdict is True]:
+        has_altitudes = observations.rows[0][0] is not None
+        hint = "Are the units right, and had the GPS a fix?" if has_altitudes else "Are the units right?"
+        reason = "too far from the model for any weather, so left out of the fit as suspect"
+        notes.append(f"Check {counted(suspect)}: {reason}. {hint}")
+    if outside := [line for line, verdict in by_line.items() if verdict == ""]:
+        notes.append(f"Check {counted(outside)}: outside the model, so not compared with it.")
+    return notes
 
 
 def _model_air(atmosphere: Atmosphere, h_km: Column) -> tuple[Column, Column]:
-    """T in °C and P in mbar. They mean nothing where `h_km` is blank."""
+    """Returns T in °C and P in mbar. They mean nothing where `h_km` is blank."""
     air = atmosphere.air_at(h_km)
     return Column(h_km.rows, water.celsius(atmosphere.k, air.T)), Column(h_km.rows, air.p / PA_PER_MBAR)
 
 
 def _pressure_altitudes(atmosphere: Atmosphere, top_km: float, P_mbar: Sequence[float]) -> tuple[float | None, ...]:
-    """Where the model has each pressure, or None if it has it nowhere."""
+    """Returns where the model has each pressure, or None if it has it nowhere."""
     levels = np.linspace(top_km, _LOWEST_PRESSURE_ALTITUDE_KM, _INVERSION_LEVELS)
     model_P = Evaluator().column(_model_air(atmosphere, Column.of(levels.tolist()))[1])
     found = np.interp(np.log(P_mbar), np.log(model_P), levels, left=np.nan, right=np.nan)

@@ -10,6 +10,7 @@ from atmos_core.observations.values import INFERRED_UNITS, Channel, Reading, Val
 
 _SMALLEST_TELLING_CLIMB_KM = 0.2  # about 24 mbar, more than the weather changes during a walk
 _TEMPERATURE_RANGE_OF_A_FLIGHT = 40  # no log of the lowest 120 m spans as many degrees
+_LOWEST_FLIGHT_KM = 1  # so such a log must climb further than this
 _LEVEL_KM, _LEVEL_SHARE = 1, 0.12  # how far the weather can put a pressure from its usual altitude
 _CLIMB_SHARES = 0.7, 1.4  # of the climb that the pressure implies: wide for weather, but feet are 3.3 times out
 _FORMULA_KM, _FORMULA_KM_MBAR = 0.001, 0.4  # an altimeter rounds to 1 m, and 0.05 mbar is worth 0.4/P km
@@ -19,27 +20,53 @@ _CLIMB_THAT_SHOWS_COOLING_KM = 2  # over this, real air bends about 5 m away fro
 
 
 def settle(channels: dict[str, Channel], faults: list[str]) -> dict[str, Reading]:
-    """Raises one refusal for every column in doubt, and for the `faults` that were found in others."""
-    options = {quantity: _possible_readings(channel, faults) for quantity, channel in channels.items()}
-    altitudes, temperatures, pressures = (options.get(quantity, []) for quantity in QUANTITIES)
-    if len(pressures) > 1 and altitudes:
-        pressures = [p for p in pressures if any(_levels_agree(h.values, p.values) for h in altitudes)]
-    if len(altitudes) > 1 and _agree(pressures) and len(present(pressures[0].values)):
-        altitudes = [h for h in altitudes if _climbs_agree(h.values, pressures[0].values)]
-    elif len(altitudes) > 1 and temperatures and all(map(_spans_a_flight, temperatures)):
-        altitudes = [h for h in altitudes if np.ptp(present(h.values)) > 1]
-    if temperatures and channels[TEMPERATURE].column.rank == Rank.LAST_RESORT and not channels[TEMPERATURE].known_unit:
-        temperatures = [t for t in temperatures if not _only_rises(t.written)]  # it could be time
+    """Returns the one way to read each column, by quantity.
 
-    left = {q: rest for q, rest in zip(QUANTITIES, (altitudes, temperatures, pressures), strict=True) if options.get(q)}
-    likely = _likeliest_first(options)
-    doubtful = {
-        q: [each for each in likely[q] if each in rest or not rest] for q, rest in left.items() if not _agree(rest)
+    Raises one refusal for every column that is left in doubt, and for the `faults` that were found in others.
+    """
+    possible = {quantity: _possible_readings(channel, faults) for quantity, channel in channels.items()}
+    altitudes, temperatures, pressures = (possible.get(quantity, []) for quantity in QUANTITIES)
+    pressures = _fitting_pressures(pressures, altitudes)
+    fitting = {
+        ALTITUDE: _fitting_altitudes(altitudes, temperatures, pressures),
+        TEMPERATURE: _unlike_times(temperatures, channels[TEMPERATURE]) if temperatures else [],
+        PRESSURE: pressures,
     }
-    faults += _doubts([(channels[quantity], readings) for quantity, readings in doubtful.items()])
-    if faults:
-        raise InputError(" ".join(faults))
-    return {quantity: readings[0] for quantity, readings in left.items()}
+    doubtful = []
+    for quantity, readings in _likeliest_first(possible).items():
+        if readings and not _agree(fitting[quantity]):
+            choices = [reading for reading in readings if reading in fitting[quantity]] or readings
+            doubtful.append((channels[quantity], choices))
+    if reasons := faults + _doubts(doubtful):
+        raise InputError(" ".join(reasons))
+    return {quantity: fitting[quantity][0] for quantity in channels}
+
+
+def _fitting_pressures(pressures: list[Reading], altitudes: list[Reading]) -> list[Reading]:
+    """Returns the readings that suit some reading of the altitudes, if there is a choice to make."""
+    if len(pressures) < 2 or not altitudes:
+        return pressures
+    return [p for p in pressures if any(_levels_agree(h.values, p.values) for h in altitudes)]
+
+
+def _fitting_altitudes(
+    altitudes: list[Reading], temperatures: list[Reading], pressures: list[Reading]
+) -> list[Reading]:
+    """Returns the readings that suit the fall in pressure, or else the range of temperatures, if there is a choice."""
+    if len(altitudes) < 2:
+        return altitudes
+    if _agree(pressures) and len(present(pressures[0].values)):
+        return [h for h in altitudes if _climbs_agree(h.values, pressures[0].values)]
+    if temperatures and all(map(_spans_a_flight, temperatures)):
+        return [h for h in altitudes if np.ptp(present(h.values)) > _LOWEST_FLIGHT_KM]
+    return altitudes
+
+
+def _unlike_times(temperatures: list[Reading], channel: Channel) -> list[Reading]:
+    """Returns the readings that cannot be times. A bare T with no unit may be one, if its values only rise."""
+    if channel.known_unit or channel.column.rank != Rank.LAST_RESORT:
+        return temperatures
+    return [T for T in temperatures if not _only_rises(T.written)]
 
 
 def _likeliest_first(options: dict[str, list[Reading]]) -> dict[str, list[Reading]]:
@@ -58,7 +85,7 @@ def _likeliest_first(options: dict[str, list[Reading]]) -> dict[str, list[Readin
 
 
 def follows_a_formula(altitude: Values, pressure: Values) -> bool:
-    """Whether the altitude is an altimeter's usual function of the pressure, more closely than in any real air."""
+    """True if the altitude is an altimeter's usual function of the pressure, more closely than in any real air."""
     h, P = np.unique(np.stack([altitude, pressure])[:, ~np.isnan(altitude + pressure)], axis=1)
     if len(np.unique(P)) < _FEWEST_TELLING_ROWS or np.ptp(h) < _SMALLEST_TELLING_CLIMB_KM:
         return False
@@ -78,7 +105,7 @@ def _troposphere_altitude(pressure: Values) -> Values:
 
 
 def _rough_altitude(pressure: Values) -> Values:
-    """The standard troposphere, then one scale height above it, in km."""
+    """Returns the altitude in km, by the standard troposphere, and by one scale height above it."""
     return np.where(pressure > 226.3, _troposphere_altitude(pressure), 11 + 6.6 * np.log(226.3 / pressure))
 
 
@@ -88,7 +115,7 @@ def _levels_agree(altitude: Values, pressure: Values) -> bool:
 
 
 def _climbs_agree(altitude: Values, pressure: Values) -> bool:
-    """Whether the altitude changes as much as the pressure says. The day's weather hardly affects this."""
+    """True if the altitude changes as much as the pressure says. The day's weather hardly affects this."""
     both = ~np.isnan(altitude + pressure)
     order = np.argsort(-pressure[both])
     written, implied = altitude[both][order], _rough_altitude(pressure[both][order])
@@ -109,6 +136,7 @@ def _only_rises(written: Values) -> bool:
 
 
 def _possible_readings(channel: Channel, faults: list[str]) -> list[Reading]:
+    """Returns the readings under which most values are possible. If there are none, it adds to `faults`."""
     first = channel.readings[0]
     written = np.unique(present(first.written))
     possible = [reading for reading in channel.readings if reading.is_mostly_possible()]
@@ -125,11 +153,12 @@ def _possible_readings(channel: Channel, faults: list[str]) -> list[Reading]:
 
 
 def _agree(readings: list[Reading]) -> bool:
-    """101,325 Pa and 101.325 kPa are two readings with one result."""
+    """True if there are readings, and all give the same values, as 101,325 Pa and 101.325 kPa do."""
     return bool(readings) and all(np.allclose(other.values, readings[0].values, equal_nan=True) for other in readings)
 
 
 def _doubts(doubtful: list[tuple[Channel, list[Reading]]]) -> list[str]:
+    """Returns the sentences of a refusal, for columns whose decimal mark or unit is in doubt."""
     marks, choices = [], {}
     for channel, readings in doubtful:
         heading = f'"{channel.column.heading}"'

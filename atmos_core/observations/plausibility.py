@@ -19,7 +19,7 @@ _WEATHER_KM = 0.2  # 24 mbar: a smaller shift may be the day's weather
 
 
 def is_suspect(h_km: Expr, T_C: Expr, P_mbar: Expr, model_T_C: Expr, model_P_mbar: Expr) -> Expr:
-    """For a row within the model. `h_km` includes `real_ground`. T or P may be missing."""
+    """True if a row is too far from the model for any weather. `h_km` includes `real_ground`. T or P may be missing."""
     odd_T = OR(ABS(T_C - model_T_C) > SUSPECT_K, T_C.eq(_MARKER_C))
     odd_P = IFERROR(ABS(LN(P_mbar / model_P_mbar)) > _LN_P_AT_SEA_LEVEL + _LN_P_PER_KM * h_km, True)
     return OR(if_number(T_C, odd_T, False), if_number(P_mbar, odd_P, False))
@@ -36,7 +36,7 @@ def ground_under_row(k: Constants, written_h_km: Expr, P_mbar: Expr, model_T_C: 
 
 
 def ground_estimate(k: Constants, grounds_km: Expr) -> Expr:
-    """From the whole column of `ground_under_row`. High pressure is likelier than ground below sea level."""
+    """The mean of the column of `ground_under_row`, kept from going below sea level, as high pressure is likelier."""
     return IF(COUNT(grounds_km) > 0, MAX(SUM(grounds_km) / COUNT(grounds_km), MIN(k["real_ground"], 0)), "")
 
 

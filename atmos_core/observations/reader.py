@@ -3,8 +3,7 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -45,7 +44,7 @@ class Observations:
 
 
 def read_observations(path: Path, units: Sequence[str] = ()) -> Observations:
-    """The observations in a file. `units` holds the words of the --units option."""
+    """Returns the observations in a file. `units` holds the words of the --units option."""
     stated = parse_option(units)
     table = read_table(path)
     left_out: _LinesByReason = defaultdict(list)
@@ -95,29 +94,24 @@ def _data_rows(table: LogTable, left_out: _LinesByReason) -> list[int]:
 
 
 def _channels(table: LogTable, rows: list[int], stated: Stated, faults: list[str]) -> dict[str, Channel]:
-    """A column that cannot be used adds to `faults`, so that one refusal can name them all."""
+    """Returns the best column for each quantity. An unusable one adds to `faults`, so one refusal can name them all."""
     channels = {}
     for quantity in QUANTITIES:
         if rivals := [column for column in table.columns if column.quantity == quantity]:
             cells = {column: table.found.cells(column.index, np.array(rows, np.intp)) for column in rivals}
             changing = [column for column in rivals if len(np.unique(present(numbers_in(cells[column])))) > 1]
-            with _noted_in(faults):
+            try:
                 column = best_column(rivals, changing, stated)
                 channels[quantity] = channel_of(column, cells[column], stated)
+            except InputError as fault:
+                faults.append(str(fault))
     return channels
-
-
-@contextmanager
-def _noted_in(faults: list[str]) -> Iterator[None]:
-    try:
-        yield
-    except InputError as fault:
-        faults.append(str(fault))
 
 
 def _observations(
     rows: list[int], channels: dict[str, Channel], readings: dict[str, Reading], left_out: _LinesByReason
 ) -> tuple[list[tuple[int, _Observation]], _LinesByReason]:
+    """Returns each usable row with its line, and the lines of those that lack a value. Others go into `left_out`."""
     observations = []
     gaps: _LinesByReason = defaultdict(list)
     for index, row in enumerate(rows):
@@ -145,11 +139,11 @@ def _fault(channel: Channel, reading: Reading, index: int) -> str:
 
 
 def _column_note(table: LogTable, channel: Channel | None, reading: Reading | None, quantity: str) -> str:
+    """Says which column gives the quantity, and what was assumed of it."""
     if channel is None or reading is None:
-        may_be_meant = quantity == TEMPERATURE and any(each.heading == "t" for each in table.found.columns.values())
-        return f"No column gives the {quantity if quantity == ALTITUDE else f'air {quantity}'}" + (
-            ': "t" was taken to be time.' if may_be_meant else "."
-        )
+        if quantity == TEMPERATURE and any(each.heading == "t" for each in table.found.columns.values()):
+            return 'No column gives the air temperature: "t" was taken to be time.'
+        return "No column gives the altitude." if quantity == ALTITUDE else f"No column gives the air {quantity}."
     note = f"{quantity.capitalize()}: the column {_called(channel.column, table)}"
     if channel.known_unit:
         note += f", in {reading.unit.name}"
@@ -168,21 +162,20 @@ def _called(column: Candidate, table: LogTable) -> str:
 
 
 def _altitude_kind(channels: dict[str, Channel], readings: dict[str, Reading], stated: Stated) -> tuple[str, str]:
-    """Geometric or geopotential, and a note that says why."""
+    """Returns geometric or geopotential, and a note that says why."""
     if ALTITUDE not in channels:
-        return (
-            GEOPOTENTIAL,
-            f"Each row is placed at its pressure altitude, where the model has its pressure. {_NO_TEST}",
-        )
+        placed = "Each row is placed at its pressure altitude, where the model has its pressure."
+        return GEOPOTENTIAL, f"{placed} {_NO_TEST}"
     column = channels[ALTITUDE].column
     kind = column.altitude_kind or stated.altitude_kind
-    could_be_formula = not column.altitude_kind and PRESSURE in readings
-    if column.from_pressure or (
-        could_be_formula and follows_a_formula(readings[ALTITUDE].values, readings[PRESSURE].values)
-    ):
+    can_be_tested = not column.altitude_kind and PRESSURE in readings
+    is_formula = can_be_tested and follows_a_formula(readings[ALTITUDE].values, readings[PRESSURE].values)
+    if column.from_pressure or is_formula:
         return kind or GEOPOTENTIAL, f"The altitude is a formula of the pressure, as an altimeter's is. {_NO_TEST}"
-    assumed = f"Assumed that the altitudes are geometric, as from a map or GPS. If not, give --units {GEOPOTENTIAL}."
-    return kind or GEOMETRIC, f"The altitudes are {kind}." if kind else assumed
+    if kind:
+        return kind, f"The altitudes are {kind}."
+    assumed = "Assumed that the altitudes are geometric, as from a map or GPS."
+    return GEOMETRIC, f"{assumed} If not, give --units {GEOPOTENTIAL}."
 
 
 def _row_count(count: int) -> str:

@@ -37,8 +37,10 @@ def read_table(path: Path) -> LogTable:
             tables = _tables(tab, needs_altitude)
             if first := next(tables, None):
                 _refuse_other_headings(first, tables)
-                chosen = f'Read only the sheet "{tab.name}", the first with observations.'
-                return LogTable(first.found, first.columns, [*opened.notes, *[chosen] * (len(opened.tabs) > 1)])
+                notes = list(opened.notes)
+                if len(opened.tabs) > 1:
+                    notes.append(f'Read only the sheet "{tab.name}", the first with observations.')
+                return LogTable(first.found, first.columns, notes)
     if hidden := next((tab for tab in opened.hidden_tabs if any(_tables(tab, needs_altitude=False))), None):
         raise OnlyHidden(str(path), hidden)
     if any(tab.holds(UNSTORED) for tab in opened.tabs):
@@ -66,7 +68,7 @@ def _usable(tables: Iterator[FoundTable]) -> Iterator[LogTable]:
 
 
 def _refuse_other_headings(first: LogTable, later: Iterator[LogTable]) -> None:
-    """A logger that restarts writes the same headings again, but other headings would be read as the first table's."""
+    """Raises if a later table has other headings. A logger that restarts writes the same ones, which does no harm."""
 
     def layout(table: LogTable) -> list[tuple[object, ...]]:
         return [(column.index, column.quantity, column.unit, column.altitude_kind) for column in table.columns]

@@ -26,6 +26,7 @@ INFERRED_UNITS = {
 _POSSIBLE = {ALTITUDE: (-0.5, 120), TEMPERATURE: (-120, 70), PRESSURE: (1e-5, 1200)}
 _ALWAYS_MARKERS = (-999, -999.9, -999.99, -999.25, -9999, -9999.9, -99999, -32768, 999999)
 _MARKERS_WHEN_OUT_OF_LINE = (-99, -99.9, -99.99, 99.9, 999, 999.9, 9999, 9999.9, 99999, 32767, 65535)
+_JUMP_IN_STEPS, _JUMP_AS_SHARE = 3, 0.02  # a value is out of line if it jumps by more than both of these
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +39,7 @@ class Reading:
     values: Values  # in km, °C or mbar, and NaN too where impossible
 
     def is_mostly_possible(self) -> bool:
-        """Distinct values are counted, so that a repeated fault code cannot rule a unit out."""
+        """True if half the values are possible. Each counts once, so a repeated fault code cannot rule a unit out."""
         possible = np.unique(self.written[~np.isnan(self.values)])
         return 2 * len(possible) >= len(np.unique(present(self.written)))
 
@@ -93,7 +94,7 @@ def _known_unit(column: Candidate, cells: list[Content], stated: Stated) -> Unit
 
 
 def _without_markers(written: Values) -> Values:
-    """999.9 hPa and 9999 m can be real, so such a value is a marker only if it is far from both its neighbours."""
+    """Returns NaN for each marker of a gap. One that can be real, as 9999 m can, must be far from both neighbours."""
     written = np.where(np.isin(written, _ALWAYS_MARKERS) | (np.abs(written) > 1e100), np.nan, written)
     suspect = np.isin(written, _MARKERS_WHEN_OUT_OF_LINE)
     trusted = np.flatnonzero(~suspect & ~np.isnan(written))
@@ -102,6 +103,7 @@ def _without_markers(written: Values) -> Values:
         for index in np.flatnonzero(suspect):
             after = int(np.searchsorted(trusted, index))
             neighbours = written[trusted[max(after - 1, 0) : after + 1]]
-            if np.abs(neighbours - written[index]).min() > max(3 * usual_step, 0.02 * abs(written[index])):
+            largest_real_jump = max(_JUMP_IN_STEPS * usual_step, _JUMP_AS_SHARE * abs(written[index]))
+            if np.abs(neighbours - written[index]).min() > largest_real_jump:
                 written[index] = np.nan
     return written

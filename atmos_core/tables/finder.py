@@ -83,7 +83,7 @@ def sideways(tab: Tab) -> Tab | None:
 
 
 def _may_be_heading(cells: Sequence[Content], row: int) -> bool:
-    """A quick test, which spares the vocabulary a long column of times or remarks."""
+    """False for a cell in a long column of times or remarks. This is quicker than asking what the cell means."""
     beneath = cells[row + 1 : row + 1 + LONGEST_BREAK]
     return has_number(beneath) or len(set(beneath)) <= 1 + _MOST_TEXTS
 
@@ -125,13 +125,15 @@ def _top(tab: Tab, row: int, column: int, is_key: HeadingTest) -> int:
 
 
 def _is_titled(tab: Tab, row: int, lowest: int, column: int) -> bool:
+    """True if the key in this row is only a word of a title, since its column has a heading of its own lower down."""
     own = tab.at(lowest, column)
-    return (
-        is_words(own) and not unit_named(str(own)) and (row < lowest - 1 or len(_headed_beside(tab, row, column)) < 2)
-    )
+    has_own_heading = is_words(own) and not unit_named(str(own))
+    stands_apart = row < lowest - 1 or len(_headed_beside(tab, row, column)) < 2
+    return has_own_heading and stands_apart
 
 
 def _table(tab: Tab, top: int, lowest: int, start: int, keys: list[int]) -> FoundTable:
+    """Returns the table whose keys' headings run from `top` to `lowest`, and whose numbers begin at `start`."""
     beside = _headed_beside(tab, top, keys[0])
     lower = [row for row in range(lowest + 1, start)[:LONGEST_BREAK] if _continues_headings(tab, row, keys[0], beside)]
     rows = [*range(top, lowest + 1), *lower]
@@ -146,13 +148,11 @@ def _table(tab: Tab, top: int, lowest: int, start: int, keys: list[int]) -> Foun
         meaning = meaning_of(heading)
         if unknown := _unknown_unit_in(cells[start : start + _TELLING_ROWS]):
             meaning = replace(meaning, unit=None, unknown_unit=unknown)
-        columns[index] = FoundColumn(
-            index, heading, meaning, (*parts.values(),), last if isinstance(last, float) else None
-        )
+        number_over = last if isinstance(last, float) else None
+        columns[index] = FoundColumn(index, heading, meaning, tuple(parts.values()), number_over)
     end = max(rows, default=lowest) + 1
-    return FoundTable(
-        tab, range(max(top - TITLE_ROWS, 0), top), range(top, end), np.arange(end, tab.height), columns, keys
-    )
+    title_rows = range(max(top - TITLE_ROWS, 0), top)
+    return FoundTable(tab, title_rows, range(top, end), np.arange(end, tab.height), columns, keys)
 
 
 def _continues_headings(tab: Tab, row: int, key: int, beside: range) -> bool:

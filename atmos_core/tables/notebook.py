@@ -21,7 +21,7 @@ def saved_outputs(text: str) -> list[tuple[str, str]] | None:
 
 
 def _outputs(outputs: list[dict[str, Any]]) -> Iterator[str]:
-    """A long printout is saved in several pieces, so they are joined."""
+    """Yields all that a cell printed, which may be saved in several pieces, and then each thing that it displayed."""
     yield "".join("".join(each["text"]) for each in outputs if each.get("name") == "stdout")
     for shown in (each["data"] for each in outputs if "data" in each):
         html = "".join(shown.get("text/html", ""))

@@ -70,11 +70,12 @@ def _is_data(text: str) -> bool:
 def _widths_beneath(lines: list[TextLine], is_data: list[bool]) -> dict[int, int]:
     """Counts, for each line of words, the fields in the next row of data."""
     widths: dict[int, int] = {}
+    next_data = ""
     for n in reversed(range(len(lines))):
-        if not is_data[n]:
-            widths[n] = (
-                widths.get(n + 1, 0) if n + 1 in widths or n + 1 == len(lines) else len(_fields(lines[n + 1].text))
-            )
+        if is_data[n]:
+            next_data = lines[n].text
+        else:
+            widths[n] = widths[n + 1] if n + 1 in widths else len(_fields(next_data))
     return widths
 
 

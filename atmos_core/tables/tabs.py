@@ -71,7 +71,8 @@ def read_tab(name: str, stored: Iterable[StoredRow], allowance: Allowance, comma
         if row := marks.read(cells):
             rows[place] = row
             allowance.check(len(rows), held := held + len(row))
-            allowance.spend_texts(len(row) - list(map(type, row)).count(float) - row.count(""))
+            plain_numbers = list(map(type, row)).count(float)
+            allowance.spend_texts(len(row) - plain_numbers - row.count(""))
     marks.settle(allowance)
     height, width, strays = max(rows, default=-1) + 1, max(map(len, rows.values()), default=0), ""
     if height * width > _SPARSE * sum(len(row) - row.count("") for row in rows.values()):
@@ -137,13 +138,14 @@ class _DecimalMarks:
         if numbers > 1:  # a lone number may be in a title, such as "Firmware; 1.2"
             for column, mark in proofs:
                 self._proofs[column][mark] += 1
-        return _trimmed(row) if not _numbers_the_columns(cells) else _trimmed([str(cell) for cell in cells])
+        return _trimmed([str(cell) for cell in cells] if _numbers_the_columns(cells) else row)
 
     def settle(self, allowance: Allowance) -> None:
         """Gives each number that reads two ways its value, in the rows that `read` returned."""
         everywhere = sum(self._proofs.values(), Counter[str]()) or Counter("." * self._point_by_default)
 
         def decided(column: int) -> tuple[str, bool]:
+            """Returns the column's decimal mark, and whether it is in doubt."""
             proofs = self._proofs[column] or everywhere
             return "," if proofs[","] > proofs["."] else ".", len(proofs) != 1
 
@@ -161,10 +163,12 @@ class _DecimalMarks:
 
 
 def _number(text: str, spelling: Spelling, mark: str, in_doubt: bool = False) -> float:
-    value, other = spelling[:2] if mark == "." else spelling[1::-1]
-    return (
-        SpeltNumber.of(value, text, spelling.unit, other if in_doubt else None) if spelling.unit or in_doubt else value
-    )
+    """Returns the value under this decimal mark, which also keeps any unit, and the other value if it is in doubt."""
+    by_point, by_comma = spelling.with_decimal_point, spelling.with_decimal_comma
+    value, other = (by_point, by_comma) if mark == "." else (by_comma, by_point)
+    if not spelling.unit and not in_doubt:
+        return value
+    return SpeltNumber.of(value, text, spelling.unit, other if in_doubt else None)
 
 
 def _numbers_the_columns(cells: Sequence[object]) -> bool:

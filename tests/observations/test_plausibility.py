@@ -135,7 +135,8 @@ def test_rows_with_no_altitude_are_placed_by_pressure(compared):
 def test_only_a_log_with_altitudes_is_asked_about_gps(compared):
     assert "GPS a fix" in compared(NO_FIX)[1]
     notes = compared([(15, 1013.25), (60, 300)], "T /C,P /hPa")[1]
-    assert ("Check 1 row (line 3)" in notes, "GPS" in notes) == (True, False)
+    assert "Check 1 row (line 3)" in notes
+    assert "GPS" not in notes
 
 
 def test_a_pressure_that_the_model_lacks_has_no_altitude(compared):

@@ -41,7 +41,8 @@ MEANINGS = {
 def test_quantity_and_unit(heading):
     meaning = meaning_of(heading)
     assert (meaning.quantity, meaning.unit and meaning.unit.name) == MEANINGS[heading]
-    assert (meaning.unknown_unit, meaning.loose_scale) == ("", 1)
+    assert meaning.unknown_unit == ""
+    assert meaning.loose_scale == 1
 
 
 @pytest.mark.parametrize(
@@ -54,7 +55,8 @@ def test_quantity_and_unit(heading):
 def test_a_power_of_ten_before_the_unit_is_part_of_it(heading, size):
     """The size is in mbar or km."""
     meaning = meaning_of(heading)
-    assert (1 / meaning.unit.divisor, meaning.loose_scale) == (approx(size), 1)
+    assert 1 / meaning.unit.divisor == approx(size)
+    assert meaning.loose_scale == 1
 
 
 @pytest.mark.parametrize(("heading", "scale"), [("p x10^-4 (Pa)", 1e-4), ("Altitude ft x1000", 1000), ("T x10", 10)])
@@ -71,7 +73,8 @@ def test_a_power_of_ten_elsewhere_is_left_open(heading, scale):
 )
 def test_an_unknown_unit_is_reported_and_no_other_is_given(heading, unit):
     meaning = meaning_of(heading)
-    assert (meaning.unknown_unit, meaning.unit) == (unit, None)
+    assert meaning.unknown_unit == unit
+    assert meaning.unit is None
 
 
 @pytest.mark.parametrize(

@@ -43,4 +43,5 @@ def test_other_text_stays_as_it_is(text):
 )
 def test_a_number_that_reads_two_ways(text, value, other):
     number = second_column(text)[0]
-    assert (number, getattr(number, "other", None)) == (value, other)
+    assert number == value
+    assert getattr(number, "other", None) == other
