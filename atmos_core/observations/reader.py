@@ -13,11 +13,17 @@ from atmos_core.basics.errors import InputError
 from atmos_core.basics.quantity_names import ALTITUDE, PRESSURE, TEMPERATURE
 from atmos_core.formula.text import column_letters
 from atmos_core.inputs.catalogue import REAL_DATA
-from atmos_core.observations.headings import Candidate, best_column
-from atmos_core.observations.inference import follows_a_formula, settle
-from atmos_core.observations.option import GEOMETRIC, GEOPOTENTIAL, QUANTITIES, Stated, parse_option
+from atmos_core.observations.columns import (
+    GEOMETRIC,
+    GEOPOTENTIAL,
+    QUANTITIES,
+    Candidate,
+    Stated,
+    best_column,
+    parse_option,
+)
+from atmos_core.observations.inference import Channel, Reading, channel_of, follows_a_formula, present, settle
 from atmos_core.observations.table import LogTable, read_table
-from atmos_core.observations.values import Channel, Reading, channel_of, present
 from atmos_core.tables.cells import is_marker
 from atmos_core.tables.found import numbers_in
 from atmos_core.tables.tabs import has_number

@@ -1,17 +1,18 @@
-"""Finding every row of headings on a tab, by a key heading with numbers beneath it."""
+"""Finding a tab's tables by their key headings, and the blocks of numbers that no table has claimed."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import takewhile
 from typing import TypeAlias
 
 import numpy as np
 
+from atmos_core.basics.arrays import Flags
+from atmos_core.formula.text import column_letters
 from atmos_core.tables.cells import Content, is_marker, is_words, spelling_of
 from atmos_core.tables.found import FoundColumn, FoundTable
-from atmos_core.tables.headings import Meaning, meaning_of
-from atmos_core.tables.lines import are_headings
+from atmos_core.tables.headings import Meaning, are_headings, meaning_of
 from atmos_core.tables.tabs import Tab, has_number
 from atmos_core.tables.units import unit_named
 
@@ -26,6 +27,9 @@ _SEARCHED_FOR_DISTANT = 1000  # rows: beyond a logger's longest preamble, even w
 _MOST_BESIDE = 100  # columns on each side of a key that are searched for its table's numbers
 _MOST_KEYS = 250  # in one row of headings: more than any caller takes, and each costs a pass along the row
 _NUMBER_THEN_WORD = re.compile(r"(.*\d) ?([^\W\d][^\s,;]{0,15})")
+
+_FEWEST_NUMBERS = 6  # two columns of three: fewer are constants or notes
+_FEWEST_IN_A_LINE = 16  # a single column or row that is shorter may be a list of constants
 
 
 def find_tables(tab: Tab, is_key: HeadingTest) -> Iterator[FoundTable]:
@@ -179,3 +183,54 @@ def _unknown_unit_in(cells: Sequence[Content]) -> str:
     splits = [_NUMBER_THEN_WORD.fullmatch(str(cell)) for cell in cells if cell != ""]
     words = {split[2] if split and spelling_of(split[1]) else "" for split in splits}
     return words.pop() if len(words) == 1 else ""
+
+
+@dataclass(frozen=True)
+class NumberBlock:
+    """A rectangle of numbers, with the text that stands over each column, or before each row if it has none."""
+
+    rows: range
+    columns: range
+    headings: tuple[str, ...]
+
+    @property
+    def address(self) -> str:
+        first, last = column_letters(self.columns[0]), column_letters(self.columns[-1])
+        return f"{first}{self.rows.start + 1}:{last}{self.rows.stop}"
+
+    def holds(self, row: int, column: int) -> bool:
+        return int(row) in self.rows and column in self.columns
+
+
+def blocks_outside(tab: Tab, taken: Iterable[tuple[Iterable[int], Iterable[int]]]) -> Iterator[NumberBlock]:
+    """Yields the blocks that are large enough to be tables. `taken` has the rows and columns of each known table."""
+    free = np.zeros((tab.height, len(tab.columns)), bool)
+    for n, cells in enumerate(tab.columns):
+        free[:, n] = [isinstance(cell, float) for cell in cells]
+    for own_rows, own_columns in taken:
+        free[np.ix_(np.fromiter(own_rows, np.intp), np.fromiter(own_columns, np.intp))] = False
+    for rows, columns in _rectangles(free):
+        above, before = tab.row(rows.start - 1, columns), [tab.at(row, columns.start - 1) for row in rows]
+        texts = ([cell if isinstance(cell, str) else "" for cell in side] for side in (above, before))
+        yield NumberBlock(rows, columns, tuple(next(filter(any, texts), ())))
+
+
+def _rectangles(free: Flags) -> Iterator[tuple[range, range]]:
+    """Cuts the tab along its empty rows and columns, again and again, until no piece can be cut."""
+    waiting = [(range(free.shape[0]), range(free.shape[1]))]
+    while waiting:
+        rows, columns = waiting.pop()
+        piece = free[rows.start : rows.stop, columns.start : columns.stop]
+        bands = _stretches(piece, rows.start)
+        if bands != [rows]:
+            waiting += [(band, columns) for band in reversed(bands) if len(band) * len(columns) >= _FEWEST_NUMBERS]
+        elif (bands := _stretches(piece.T, columns.start)) != [columns]:
+            waiting += [(rows, band) for band in reversed(bands) if len(band) * len(rows) >= _FEWEST_NUMBERS]
+        elif piece.sum() >= (_FEWEST_IN_A_LINE if 1 in piece.shape else _FEWEST_NUMBERS):
+            yield rows, columns
+
+
+def _stretches(piece: Flags, first: int) -> list[range]:
+    """Returns each unbroken run of the piece's rows that have a number, counting from `first`."""
+    edges = (first + np.flatnonzero(np.diff(piece.any(axis=1), prepend=False, append=False))).tolist()
+    return list(map(range, edges[::2], edges[1::2]))

@@ -6,6 +6,7 @@ from enum import Enum, auto
 from functools import lru_cache
 
 from atmos_core.basics.quantity_names import ALTITUDE, BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
+from atmos_core.tables.cells import spelling_of
 from atmos_core.tables.units import UNIT_WORDS, Unit, normalised, take_rate, unit_named, with_units_as_words
 from atmos_core.tables.vocabulary import (
     DENSITY,
@@ -136,6 +137,13 @@ def meaning_of(heading: str) -> Meaning:
         return Meaning()
     text = _HUMIDITY.sub(" ", normalised(" ".join(heading.split())))
     return replace(_of_formula(text) or _of_words(text), humidity=humidity_in(heading))
+
+
+def are_headings(cells: list[str]) -> bool:
+    """True if the cells name two quantities or more, and hold no number."""
+    if len(cells) < 2 or cells[0][:1].isdigit() or any(map(spelling_of, cells)):
+        return False
+    return len({meaning.quantity for meaning in map(meaning_of, cells) if meaning.clue in (Clue.NAME, Clue.SYMBOL)}) > 1
 
 
 def measured_as(quantity: str | None) -> str | None:

@@ -12,10 +12,9 @@ from atmos_core.basics.errors import InputError
 from atmos_core.inputs.files import MEGABYTE, OLD_EXCEL, ZIP, decode
 from atmos_core.tables.cells import Content
 from atmos_core.tables.limits import Allowance, Limits, TooLarge
-from atmos_core.tables.notebook import saved_outputs
 from atmos_core.tables.tabs import Tab
 from atmos_core.tables.text import first_sounding, read_text
-from atmos_core.tables.web_text import text_of_html
+from atmos_core.tables.web_text import saved_outputs, text_of_html
 from atmos_core.tables.workbooks import DefinedNames, Locked, StoredWorkbook, TopTest, ods, parts_of
 
 _BEGINNINGS = {b"%PDF": "a PDF", b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture", b"GIF8": "a picture"}

@@ -1,4 +1,4 @@
-"""Splitting text whose columns have only spaces between them."""
+"""Lines of text, and the splitting of those whose columns have only spaces between them."""
 
 import re
 from collections.abc import Iterator
@@ -6,8 +6,10 @@ from itertools import islice, pairwise
 from typing import NamedTuple
 
 from atmos_core.tables.cells import is_words, spelling_of
-from atmos_core.tables.lines import SAMPLE_LINES, SplitLine, TextLine, are_headings
+from atmos_core.tables.headings import are_headings
 from atmos_core.tables.units import unit_named
+
+SAMPLE_LINES = 400  # enough to reach the numbers beneath a logger's longest preamble
 
 _TWO_SPACES_APART = re.compile(r"\S+(?: \S+)*")
 _ONE_SPACE_APART = re.compile(r"[^\s#]+(?: (?:/ ?\S+|\([^()]*\)|\[[^\[\]]*\]))?")
@@ -15,6 +17,17 @@ _STYLES = _TWO_SPACES_APART, _ONE_SPACE_APART
 _FIELD = re.compile(r"\S+")
 _RULE = re.compile(r"[-=_+|.\s]*|\[\d+ rows x \d+ columns\]\s*")  # or what a shortened data frame prints
 _FIELDS_PER_VALUE = 3  # a row of data may have a date, a time and a status too, but a sentence has more words still
+
+
+class TextLine(NamedTuple):
+    place: int  # counting from 0
+    text: str
+
+
+class SplitLine(NamedTuple):
+    place: int
+    cells: list[str]
+    fits: bool = True  # False if its fields cannot be matched to the headings
 
 
 class _Arrangement(NamedTuple):

@@ -11,9 +11,9 @@ from functools import partial
 from itertools import islice, pairwise
 
 from atmos_core.tables.cells import UNSTORED, spelling_of
+from atmos_core.tables.headings import are_headings
 from atmos_core.tables.limits import Allowance, TooLarge
-from atmos_core.tables.lines import SAMPLE_LINES, SplitLine, TextLine, are_headings
-from atmos_core.tables.spaces import split_at_spaces
+from atmos_core.tables.spaces import SAMPLE_LINES, SplitLine, TextLine, split_at_spaces
 from atmos_core.tables.tabs import StoredRow, Tab, read_tab
 
 _SEPARATORS = "\t;|,"  # the comma is last because it also appears inside numbers

@@ -1,6 +1,9 @@
-"""The text of a piece of HTML, with each row of a table on one line and tabs between its cells."""
+"""The text that a web page shows, and that a Jupyter notebook showed when it was last run. Nothing is run again."""
 
+import json
+from collections.abc import Iterator
 from html.parser import HTMLParser
+from typing import Any
 
 _ENDS_A_LINE = {"tr", "p", "div", "br", "li", "pre", "table"}
 _CELLS = {"td", "th"}
@@ -36,7 +39,29 @@ class _Reader(HTMLParser):
 
 
 def text_of_html(html: str) -> str:
+    """Returns the text, with each row of a table on one line and tabs between its cells."""
     reader = _Reader()
     reader.feed(html)
     reader.close()
     return "".join(reader.pieces)
+
+
+def saved_outputs(text: str) -> list[tuple[str, str]] | None:
+    """Returns the name and the text of each output, or None if this is no notebook."""
+    try:
+        cells = json.loads(text)["cells"]
+        return [
+            (f"cell {number}" + (f", output {place}" if place > 1 else ""), output)
+            for number, cell in enumerate(cells, 1)
+            for place, output in enumerate(filter(str.strip, _outputs(cell.get("outputs", []))), 1)
+        ]
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        return None
+
+
+def _outputs(outputs: list[dict[str, Any]]) -> Iterator[str]:
+    """Yields all that a cell printed, which may be saved in several pieces, and then each thing that it displayed."""
+    yield "".join("".join(each["text"]) for each in outputs if each.get("name") == "stdout")
+    for shown in (each["data"] for each in outputs if "data" in each):
+        html = "".join(shown.get("text/html", ""))
+        yield text_of_html(html) if "<table" in html else "".join(shown.get("text/plain", ""))

@@ -19,10 +19,9 @@ from atmos_core.marking.collect.results import results_tables, unmarked_columns
 from atmos_core.marking.collect.work import ResultsTable, UnmarkedTable, Why
 from atmos_core.rubric.challenge import Challenge
 from atmos_core.tables.dividing import divided
-from atmos_core.tables.finder import find_tables, sideways
+from atmos_core.tables.finder import NumberBlock, blocks_outside, find_tables, sideways
 from atmos_core.tables.found import FoundTable
 from atmos_core.tables.headings import meaning_of
-from atmos_core.tables.leftovers import NumberBlock, blocks_outside
 from atmos_core.tables.tabs import Tab, has_number
 
 TABLE_LIMIT = 200  # in a file

@@ -1,16 +1,18 @@
-"""Which columns may give a log's altitude, temperature and pressure, and which is best for each."""
+"""Choosing a log's columns of altitude, temperature and pressure, by their headings and by the --units option."""
 
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 
 from atmos_core.basics.errors import InputError
-from atmos_core.basics.quantity_names import ALTITUDE
-from atmos_core.observations.option import GEOMETRIC, GEOPOTENTIAL, QUANTITIES, Stated
+from atmos_core.basics.quantity_names import ALTITUDE, PRESSURE, TEMPERATURE
 from atmos_core.tables.found import FoundColumn
 from atmos_core.tables.headings import Clue, Meaning
-from atmos_core.tables.units import Unit
+from atmos_core.tables.units import Unit, unit_named
 from atmos_core.tables.vocabulary import HUMIDITY, Trait
+
+QUANTITIES = ALTITUDE, TEMPERATURE, PRESSURE
+GEOMETRIC, GEOPOTENTIAL = "geometric", "geopotential"
 
 _NOT_THE_AIR = (
     *(Trait.MODELLED, Trait.STATISTIC, Trait.OTHER_KIND, Trait.ANOTHER_THING, Trait.OTHER_MEASURE),
@@ -18,6 +20,33 @@ _NOT_THE_AIR = (
 )
 _UNUSUAL_IN_A_LOG = Trait.WORKING, Trait.LABELLED, Trait.QUOTED, Trait.ACTUAL, Trait.DESCRIBED
 _MOST_NAMED = 4  # columns, in a refusal that should fit on a line or two
+
+
+@dataclass(frozen=True)
+class Stated:
+    """What --units says."""
+
+    units: dict[str, Unit]
+    altitude_kind: str | None
+
+
+def parse_option(words: Sequence[str]) -> Stated:
+    """Returns what the words of --units say. Raises if one is unknown, or contradicts another."""
+    units: dict[str, Unit] = {}
+    kind = None
+    for word in filter(None, map(str.strip, words)):
+        if word.lower() in (GEOMETRIC, GEOPOTENTIAL):
+            if kind not in (None, word.lower()):
+                raise InputError("--units says both geometric and geopotential. Give one.")
+            kind = word.lower()
+        elif (unit := unit_named(word)) is None or unit.quantity not in QUANTITIES:
+            raise InputError(
+                f'--units does not know "{word}". '
+                "Give units such as m, km, ft; C, K, F; Pa, hPa, mbar, kPa; or geometric or geopotential."
+            )
+        elif not (first := units.setdefault(unit.quantity, unit)).is_same_as(unit):
+            raise InputError(f"--units gives both {first.name} and {unit.name} for {unit.quantity}. Give one.")
+    return Stated(units, kind)
 
 
 class Rank(IntEnum):
