@@ -45,7 +45,9 @@ def read_bytes(path: Path, limit_mb: int, name: str = "") -> bytes:
 
 def decode(data: bytes, name: Path | str) -> str:
     """Returns the text, with every line end as a newline, and without the padding that a logger leaves at its end."""
-    match = from_bytes(data, cp_isolation=_ENCODINGS).best()
+    # The library judges by what looks like prose, which a table does not. So UTF-8 goes first, if it fits.
+    matches = from_bytes(data, cp_isolation=_ENCODINGS, threshold=1)
+    match = min(matches, key=lambda each: each.encoding != "utf_8", default=None)
     if match is None or "\0" in (text := str(match).rstrip("\0\x1a")):
         raise InputError(f"{name} is not text, or is damaged. Save a copy as UTF-8 text.")
     return text.replace("\r\n", "\n").replace("\r", "\n")

@@ -127,3 +127,9 @@ def test_files_that_libreoffice_saved(libreoffice, kind, tmp_path):
     assert [columns(tab) for tab in (*opened.tabs, *opened.hidden_tabs)] == [[READ[0], [*READ[1][:-1], ""]]] * 2
     assert [tab.name for tab in opened.tabs] == ["Model"]
     assert "row 65,536 and column IV" in opened.notes[0]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
+def test_symbols_in_a_short_table_are_not_taken_for_another_encoding(encoding):
+    text = "h₀ /km;Temp (°C);p\n0;15.0 °C;1013\n1000;8.5 °C;943\n2000;2.0 °C;873\n"
+    assert open_file(text.encode(encoding), "work").tabs[0].row(0) == ["h₀ /km", "Temp (°C)", "p"]
