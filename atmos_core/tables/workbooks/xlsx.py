@@ -33,7 +33,7 @@ _STRICT_REL_NS = b"http://purl.oclc.org/ooxml/officeDocument/relationships"
 def read(archive: zipfile.ZipFile, allowance: Allowance, top_suffices: TopTest) -> StoredWorkbook:
     """Reads the stored values of each sheet, and the defined names."""
     package: Any = _Package(archive)
-    book = WorkbookParser(package, ARC_WORKBOOK, keep_links=False)
+    book: Any = WorkbookParser(package, ARC_WORKBOOK, keep_links=False)
     book.parse()
     cells = _CellReader(package, _dates(package, book.wb.epoch == MAC_EPOCH), allowance)
     sheets = (
