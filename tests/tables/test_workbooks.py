@@ -82,6 +82,10 @@ def test_the_size_that_a_sheet_claims_is_ignored(claim):
     assert rows_of(data) == ROWS
 
 
+def test_a_negative_zero_keeps_its_sign():
+    assert str(rows_of(xlsx({"Model": {(0, 0): -0.0}}))[0][0]) == "-0.0"
+
+
 def test_the_strict_format_is_read():
     def strict(xml):
         usual = r"schemas\.openxmlformats\.org/(spreadsheetml|officeDocument)/2006"

@@ -16,7 +16,7 @@ from openpyxl.reader.strings import read_string_table
 from openpyxl.reader.workbook import WorkbookParser
 from openpyxl.utils.datetime import MAC_EPOCH
 from openpyxl.utils.escape import unescape
-from openpyxl.worksheet._reader import FORMULA_TAG, ROW_TAG, WorkSheetParser
+from openpyxl.worksheet._reader import FORMULA_TAG, ROW_TAG, VALUE_TAG, WorkSheetParser
 from openpyxl.xml.constants import ARC_SHARED_STRINGS, ARC_STYLE, ARC_WORKBOOK, REL_NS, SHEET_MAIN_NS
 
 from atmos_core.inputs.files import MEGABYTE
@@ -88,36 +88,38 @@ class _CellReader:
         has_a_result = False
         for place, cells in self._parsed_rows(part):
             row = SparseRow(place, [], [], [])
-            for cell, has_formula in cells:
-                if has_formula:
+            for cell, xml in cells:
+                if has_formula := xml.find(FORMULA_TAG) is not None:
                     row.formula_columns.append(cell["column"] - 1)
                 if has_formula and not has_a_result and cell["data_type"] not in ("s", "str"):
                     has_a_result = bool(cell["value"])
                     without_results.append((row.values, len(row.values)))
                 row.columns.append(cell["column"] - 1)
-                row.values.append(self._value(cell, has_formula))
+                row.values.append(self._value(cell, xml, has_formula))
             yield row
         if not has_a_result and len(without_results) >= _FEWEST_FALSE_ZEROS:
             for values, index in without_results:
                 values[index] = UNSTORED
         self._check_repeated_text()
 
-    def _parsed_rows(self, part: str) -> Iterator[tuple[int, list[tuple[dict[str, Any], bool]]]]:
-        """Yields the place of each filled row, and its filled cells, each with whether it has a formula."""
+    def _parsed_rows(self, part: str) -> Iterator[tuple[int, list[tuple[dict[str, Any], ElementTree.Element]]]]:
+        """Yields the place of each filled row, and its filled cells, each as openpyxl reads it and as XML."""
         with self._package.open(part) as source:
             parser: Any = WorkSheetParser(source, self._texts, data_only=True)
             for _, element in ElementTree.iterparse(source):
                 if element.tag == ROW_TAG:
                     number, cells = parser.parse_row(element)
                     pairs = zip(cells, element, strict=True)
-                    if filled := [(cell, xml.find(FORMULA_TAG) is not None) for cell, xml in pairs if len(xml)]:
+                    if filled := [(cell, xml) for cell, xml in pairs if len(xml)]:
                         yield number - 1, filled
                     element.clear()
                     parser.row_dimensions.clear()
 
-    def _value(self, cell: dict[str, Any], has_formula: bool) -> object:
+    def _value(self, cell: dict[str, Any], xml: ElementTree.Element, has_formula: bool) -> object:
         if (stored := cell["value"]) is None:
             return UNSTORED if has_formula and cell["data_type"] != "str" else ""
+        if cell["data_type"] == "n" and stored == 0:
+            stored = float(xml.findtext(VALUE_TAG, "0"))  # openpyxl drops the sign of −0
         if cell["data_type"] == "s":
             self._uses[stored] += 1
         return self._unescaped(stored) if isinstance(stored, str) else self._dates.value(stored, cell["style_id"])
