@@ -129,7 +129,10 @@ def test_only_the_top_of_a_sheet_is_read_if_that_suffices(write):
 
 def test_a_far_cell_in_an_xlsb_is_left_out_and_takes_no_room():
     data = Path(__file__).with_name("far_cell.xlsb").read_bytes()
-    assert "Stray cells" in open_file(data, "work").notes[0]
+    opened = open_file(data, "work")
+    assert opened.tabs[0].row(0) == ["h /km", "T /K", "p /Pa"]
+    assert opened.tabs[0].row(1) == [0, 288, 101325]
+    assert "row 60,000 and column ALL" in opened.notes[0]
     tracemalloc.start()
     try:
         open_file(data, "work")

@@ -12,13 +12,14 @@ from typing import Any
 
 from openpyxl.packaging.relationship import get_dependents
 from pyxlsb import BIFF12Reader, Handler, biff12
+from pyxlsb.handlers import CellHandler
 from xlrd import error_text_from_code
 
 from atmos_core.tables.limits import Allowance
 from atmos_core.tables.workbooks import StoredWorkbook, TopTest, parts_of
 from atmos_core.tables.workbooks.excel import Dates, SparseRow, StoredSheet, read_sheets
 
-_NUMBER_FORMAT = 0x002C  # the one kind of record that pyxlsb has no name for
+_TEXT_CELL, _NUMBER_FORMAT = 0x0006, 0x002C  # the kinds of record that pyxlsb has no name for
 _FROM_1904 = 0b1  # among the workbook's flags
 _STYLE_BITS = 0xFFFFFF  # a cell's flags share a field with its style
 
@@ -40,6 +41,8 @@ def read(archive: zipfile.ZipFile, allowance: Allowance, top_suffices: TopTest) 
 
 class _Fields(Handler):  # type: ignore[misc]
     def read(self, reader: Any, kind: int, length: int) -> object:
+        if kind == _TEXT_CELL:  # it holds its own text, and is laid out like a formula that gives text
+            return CellHandler().read(reader, biff12.FORMULA_STRING, length)
         if kind == biff12.SHEET:  # its state, its number, the link to its part, and its name
             return reader.read_int(), reader.read_int(), reader.read_string(), reader.read_string()
         if kind == _NUMBER_FORMAT:  # its number and its code
@@ -51,7 +54,7 @@ class _Fields(Handler):  # type: ignore[misc]
 
 class _Records(BIFF12Reader):  # type: ignore[misc]
     handlers = BIFF12Reader.handlers | dict.fromkeys(
-        (biff12.SHEET, _NUMBER_FORMAT, biff12.XF, biff12.CELLXFS, biff12.WORKBOOKPR), _Fields()
+        (_TEXT_CELL, biff12.SHEET, _NUMBER_FORMAT, biff12.XF, biff12.CELLXFS, biff12.WORKBOOKPR), _Fields()
     )
 
 
