@@ -66,3 +66,11 @@ def test_a_starter_of_typed_numbers_keeps_its_marks_and_has_a_doubt(starter, tmp
     assert result.tasks[2].marks == 4
     assert len(result.doubts) == 1
     assert "typed" in result.doubts[0]
+
+
+def test_a_starters_task_is_read_whole_even_if_its_title_was_typed_over(tmp_path):
+    """Only the first rows of our other sheets are read, and without its title a task's sheet looks like one of them."""
+    book = open_starter(tmp_path)
+    book.edit({**dry_work(book, 2), ("Task 2", 1, 1): "My pressures"}).save(tmp_path / "Pupil A.xlsx")
+    (result,) = mark(tmp_path / "Pupil A.xlsx")
+    assert result.tasks[2].marks == 4
