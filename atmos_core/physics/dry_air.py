@@ -90,6 +90,11 @@ def e_folds(k: Constants, T_K: Expr, rise_km: Expr) -> Expr:
     return M_PER_KM * k.Mg_R * rise_km / T_K
 
 
+def pressure_drop(k: Constants, p: Expr, T_K: Expr, rise_km: Expr) -> Expr:
+    """Returns how far the pressure falls in one Euler step, in the unit of p."""
+    return e_folds(k, T_K, rise_km) * p
+
+
 DENSITY = Equation(r"\rho = \dfrac{Mp}{RT}")
 
 

@@ -76,7 +76,7 @@ NEXT_PRESSURE = Equation(r"P = P_{prev} + \Delta P")
 
 def pressure_change(k: Constants, P_mbar: Expr, e_mbar: Expr, T_K: Expr, rise_km: Expr) -> Expr:
     """One Euler step, in mbar."""
-    return -dry_air.e_folds(k, T_K, rise_km) * dry_equivalent(k, P_mbar, e_mbar)
+    return -dry_air.pressure_drop(k, dry_equivalent(k, P_mbar, e_mbar), T_K, rise_km)
 
 
 LIFTED_HUMIDITY = Equation(r"U = U_0\,\dfrac{E_s(T_0)}{E_s(T)}\,\dfrac{p}{p_0}")

@@ -41,9 +41,9 @@ class SteppedClimb:
         self.midpoint = midpoint = T.derive(Label("Midpoint p", "Pa", PRESSURE))
         T.recur(k.T_sea, T.above - layer.base.L_K_per_km * rise)
         # As in BPhO's scheme: the new T and the old p.
-        euler.recur(k.p_sea, euler.above * (1 - dry_air.e_folds(k, T, rise)))
-        halfway = midpoint.above * (1 - dry_air.e_folds(k, T.above, rise / 2))
-        midpoint.recur(k.p_sea, midpoint.above - halfway * dry_air.e_folds(k, (T.above + T) / 2, rise))
+        euler.recur(k.p_sea, euler.above - dry_air.pressure_drop(k, euler.above, T, rise))
+        halfway = midpoint.above - dry_air.pressure_drop(k, midpoint.above, T.above, rise / 2)
+        midpoint.recur(k.p_sea, midpoint.above - dry_air.pressure_drop(k, halfway, (T.above + T) / 2, rise))
         self.euler_error, self.midpoint_error = (
             Cell(ROUND(100 * ABS(p.at(-1) / layer.top.p - 1), _ERROR_PLACES)) for p in (euler, midpoint)
         )
