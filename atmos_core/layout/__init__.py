@@ -1,6 +1,18 @@
 """What is on a sheet, without where: blocks that stack or stand side by side. Knows no physics."""
 
-from atmos_core.layout.blocks import Block, Gap, Grid, Line, PageBreak, ScreenOnly, Section, Text, beside, stack
+from atmos_core.layout.blocks import (
+    Block,
+    Columns,
+    Gap,
+    Grid,
+    Line,
+    PageBreak,
+    ScreenOnly,
+    Section,
+    Text,
+    beside,
+    stack,
+)
 from atmos_core.layout.canvas import Item
 from atmos_core.layout.drawings import Pictures, Plot
 from atmos_core.layout.page import Group, Page
@@ -10,6 +22,7 @@ from atmos_core.layout.tables import Banner, Field, Table, labels
 __all__ = [
     "Banner",
     "Block",
+    "Columns",
     "Field",
     "Gap",
     "Grid",

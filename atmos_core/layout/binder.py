@@ -7,20 +7,19 @@ from atmos_core.formula.functions import AND, COUNTA, IF, LEFT
 from atmos_core.formula.text import Addresses
 from atmos_core.formula.tree import Cell, Column, Expr, Range, precedents
 from atmos_core.layout.blocks import stack
-from atmos_core.layout.canvas import TOP, Canvas, Item
+from atmos_core.layout.canvas import SCREEN_WIDTH, TOP, Canvas, Item
 from atmos_core.layout.formula_ranges import checks_to_ignore, formula_ranges, formulas_only
-from atmos_core.layout.measure import line_count
 from atmos_core.layout.page import Page
 from atmos_core.layout.workings import place_workings
 from atmos_core.xlsx.records import ROW_HEIGHT, Region, Sheet
+from atmos_core.xlsx.styles import USUAL_TYPE
 
 _Unplaced = dict[Cell | Column | Range, Cell | Column | None]
 
 START = "Start"
-SCREEN_WIDTH = 1216
-_HEADER_WIDTH, _ONE_LINE_STATUS = 1300, 950
-_THREE_LINES = 56
-_USUAL_TYPE, _GAP_ROWS = 11, 3
+_ONE_LINE_STATUS = 950
+_TITLE_HEIGHT, _GAP_HEIGHT = 27, 2
+_GAP_ROWS = 3
 _FIRST_SCREEN = Region(TOP, 0, rows=30, columns=14)
 _STATUS_DIGITS = 'General;General;General;"Inputs: "@'
 
@@ -39,7 +38,8 @@ class Binder:
             widths[-1] += max(0, SCREEN_WIDTH - sum(widths)) if body.elastic else 0
             canvas = self.canvases[page] = Canvas(Sheet(page.name, page.group.value, widths), self._addresses)
             canvas.type_size = page.type_size
-            canvas.sheet.row_height = ROW_HEIGHT * (page.type_size or _USUAL_TYPE) // _USUAL_TYPE
+            canvas.sheet.row_height = ROW_HEIGHT * (page.type_size or USUAL_TYPE) // USUAL_TYPE
+            _size_header(canvas.sheet, page, len(widths))
             end = body.place(canvas, TOP, range(len(body.widths)))
             canvas.row_beneath = end + _GAP_ROWS if page.rows_may_be_deleted else None
             canvas.sheet.charts_stay_put = page.rows_may_be_deleted
@@ -127,9 +127,22 @@ def _plotted(sheet: Sheet) -> list[Expr]:
     return [part for placed in sheet.charts for part in placed.chart.plotted]
 
 
+def _header_span(sheet: Sheet, columns: int) -> int:
+    """Returns how many of the body's columns are on the first screen."""
+    return max(n for n in range(1, columns + 1) if n == 1 or sheet.width(0, n) <= SCREEN_WIDTH)
+
+
+def _size_header(sheet: Sheet, page: Page, columns: int) -> None:
+    """Sets the header's heights, before the body is placed, since a chart may fill what they leave of the screen."""
+    width = sheet.width(0, _header_span(sheet, columns))
+    about_lines = Item(role="note").letters.lines(page.about, width)
+    bar_lines = 3 if page.bar else 1 if width > _ONE_LINE_STATUS else 2
+    sheet.heights |= {0: _TITLE_HEIGHT, 1: ROW_HEIGHT * about_lines, 2: ROW_HEIGHT * bar_lines, 3: _GAP_HEIGHT}
+
+
 def _add_header(canvas: Canvas, page: Page, columns: int, link_to_start: bool, status: Cell | None) -> None:
     sheet = canvas.sheet
-    span = max(n for n in range(1, columns + 1) if n == 1 or sheet.width(0, n) <= _HEADER_WIDTH)
+    span = _header_span(sheet, columns)
     canvas.put(Region(0, 0), Item(page.title, "title"))
     canvas.put(Region(1, 0, columns=span), Item(page.about, "note"))
     if link_to_start:
@@ -141,10 +154,8 @@ def _add_header(canvas: Canvas, page: Page, columns: int, link_to_start: bool, s
         canvas.put(bar, Item(shown, "status", _STATUS_DIGITS, highlights=looks))
     elif page.bar:
         canvas.put(bar, page.bar)
-    status_lines = 1 if status is None or sheet.width(bar.column, bar.columns) > _ONE_LINE_STATUS else 2
-    about_lines = line_count(page.about, sheet.width(0, span))
-    bar_height = 2 + ROW_HEIGHT * status_lines if link_to_start or status is not None else 2
-    sheet.heights |= {0: 30, 1: ROW_HEIGHT * about_lines, 2: _THREE_LINES if page.bar else bar_height, 3: 4}
+    else:
+        sheet.heights[2] = ROW_HEIGHT if link_to_start else _GAP_HEIGHT
     if page.frozen_header:
         sheet.frozen_rows = TOP - 1
 

@@ -6,12 +6,10 @@ from itertools import zip_longest
 
 from atmos_core.formula.tree import Expr, Operand
 from atmos_core.layout.canvas import Canvas, Item
-from atmos_core.layout.measure import line_count
 from atmos_core.xlsx.records import Region
 
 GUTTER = 14
 _LINK_WIDTH = 70
-_BOLD_ROLES = ("message", "warning")
 
 
 class Block:
@@ -100,11 +98,10 @@ class Text(Block):
         return self.width
 
     def place(self, canvas: Canvas, row: int, columns: range) -> int:
-        lines = self.lines
-        if isinstance(self.content, str):
-            lines = max(lines, line_count(self.content, canvas.width(columns), self.role in _BOLD_ROLES))
-        region = Region(row, columns.start, lines, len(columns))
-        canvas.put(region, Item(self.content, self.role, highlights=self.highlights))
+        item, lines = Item(self.content, self.role, highlights=self.highlights, size=canvas.type_size), self.lines
+        if isinstance(self.content, str) and item.letters.wraps:
+            lines = max(lines, item.letters.lines(self.content, canvas.width(columns)))
+        canvas.put(Region(row, columns.start, lines, len(columns)), item)
         return row + lines
 
 
@@ -124,6 +121,24 @@ class Line(Block):
 @dataclass(eq=False)
 class Section(Text):
     role: str = "section"
+
+    def place(self, canvas: Canvas, row: int, columns: range) -> int:
+        canvas.heighten(row, Item(role=self.role, size=canvas.type_size).letters.line_height)
+        return super().place(canvas, row, columns)
+
+
+@dataclass(eq=False)
+class Columns(Block):
+    """Takes no rows, but gives its lane these columns, for the blocks above and below it to share."""
+
+    given: Sequence[int]
+
+    @property
+    def widths(self) -> list[int]:
+        return list(self.given)
+
+    def place(self, canvas: Canvas, row: int, columns: range) -> int:
+        return row
 
 
 @dataclass(eq=False)

@@ -10,10 +10,13 @@ from atmos_core.formula.text import Address, Addresses
 from atmos_core.formula.tree import Cell, Column, Expr, Operand, Range
 from atmos_core.inputs.catalogue import Input
 from atmos_core.inputs.cell import InputCell
+from atmos_core.xlsx.fitting import Lettering, lettering
 from atmos_core.xlsx.records import Entry, Highlight, Link, Region, Sheet, Validation
 from atmos_core.xlsx.styles import Style
 
 TOP = 4  # the first row below the header
+# What a screen of 1366 × 768 shows of a sheet is 1,240 × 520 pixels. LibreOffice draws columns 2% wider than they are.
+SCREEN_WIDTH, SCREEN_HEIGHT = 1216, 520
 
 
 class Item(NamedTuple):
@@ -28,6 +31,11 @@ class Item(NamedTuple):
     accepts: Input | None = None  # an input's cell has its own
     choices: Range | None = None  # a drop-down from cells
     size: int = 0  # in points, for large type
+
+    @property
+    def letters(self) -> Lettering:
+        role = "link" if self.link is not None and "link" not in self.role else self.role
+        return lettering(Style(role, align=self.align, size=self.size))
 
 
 class Canvas:
@@ -85,9 +93,9 @@ class Canvas:
         return self.sheet.width(columns.start, len(columns))
 
     def rows_for(self, row: int, height: int) -> int:
-        """How many rows, from this one, come nearest to the height."""
+        """Returns how many rows, from this one, it takes to cover the height."""
         rows = 1
-        while self.sheet.height(row, rows) < height - self.sheet.height(row + rows, 1) / 2:
+        while self.sheet.height(row, rows) < height:
             rows += 1
         return rows
 

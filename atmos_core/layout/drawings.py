@@ -4,20 +4,25 @@ from typing import Self
 
 from atmos_core.formula.tree import Column
 from atmos_core.layout.blocks import Block
-from atmos_core.layout.canvas import Canvas
+from atmos_core.layout.canvas import SCREEN_HEIGHT, Canvas
 from atmos_core.xlsx.charts import Axis, Chart, Look, Series
 from atmos_core.xlsx.records import Picture, PlacedChart, PlacedPicture, Region
 
 _BETWEEN_PICTURES, _MARGIN = 26, 5
+_LEAST_HEIGHT = 200
 
 
 class Plot(Block):
-    """One chart, or several abreast, which share the whole width of their lane. `width` is the least for each."""
+    """One chart, or several, which share the whole width of their lane. `width` is the least for each.
+
+    Without a `height`, they reach to the bottom of the first screen. They stand abreast, unless they are `stacked`.
+    """
 
     elastic = True
 
-    def __init__(self, *charts: Chart, width: int = 380, height: int = 440) -> None:
+    def __init__(self, *charts: Chart, width: int = 380, height: int = 0, stacked: bool = False) -> None:
         self._charts, self._width, self._height = charts, width, height
+        self._across, self._down = (1, len(charts)) if stacked else (len(charts), 1)
 
     @classmethod
     def of(cls, title: str, x: Column, y: Column) -> Self:
@@ -27,13 +32,16 @@ class Plot(Block):
 
     @property
     def least_width(self) -> int:
-        return self._width * len(self._charts)
+        return self._width * self._across
 
     def place(self, canvas: Canvas, row: int, columns: range) -> int:
-        region = Region(row, columns.start, canvas.rows_for(row, self._height), len(columns))
+        height = self._height or max(SCREEN_HEIGHT - canvas.sheet.height(0, row), _LEAST_HEIGHT * self._down)
+        region = Region(row, columns.start, canvas.rows_for(row, height), len(columns))
         canvas.claim(region, f'the chart "{self._charts[0].title}"')
-        width = canvas.width(columns) // len(self._charts)
-        canvas.sheet.charts += [PlacedChart(chart, region, i * width, width) for i, chart in enumerate(self._charts)]
+        width, height = canvas.width(columns) // self._across, height // self._down
+        for number, chart in enumerate(self._charts):
+            down, across = divmod(number, self._across)
+            canvas.sheet.charts.append(PlacedChart(chart, region, across * width, down * height, width, height))
         return row + region.rows
 
 
@@ -57,9 +65,7 @@ class Pictures(Block):
             lines[-1].append((picture, left))
             left += picture.width + _BETWEEN_PICTURES
         for line in lines:
-            tallest, rows = max(picture.height for picture, _ in line), 1
-            while canvas.sheet.height(row, rows) < tallest + 2:
-                rows += 1
+            rows = canvas.rows_for(row, max(picture.height for picture, _ in line) + 2)
             region, height = Region(row, columns.start, rows, len(columns)), canvas.sheet.height(row, rows)
             canvas.claim(region, f'the picture "{line[0][0].alt_text}"')
             canvas.sheet.pictures += [PlacedPicture(each, region, x, (height - each.height) // 2) for each, x in line]

@@ -7,17 +7,15 @@ from atmos_core.basics.errors import SheetError
 from atmos_core.formula.tree import Cell
 from atmos_core.layout.blocks import Block
 from atmos_core.layout.canvas import Canvas, Item, described
-from atmos_core.layout.measure import PADDING, text_width
 from atmos_core.xlsx.records import Region
 
 NUMBER_WIDTH = 68
-_CLOSE_ENOUGH = 0.88  # text shrinks to fit
 
 
 class Panel(Block):
     """Rows of single cells. Above or below a table, each field takes as many of the table's columns as it needs.
 
-    A field is as wide as its fixed text, or as given in `widths`. The last of a row that is short takes the rest.
+    A field is as wide as its fixed text, and no narrower than in `widths`. The last of a short row takes the rest.
     """
 
     rigid = False
@@ -26,8 +24,8 @@ class Panel(Block):
         self._rows, self._height = rows, height
         fields = max(map(len, rows))
         whole = (row if len(row) == fields else row[:-1] for row in rows)
-        needed = [max(width_of(item) for item in field if item) for field in zip_longest(*whole)]
-        self._widths = [given or need for given, need in zip_longest(widths, needed)]
+        by_field = zip_longest(zip_longest(*whole), widths, fillvalue=0)
+        self._widths = [max(given, *(width_of(item, given) for item in field if item)) for field, given in by_field]
 
     @property
     def widths(self) -> list[int]:
@@ -39,7 +37,7 @@ class Panel(Block):
             stop, last = starts[-1] + 1, columns.stop - (len(self._widths) - i)
             if stop > last:
                 raise SheetError(f"{canvas.sheet.name}: the panel at row {row + 1} has more fields than its table.")
-            while stop < last and canvas.width(range(starts[-1], stop)) < _CLOSE_ENOUGH * width:
+            while stop < last and canvas.width(range(starts[-1], stop)) < width:
                 stop += 1
             starts.append(stop)
         for items in self._rows:
@@ -51,13 +49,14 @@ class Panel(Block):
         return row
 
 
-def width_of(item: Item) -> int:
+def width_of(item: Item, given: int = 0) -> int:
+    """Returns the width that an item needs. One that is `given` will do for a number, or for text that can wrap."""
     content = item.content
     while isinstance(content, Cell):
         content = content.content
-    if isinstance(content, str):
-        return PADDING + text_width(content, bold="heading" in item.role)
-    return 0 if content is None else NUMBER_WIDTH
+    if not isinstance(content, str):
+        return 0 if content is None else given or NUMBER_WIDTH
+    return given if given and item.letters.wraps else item.letters.width(content)
 
 
 def facts(*cells: Cell, role: str = "number", width: int = 0) -> Panel:

@@ -10,13 +10,12 @@ from atmos_core.formula.tree import Cell, Column, Expr, Operand
 from atmos_core.inputs.catalogue import Input
 from atmos_core.layout.blocks import Block
 from atmos_core.layout.canvas import Canvas, Item
-from atmos_core.layout.measure import PADDING, line_count, text_width, two_line_width
 from atmos_core.layout.panels import NUMBER_WIDTH, width_of
 from atmos_core.xlsx.records import ROW_HEIGHT, Region
 
-TWO_LINES = 2 * ROW_HEIGHT - 3
-_WIDEST, _TALLEST = 640, 540
-_ONE_LINE_UP_TO = 80
+TWO_LINES = 2 * ROW_HEIGHT - 2
+_WIDEST = 640
+_ONE_LINE_UP_TO = 88
 _HEADING_ROLES = {"working": "working heading", "boxed": "boxed heading"}
 
 
@@ -55,20 +54,28 @@ class Field(NamedTuple):
         return [each if isinstance(each, Item) else usual._replace(content=each) for each in contents]
 
     @property
+    def heading_item(self) -> Item:
+        title = self.title or None if self.heading is None else self.heading
+        digits = f'General;General;General;"{self.reads_as}"' if self.reads_as else None
+        return Item(
+            title, _HEADING_ROLES.get(self.role, "heading"), digits, None if self.role == "boxed" else self.align
+        )
+
+    @property
     def _digits_width(self) -> int:
         """The width that the longest run of digits in its format needs."""
         runs = re.findall(r"[0#.,]+", self.shown_label.digits if self.shown_label else "")
-        return PADDING + text_width(max(runs, key=len, default="").replace("#", "0") + "0")
+        return Item().letters.width(max(runs, key=len, default="").replace("#", "0") + "0")
 
     def width_needed(self, one_line: bool) -> int:
-        whole = PADDING + text_width(self.title, bold=True)
+        letters, title = self.heading_item.letters, self.reads_as or self.title
+        is_short = not self.width and letters.width(title) <= _ONE_LINE_UP_TO
+        for_heading = letters.width(title) if one_line or is_short else letters.two_line_width(title)
         if self.width:
-            return max(self.width, whole) if one_line else self.width
-        texts = [Item(x) for x in self.content.values if isinstance(x, str)] if isinstance(self.content, Column) else []
-        content = min(_WIDEST, max(NUMBER_WIDTH, self._digits_width, *map(width_of, [*self.items, *texts])))
-        return max(
-            content, whole if one_line or whole <= _ONE_LINE_UP_TO else two_line_width(self.reads_as or self.title)
-        )
+            return max(self.width, for_heading)
+        values = self.content.values if isinstance(self.content, Column) else ()
+        items = [*self.items, *(self.items[0]._replace(content=x) for x in values if isinstance(x, str))]
+        return max(for_heading, min(_WIDEST, max(NUMBER_WIDTH, self._digits_width, *map(width_of, items))))
 
 
 def labels(heading: str, content: Column | Sequence[Item | Operand | None], width: int = 0) -> Field:
@@ -142,21 +149,12 @@ class Table(Block):
 def _place_field(canvas: Canvas, heading: int, column: int, field: Field) -> None:
     if field.shown_label is None:
         raise SheetError(f"{canvas.sheet.name}: the table's column at {Region(heading, column)} needs a Label.")
-    role = _HEADING_ROLES.get(field.role, "heading")
-    title = field.title or None if field.heading is None else field.heading
-    digits = f'General;General;General;"{field.reads_as}"' if field.reads_as else None
-    canvas.put(Region(heading, column), Item(title, role, digits, None if field.role == "boxed" else field.align))
-    if PADDING + text_width(field.reads_as or field.title, bold=True) > canvas.sheet.widths[column]:
+    canvas.put(Region(heading, column), field.heading_item)
+    if field.heading_item.letters.width(field.reads_as or field.title) > canvas.sheet.widths[column]:
         canvas.heighten(heading, TWO_LINES)
     whole = Region(heading + 1, column, field.rows)
     for row, item in enumerate(field.items, whole.row):
         canvas.put(whole if isinstance(field.content, Column) else Region(row, column), item)
-    if field.role == "paragraph":
-        texts = field.content.values if isinstance(field.content, Column) else [item.content for item in field.items]
-        for row, text in enumerate(texts, whole.row):
-            width, text = canvas.sheet.widths[column] - PADDING, text if isinstance(text, str) else ""
-            lines = max(line_count(text, width), 1 + text_width(text) // width)  # a long file name has no spaces
-            canvas.heighten(row, min(lines * ROW_HEIGHT + 4, _TALLEST))
     canvas.highlight(whole, field.highlights)
     if field.area:
         start = canvas.sheet.named_regions.get(field.area, whole)

@@ -76,12 +76,14 @@ class ExcelCheck(StrEnum):
 
 
 class PlacedChart(NamedTuple):
-    """A chart that takes the region's full height, and `width` pixels from `left`."""
+    """A chart inside a region. `left` and `top` are from the region's corner."""
 
     chart: Chart
     region: Region
     left: int
+    top: int
     width: int
+    height: int
 
 
 class Picture(NamedTuple):

@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 NAVY, GREY, EDGE, RULE = "#1F3A5F", "#595959", "#7F8894", "#C5CCD6"
+USUAL_TYPE = 11  # in points
 
 _TEXT = {"valign": "vcenter"}
 _WRAPPED = {"valign": "top", "text_wrap": True}
@@ -14,7 +15,7 @@ _RIGHT = {"align": "right"}
 _INPUT = {**_TEXT, "bg_color": "#FFF6CC", "font_color": "#0033CC", "border": 1, "border_color": "#D9C877"}
 
 ROLES: dict[str, dict[str, Any]] = {
-    "title": {**_TEXT, "bold": True, "font_size": 18, "font_color": NAVY},
+    "title": {**_TEXT, "bold": True, "font_size": 16, "font_color": NAVY},
     "note": {**_WRAPPED, "font_color": GREY},
     "prose": _WRAPPED,
     "equation": {**_WRAPPED, "italic": True, "font_color": NAVY},
@@ -29,7 +30,7 @@ ROLES: dict[str, dict[str, Any]] = {
     "subheading": {**_TEXT, "bold": True, "font_color": NAVY, "bg_color": "#E8EFF8"},
     "label": _RULED,
     "wrapped label": {**_RULED, "text_wrap": True},
-    "paragraph": _PARAGRAPH,  # a table's row grows to hold it
+    "paragraph": _PARAGRAPH,
     "one line": {**_RULED, "shrink": False},  # a click shows any that is cut off
     "ruled link": {**_PARAGRAPH, "font_color": "#0B5CAD", "underline": 1, "align": "left", "indent": 1},
     "aside": {**_RULED, "font_color": GREY},
@@ -62,6 +63,11 @@ class Style(NamedTuple):
     digits: str = "General"
     align: str | None = None
     size: int = 0  # in points, in place of the role's own
+
+    @property
+    def may_run_on(self) -> bool:
+        """Whether its text may be longer than its cell. A title has empty cells beside it."""
+        return self.role in ("title", "one line")
 
     @property
     def properties(self) -> dict[str, Any]:

@@ -16,6 +16,7 @@ from atmos_core.formula.text import Address, Addresses, formula, formulas, sheet
 from atmos_core.formula.tree import Column, Expr, Literal, Range
 from atmos_core.xlsx import charts
 from atmos_core.xlsx.cells import literal, omit_row_spans, write_constants, write_formulas
+from atmos_core.xlsx.fitting import make_room
 from atmos_core.xlsx.guard import guard_formulas
 from atmos_core.xlsx.number_formats import with_one_format_to_a_column
 from atmos_core.xlsx.page_header import page_header
@@ -23,7 +24,7 @@ from atmos_core.xlsx.records import Entry, Link, Sheet, Validation
 from atmos_core.xlsx.styles import HIGHLIGHTS, Style
 
 _A4 = 9
-_CHART_MARGIN = 3
+_CHART_MARGIN = 2
 _STAYS_PUT = 3
 _POINTS_PER_PIXEL = 0.75
 _CREATED = datetime(2022, 1, 1)  # fixed, so that the same inputs give the same bytes
@@ -62,6 +63,7 @@ class _Writer:
     def add(self, sheet: Sheet) -> None:
         worksheet = self._workbook.add_worksheet(sheet.name)
         omit_row_spans(worksheet)
+        make_room(sheet, self._evaluator)
         _set_up_screen(worksheet, sheet)
         _set_up_page(worksheet, sheet)
         for entry in with_one_format_to_a_column(sheet.entries, self._evaluator):
@@ -111,10 +113,10 @@ class _Writer:
 
     def _draw(self, worksheet: Any, sheet: Sheet) -> None:
         # In reading order, which is how the Tab key and a screen reader take them.
-        for chart, region, left, width in sorted(sheet.charts, key=lambda placed: (placed.region, placed.left)):
-            size = width - 2 * _CHART_MARGIN, sheet.height(region.row, region.rows) - 2 * _CHART_MARGIN
+        for chart, region, left, top, width, height in sorted(sheet.charts, key=lambda placed: placed[1:]):
+            size = width - 2 * _CHART_MARGIN, height - 2 * _CHART_MARGIN
             drawn = charts.draw(self._workbook, chart, size, self._addresses, self._evaluator)
-            offsets = {"x_offset": left + _CHART_MARGIN, "y_offset": _CHART_MARGIN}
+            offsets = {"x_offset": left + _CHART_MARGIN, "y_offset": top + _CHART_MARGIN}
             offsets |= {"object_position": _STAYS_PUT} if sheet.charts_stay_put else {}
             worksheet.insert_chart(region.row, region.column, drawn, {**offsets, "description": chart.alt_text})
         for picture, region, left, top in sheet.pictures:

@@ -19,7 +19,6 @@ from atmos_core.formula.functions import (
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column, Expr
 from atmos_core.layout import Block, Field, Gap, Group, Item, Page, Panel, ScreenOnly, Section, Table, Text, stack
-from atmos_core.layout.measure import line_count
 from atmos_core.marking.collect.our_files import REPORT_NAME, REPORT_TITLE
 from atmos_core.marking.records import Verdict
 from atmos_core.marking.report import register
@@ -28,7 +27,6 @@ from atmos_core.marking.report.earlier import SETTINGS_LABEL
 from atmos_core.marking.report.register import CHECK, COMMENT, MARKS, OWN_TOTAL, TOTAL, VERDICTS
 from atmos_core.marking.report.whole_class import commonest_mistakes
 from atmos_core.rubric.marks import SCHEME
-from atmos_core.xlsx.records import ROW_HEIGHT
 
 CLASS = "Class"
 _LOOKS = {
@@ -154,7 +152,7 @@ def _summary(book: Register) -> Iterator[Block]:
 
 def _paragraph(lead: str | int, words: str, highlights: Sequence[tuple[Expr, str]] = ()) -> Panel:
     items = [Item(x, "paragraph", align="left", highlights=highlights) for x in (lead, words)]
-    return Panel(items, widths=_PARAGRAPH_WIDTHS, height=ROW_HEIGHT * line_count(words, _PROSE_WIDTH))
+    return Panel(items, widths=_PARAGRAPH_WIDTHS)
 
 
 def _to_check(book: Register) -> Iterator[Block]:

@@ -10,7 +10,6 @@ from atmos_core.formula.functions import AND, IF, LEFT, OR
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column, Expr, Operand
 from atmos_core.layout import Block, Gap, Grid, Group, Item, Page, Panel, Plot, ScreenOnly, Section, Text, beside, stack
-from atmos_core.layout.measure import line_count
 from atmos_core.marking.collect.our_files import FEEDBACK_NOTE
 from atmos_core.marking.records import Curve, TaskResult, Verdict
 from atmos_core.marking.report.carrying import Listed, in_brief, verdict_text
@@ -58,7 +57,7 @@ def page_on_its_own(student: Listed, tasks: Sequence[int], sheet: str) -> Page:
 def _body(student: Listed, tasks: Sequence[int], shown: Callable[[str], Expr | str]) -> Block:
     width, marked = _TEXT_WIDTH + _CHART_WIDTH, student.marked
     total = _joined("Total: ", shown(TOTAL), f" out of {sum(len(SCHEME[task]) for task in tasks)}")
-    lines = max(_COMMENT_LINES if isinstance(shown(COMMENT), Expr) else 1, line_count(str(student.row[COMMENT]), width))
+    lines = _COMMENT_LINES if isinstance(shown(COMMENT), Expr) else 1
     rows: list[list[Block]] = []
     for number in tasks:
         task = marked.result.tasks[number] if marked else None
@@ -109,7 +108,7 @@ def _advice(advice: Advice, task: TaskResult, verdict: Cell, marks: Cell) -> Ite
         for words in paragraphs:
             if isinstance(verdict.content, Expr):
                 held = Cell(words, label=Label("Advice"))
-                yield Text(IF(holds, held, ""), role, line_count(words, _TEXT_WIDTH, role == "warning"))
+                yield Text(IF(holds, held, ""), role, Item(role=role).letters.lines(words, _TEXT_WIDTH))
             elif value_of(holds):
                 yield Text(words, role)
 
