@@ -3,6 +3,7 @@
 The bounds allow "what if" lessons, and keep every law clear of its poles in any combination.
 """
 
+import re
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -17,6 +18,7 @@ EARTH = "Earth"
 OTHER_WORLDS = ("Mars", "Venus", "Titan")
 MY_WORLD = "My world"
 WORLDS = {EARTH: 7, "Mars": 5, "Venus": 6, "Titan": 6, MY_WORLD: 4}  # and how many layers each has on Worlds
+_PROPER_NAMES = ("Arden", "Magnus", "Sutherland")
 
 
 def as_typed(value: float | str) -> str:
@@ -39,6 +41,13 @@ class Input:
     if_empty: str = ""  # what it then takes, if it may be left empty
     ceiling: str = ""  # words for a limit that is below `high`, and moves with other inputs
     called: str = ""  # its label, on a sheet that does not show its name
+    in_words: str = ""  # what a sentence calls it, where its meaning would not do
+
+    @property
+    def spoken(self) -> str:
+        """What a sentence calls it. By default that is its meaning, without the symbol at the end."""
+        words = re.sub(r", \S{1,2}$", "", self.meaning)
+        return self.in_words or (words if words.startswith(_PROPER_NAMES) else words[0].lower() + words[1:])
 
     @property
     def allowed(self) -> str:
@@ -67,14 +76,16 @@ _MODELS_TOP = "the top of the model"
 SEA_LEVEL = (
     Input("T_sea", "Sea-level temperature", "K", 150, 800, "It is in kelvin: 15 °C is 288."),
     Input("p_sea", "Sea-level pressure", "Pa", 100, 1e7, "1 mbar is 100 Pa."),
-    Input("g_acc", "Strength of gravity, g", "N/kg", 0.5, 50),
+    Input("g_acc", "Strength of gravity, g", "N/kg", 0.5, 50, in_words="gravity"),
     Input("M_dry", "Molar mass of dry air, M", "kg/mol", 0.002, 0.15, _MOLAR),
 )
 HUMID = (
     *(Input(f"U_{n}", f"Relative humidity {n}", "", 0, 1, _FRACTION) for n in range(1, HUMIDITIES + 1)),
     Input("delta_h", "Step of the scheme, Δh", "km", 0.0001, 5, "10 m is 0.01."),
-    Input("h_top", "Where the scheme stops", "km", 0.01, 100),
-    replace(SEA_LEVEL[0], name="humid_T", meaning="Starting temperature", if_empty="T_sea"),
+    Input("h_top", "Where the scheme stops", "km", 0.01, 100, in_words="top of the scheme"),
+    replace(
+        SEA_LEVEL[0], name="humid_T", meaning="Starting temperature", in_words="humid air's start", if_empty="T_sea"
+    ),
 )
 CLOUD = (
     Input("cloud_T", "Parcel's T at sea level", "°C", -60, 60, "It is in °C, not kelvin."),
@@ -103,10 +114,18 @@ FURTHER_GROUPS = {
     "Water": (
         Input("M_vap", "Molar mass of water", "kg/mol", 0.005, 0.05, "18.02 g/mol is 0.01802."),
         Input("R_sw", "Specific gas constant of vapour", "J/(kg K)", 150, 2000),
-        Input("H_vap", "Latent heat, for the lapse rate", "J/kg", 1e5, 1e7),
-        Input("H_boil", "Latent heat, for the boiling point", "J/mol", 30000, 100000),
+        Input("H_vap", "Latent heat, for the lapse rate", "J/kg", 1e5, 1e7, in_words="latent heat per kg"),
+        Input("H_boil", "Latent heat, for the boiling point", "J/mol", 30000, 100000, in_words="latent heat per mole"),
         Input("T_star", "A known boiling point, T*", "°C", 50, 130, "It is in °C, not kelvin."),
-        Input("p_star", "The pressure that it boils at, P*", "Pa", 20000, 300000, "1 mbar is 100 Pa."),
+        Input(
+            "p_star",
+            "The pressure that it boils at, P*",
+            "Pa",
+            20000,
+            300000,
+            "1 mbar is 100 Pa.",
+            in_words="pressure P*",
+        ),
         Input("p_triple", "Triple-point pressure of water", "Pa", 10, 10000),
         Input("buck_a", "Arden Buck coefficient a", "mbar", 3, 13),
         Input("buck_b", "Arden Buck coefficient b", "", 15, 25),
@@ -155,14 +174,26 @@ WORKSHEET = (Input("student_number", "Student number", "", 1, STUDENTS, whole=Tr
 
 def layer_inputs(n: int) -> tuple[Input, Input]:
     return (
-        Input(f"top_{n}", f"Top of layer {n}, geopotential", "km", 0.001, 500, "11,000 m is 11."),
+        Input(
+            f"top_{n}",
+            f"Top of layer {n}, geopotential",
+            "km",
+            0.001,
+            500,
+            "11,000 m is 11.",
+            in_words=f"top of layer {n}",
+        ),
         Input(f"lapse_{n}", f"Lapse rate of layer {n}", "K/km", -50, 50, "Positive means colder with height."),
     )
 
 
 def _in_example(symbol: str, leader: Input) -> Input:
     return replace(
-        leader, name=f"example_{symbol}", meaning=f"{leader.name}, on BPhO example only", follows=leader.name
+        leader,
+        name=f"example_{symbol}",
+        meaning=f"{leader.name}, on BPhO example only",
+        follows=leader.name,
+        in_words=f"the example's {leader.spoken}",
     )
 
 
@@ -225,7 +256,13 @@ def world_inputs(world: str) -> tuple[Input, ...]:
     layers = {entry.name: entry for n in range(1, WORLDS[world] + 1) for entry in layer_inputs(n)}
     prefix = world.split()[0].lower()
     return tuple(
-        replace(entry, name=f"{prefix}_{symbol}", meaning=f"{world}: {entry.meaning}", stands_for=entry.name)
+        replace(
+            entry,
+            name=f"{prefix}_{symbol}",
+            meaning=f"{world}: {entry.meaning}",
+            stands_for=entry.name,
+            in_words=f"{entry.spoken} on {world}",
+        )
         for symbol, entry in (ground | layers).items()
     )
 
@@ -251,6 +288,11 @@ def all_inputs(layers: int, world: str = EARTH) -> dict[str, Input]:
     radius = replace(_RADIUS, meaning=f"Radius of {world}")
     own = () if world == EARTH else (*_SURFACE, radius, *_example(_SURFACE))
     return {entry.name: entry for group in (*groups, own) for entry in group}
+
+
+def is_a_question(entry: Input) -> bool:
+    """Whether the input only asks something of the model, as an altitude to look at does, and changes none of it."""
+    return entry in (*SLAB, *CALCULATOR, *MARKING, *WORKSHEET, *REAL_GROUND, *COMPARISON)
 
 
 def inputs_of_any_world(layers: int) -> dict[str, Input]:

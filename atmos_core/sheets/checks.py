@@ -63,7 +63,9 @@ def rule_table(inputs: InputStatus) -> Block:
         labels("Fault", inputs.faults, width=290),
         labels("Cure", inputs.cures),
         Field(inputs.broken, Label("Broken"), "working"),
-        labels("Change", inputs.changes.each, width=290),
+    )
+    changes = Table(
+        labels("Change to the model", inputs.changes.each, width=400),
         Field(inputs.changes.rows, Label("Its row"), "working"),
     )
-    return stack(Text(inputs.status, "message"), Text(inputs.bar, "note"), table)
+    return stack(Text(inputs.status, "message"), Text(inputs.bar, "note"), beside(table, changes))

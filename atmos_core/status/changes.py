@@ -1,14 +1,14 @@
-"""Which inputs have changed, and from what, in words for the status bar."""
+"""Which of the model's inputs have changed, and from what, in words for the status bar."""
 
 from collections.abc import Iterable
 
-from atmos_core.formula.functions import COUNT, IF, IFERROR, INDEX, ROUND, SMALL, if_number
+from atmos_core.formula.functions import COUNT, IF, IFERROR, INDEX, ROUND, SMALL
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Expr, Range, as_expr
-from atmos_core.inputs.catalogue import as_typed
+from atmos_core.inputs.catalogue import EMPTY, as_typed
 from atmos_core.inputs.cell import InputCell
 
-_MOST_NAMED = 4  # as many as one line holds
+_MOST_NAMED = 3  # as many as one line holds
 _TOO_SMALL_TO_SPELL = 0.001  # programs differ in how they turn such numbers into text
 
 
@@ -34,8 +34,8 @@ class Changes:
 
         words = IF(count > 0, named(1), "")
         for n in range(2, _MOST_NAMED + 1):
-            words &= IF(count >= n, ", " & named(n), "")
-        more = IF(count > _MOST_NAMED, ", and " & count - _MOST_NAMED & " more", "")
+            words &= IF(count >= n, "; " & named(n), "")
+        more = IF(count > _MOST_NAMED, "; and " & count - _MOST_NAMED & " more", "")
         self.words = Cell(words & more, label=Label("What has changed"))
 
 
@@ -45,10 +45,10 @@ def _change_in(cell: InputCell) -> Expr:
     def spelt(number: Expr) -> Expr:
         return ROUND(number, 7 if entry.low > 0 else 4)
 
-    start = f"{entry.name} from "
-    old = start & spelt(default) if isinstance(default, Expr) else as_expr(start + (as_typed(default) or "empty"))
-    if entry.choices:
-        return old & " to " & cell
     if entry.high <= _TOO_SMALL_TO_SPELL:
-        return old
-    return old & " to " & (if_number(cell, spelt(cell), "empty") if entry.if_empty else spelt(cell))
+        return as_expr(entry.spoken)
+    unit = f" {entry.unit}".rstrip()
+    if isinstance(default, Expr) or default == EMPTY:  # it was following another input
+        return f"{entry.spoken} to " & spelt(cell) & unit
+    new = spelt(cell) & unit if unit else spelt(cell)
+    return f"{entry.spoken} from {as_typed(default)} to " & new

@@ -1,6 +1,6 @@
 """The rules that inputs must keep, and `input_status`, which names the first that is broken."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from string import ascii_uppercase
 from typing import NamedTuple
 
@@ -21,7 +21,7 @@ from atmos_core.formula.functions import (
 )
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Expr, Range
-from atmos_core.inputs.catalogue import EMPTY, as_typed
+from atmos_core.inputs.catalogue import EMPTY, SEA_LEVEL, as_typed, is_a_question
 from atmos_core.inputs.cell import InputCell
 from atmos_core.status.changes import Changes
 
@@ -101,9 +101,19 @@ class InputStatus:
         )
         words = name & " (" & cell & ") " & fault & ". " & IF(fault.eq(_DRAGGED), _UNDO, cure)
         self.status = Cell(IF(first.eq(0), "OK", words), "input_status", Label("Input status"))
-        self.changes = changes = Changes(each.cell for each in bounds)
+        self.changes = changes = Changes(_of_the_model(sheet_of))
         all_is_well = IF(changes.words.eq(""), "OK", "OK. Changed: " & changes.words & ".")
         self.bar = Cell(IF(first.eq(0), all_is_well, self.status), label=Label("At the top of every sheet"))
+
+
+def _of_the_model(cells: Iterable[InputCell]) -> list[InputCell]:
+    """Returns the inputs that change the model. Those that every sheet follows come first, so that they are named."""
+
+    def rank(cell: InputCell) -> tuple[bool, bool]:
+        is_for_one_sheet = bool(cell.entry.follows or cell.entry.stands_for)
+        return is_for_one_sheet, cell.entry.name not in (entry.name for entry in SEA_LEVEL)
+
+    return sorted((cell for cell in cells if not is_a_question(cell.entry)), key=rank)
 
 
 def _address(cell: Cell, sheet: str) -> Expr:
