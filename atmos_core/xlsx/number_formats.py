@@ -1,7 +1,8 @@
 """One number format for a whole column, so that its larger numbers look larger.
 
 A quantity that spans many sizes has a format with a choice of sections, such as `[>=1000]#,##0;[>=0.1]0.000;0.0E+00`.
-A cell on its own keeps the choice. A column takes the section that suits its smallest number.
+A cell on its own keeps the choice. A column takes the section that suits its smallest number. If that would give its
+largest too many figures, it keeps the choice, with the decimal points in line.
 """
 
 import re
@@ -15,6 +16,7 @@ from atmos_core.xlsx.records import Entry
 
 _CHOICE = re.compile(r"(\[>=[\d.]+\][#,0.]+;)+0\.0+E\+00")
 _SECTION = re.compile(r"\[>=([\d.]+)\]([^;]+)")
+_MOST_FIGURES = 6
 
 
 def with_one_format_to_a_column(entries: Sequence[Entry], evaluator: Evaluator) -> list[Entry]:
@@ -50,13 +52,24 @@ def _continues(upper: Entry, lower: Entry) -> bool:
 
 
 def one_format(choice: str, values: Iterable[Any]) -> str:
-    """Returns the section for the smallest value. Standard form stays, for a number that an edit leaves too small."""
+    """Returns a column's format. Standard form stays, for a number that an edit leaves with fewer than two figures."""
     numbers = [value for value in values if type(value) is float and value]
     if not numbers:
         return choice
-    scientific = choice.rpartition(";")[2]
-    for start, section in _SECTION.findall(choice):
+    sections, scientific = _SECTION.findall(choice), choice.rpartition(";")[2]
+    for start, section in sections:
         if min(numbers) >= float(start):
-            places = len(section.partition(".")[2])
+            places = _places(section)
+            if places and max(numbers) * 10**places >= 10**_MOST_FIGURES:
+                return ";".join([*(f"[>={low}]{_padded(each, places)}" for low, each in sections), scientific])
             return f"[>={min(Decimal(start), Decimal(10) ** (1 - places)):f}]{section};{scientific}"
     return scientific
+
+
+def _places(section: str) -> int:
+    return len(section.partition(".")[2])
+
+
+def _padded(section: str, places: int) -> str:
+    """Adds a space for each missing decimal, and for a missing point."""
+    return section + ("" if "." in section else "_.") + "_0" * (places - _places(section))
