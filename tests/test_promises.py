@@ -1,17 +1,18 @@
-"""What release 1.0.0 promised: its names still exist, and what a user stored with it still opens whole."""
+"""What the releases promised: their names still exist, and what a user stored with them still opens whole."""
 
 import openpyxl
 import pytest
 from pytest import approx
 
-from atmos_core import build_workbook, isa
+from atmos_core import build_workbook, isa, mark
 from atmos_core.cli import main
 from atmos_core.inputs.catalogue import AREAS
 from atmos_core.inputs.saved_workbook import read_settings
 from atmos_core.inputs.templates import load_template
 from tests.support import student
-from tests.support.engines import Stored, rewritten, same
+from tests.support.engines import Live, Stored, rewritten, same, without_values
 from tests.support.paths import RELEASED
+from tests.support.starter_work import all_work, pasted
 
 WORKBOOK = RELEASED / "workbook-format-1.xlsx"
 TEMPLATE = WORKBOOK.with_name("template-format-1.toml")
@@ -91,3 +92,12 @@ def test_a_released_template_builds_with_all_its_sheets(released, tmp_path):
     layers = {released[f"layer_{n}"] for n in range(1, 8)}
     assert set(released.sheets) - layers | {"Dusty layer"} <= set(new.sheets)
     assert new["input_status"] == "OK"
+
+
+@pytest.mark.slow
+def test_a_finished_starter_from_release_1_2_0_earns_ten_marks(tmp_path):
+    path = RELEASED / "starter-1.2.0.xlsx"
+    book = Live(Stored(path), without_values(path, tmp_path / "stripped.xlsx"))
+    book.edit(pasted(book, (0, 0.25, 0.5, 0.75, 1)) | all_work(book)).save(tmp_path / "Pupil A.xlsx")
+    (result,) = mark(tmp_path / "Pupil A.xlsx")
+    assert [task.marks for task in result.tasks.values()] == [2, 4, 4]

@@ -134,6 +134,19 @@ def test_a_report_from_release_1_1_0_is_carried_over():
     assert b["Total"] == 3
 
 
+def test_a_report_from_release_1_2_0_is_carried_over():
+    laid_out(Path("plain"), {f"Pupil {letter}.csv": work for letter, work in WORK.items()})
+    old = Path(shutil.copy(ROOT / "tests/released/report-1.2.0.xlsx", "old.xlsx"))
+    type_in(old, "Pupil B", {"Marks 2": 3, "Comment": "See me on Monday."})
+    assert main(["--mark", "plain", "--from", "old.xlsx", "-o", "new.xlsx"]) == 0
+    a, b = register("new.xlsx")
+    assert a["Comment"] is None
+    assert a["Total"] == 6
+    assert b["Comment"] == "See me on Monday."
+    assert b["Total"] == 5
+    assert b["Check"] is None
+
+
 def test_each_student_gets_their_own_page_and_nothing_of_anyone_elses():
     hand_in("Pupil C", WORK["B"])
     type_in(REPORT, "Pupil B", {"Marks 2": 2, "Comment": "Nearly there."})
