@@ -18,7 +18,7 @@ from atmos_core.sheets.humid_air import humid_air
 from atmos_core.sheets.humid_isa import humid_isa
 from atmos_core.sheets.humid_steps import humid_steps
 from atmos_core.sheets.isa import isa
-from atmos_core.sheets.layers import layer_tables, layers
+from atmos_core.sheets.layers.page import layers
 from atmos_core.sheets.marking.page import marking
 from atmos_core.sheets.real_data.page import real_data
 from atmos_core.sheets.starter.checks_sheet import stored_checks
@@ -85,7 +85,7 @@ _FULL = (
     humid_steps,
 )
 
-_LESSON = (what_if, derivation, example, isa, humid_air, layer_tables, humid_steps)
+_LESSON = (what_if, derivation, example, isa, humid_air, layers, humid_steps)
 _STARTER = (start, dry_tasks, humid_task, humidities, stored_checks)
 
 EDITIONS = {

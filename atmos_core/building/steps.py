@@ -14,7 +14,7 @@ from atmos_core.inputs.templates import usual_for
 from atmos_core.model.atmosphere import Atmosphere
 from atmos_core.model.scheme import steps_to_build
 from atmos_core.model.validity import atmosphere_rules
-from atmos_core.sheets.example.model import Example, example_rules
+from atmos_core.sheets.example.model import Example
 from atmos_core.sheets.what_if.model import refuse_impossible_question
 from atmos_core.sheets.worlds.model import all_worlds, world_rules
 from atmos_core.xlsx.saving import check_target, save
@@ -36,7 +36,7 @@ def _refuse_impossible_layers(atmosphere: Atmosphere) -> None:
     """Evaluates the rules that the workbook shows. Those of the example and the worlds count only if they were set."""
     settings, rules = atmosphere.settings, atmosphere_rules(atmosphere)
     if any(settings.inputs[name].follows for name in settings.values):
-        rules += example_rules(Example(atmosphere))
+        rules += Example(atmosphere).rules
     usual = usual_for(settings.world).values
     if any(entry.stands_for and settings.values[name] != usual[name] for name, entry in settings.inputs.items()):
         rules += [each for world in all_worlds(atmosphere).values() for each in world_rules(world)]

@@ -119,7 +119,7 @@ class _Template:
                 return self._moving(expr, 0), _ATOM
             case Above():
                 return self._moving(expr.column, -1), _ATOM
-            case Cell(name=str(name)) | Range(name=str(name)):
+            case Cell(symbol=str(name)) | Cell(name=str(name)) | Range(name=str(name)):
                 return name, _ATOM
             case Call(function=":", arguments=columns):
                 tops = [self._addresses.of(column) for column in columns]

@@ -110,6 +110,8 @@ class Cell(Expr):
     A formula that uses the cell shows its defined name, or else its address.
     """
 
+    symbol: str | None = None  # a second, shorter defined name, which formulas show instead
+
     def __init__(self, content: Any, name: str | None = None, label: Label | None = None) -> None:
         if isinstance(content, Expr) and next(columns_in(content), None) is not None:
             raise TypeError("A column has one value for each row: use .at() or .whole in a single cell.")

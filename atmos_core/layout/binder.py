@@ -128,12 +128,13 @@ def _plotted(sheet: Sheet) -> list[Expr]:
 
 
 def _header_span(sheet: Sheet, columns: int) -> int:
-    """Returns how many of the body's columns are on the first screen."""
+    """Returns how many of the body's columns are on the first screen, and left of any chart at the very top."""
+    columns = min([columns, *(placed.region.column for placed in sheet.charts if placed.region.row < TOP)])
     return max(n for n in range(1, columns + 1) if n == 1 or sheet.width(0, n) <= SCREEN_WIDTH)
 
 
 def _size_header(sheet: Sheet, page: Page, columns: int) -> None:
-    """Sets the header's heights, before the body is placed, since a chart may fill what they leave of the screen."""
+    """Sets the header's heights. A chart may fill what they leave of the screen, so they are needed before the body."""
     width = sheet.width(0, _header_span(sheet, columns))
     about_lines = Item(role="note").letters.lines(page.about, width)
     bar_lines = 3 if page.bar else 1 if width > _ONE_LINE_STATUS else 2
@@ -143,6 +144,7 @@ def _size_header(sheet: Sheet, page: Page, columns: int) -> None:
 def _add_header(canvas: Canvas, page: Page, columns: int, link_to_start: bool, status: Cell | None) -> None:
     sheet = canvas.sheet
     span = _header_span(sheet, columns)
+    _size_header(sheet, page, columns)
     canvas.put(Region(0, 0), Item(page.title, "title"))
     canvas.put(Region(1, 0, columns=span), Item(page.about, "note"))
     if link_to_start:
@@ -177,5 +179,8 @@ def _set_printing(canvas: Canvas, page: Page) -> None:
     bottom, right = (max(region.corners[i] for region in regions) + 1 for i in (2, 3))
     left = max((link.region.corners[3] + 1 for link in sheet.links if link.region in regions), default=0)
     left = left if 2 * sheet.width(0, left) < sheet.width(0, right) else 0  # a column of links at the left edge
-    area = printing.area = Region(TOP, left, bottom - TOP, right - left)
-    printing.landscape = printing.one_page and sheet.width(left, area.columns) > 1.1 * sheet.height(TOP, area.rows)
+    top = min(TOP, *(region.row for region in regions))
+    if top < TOP:  # a chart stands beside the header, so that is printed as it is
+        printing.title, printing.subtitle, left = "", "", 0
+    area = printing.area = Region(top, left, bottom - top, right - left)
+    printing.landscape = printing.one_page and sheet.width(left, area.columns) > 1.1 * sheet.height(top, area.rows)

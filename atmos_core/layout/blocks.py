@@ -122,10 +122,6 @@ class Line(Block):
 class Section(Text):
     role: str = "section"
 
-    def place(self, canvas: Canvas, row: int, columns: range) -> int:
-        canvas.heighten(row, Item(role=self.role, size=canvas.type_size).letters.line_height)
-        return super().place(canvas, row, columns)
-
 
 @dataclass(eq=False)
 class Columns(Block):

@@ -76,7 +76,11 @@ class Canvas:
             self.inputs.append(node)
             role, accepts = "input", node.entry
         digits = item.digits or (node.label.digits if node.label else GENERAL)
-        sheet.entries.append(Entry(region, node, Style(role, digits, item.align, item.size or self.type_size)))
+        style = Style(role, digits, item.align, item.size or self.type_size)
+        sheet.entries.append(Entry(region, node, style))
+        if (line_height := lettering(style).line_height) > sheet.row_height:
+            for row in range(region.row, region.row + region.rows):
+                self.heighten(row, line_height)
         self.highlight(region, item.highlights)
         if accepts:
             limits = accepts.low, accepts.high, accepts.whole, accepts.choices if item.choices is None else item.choices

@@ -16,11 +16,15 @@ class Plot(Block):
     """One chart, or several, which share the whole width of their lane. `width` is the least for each.
 
     Without a `height`, they reach to the bottom of the first screen. They stand abreast, unless they are `stacked`.
+    Charts `from_the_top` start beside the page's title, and leave the header the lanes to their left.
     """
 
     elastic = True
 
-    def __init__(self, *charts: Chart, width: int = 380, height: int = 0, stacked: bool = False) -> None:
+    def __init__(
+        self, *charts: Chart, width: int = 380, height: int = 0, stacked: bool = False, from_the_top: bool = False
+    ) -> None:
+        self._from_the_top = from_the_top
         self._charts, self._width, self._height = charts, width, height
         self._across, self._down = (1, len(charts)) if stacked else (len(charts), 1)
 
@@ -35,6 +39,7 @@ class Plot(Block):
         return self._width * self._across
 
     def place(self, canvas: Canvas, row: int, columns: range) -> int:
+        row = 0 if self._from_the_top else row
         height = self._height or max(SCREEN_HEIGHT - canvas.sheet.height(0, row), _LEAST_HEIGHT * self._down)
         region = Region(row, columns.start, canvas.rows_for(row, height), len(columns))
         canvas.claim(region, f'the chart "{self._charts[0].title}"')
@@ -48,8 +53,9 @@ class Plot(Block):
 class Pictures(Block):
     """Pictures from left to right, in as many lines as they need."""
 
-    def __init__(self, *pictures: Picture) -> None:
-        self._pictures = pictures
+    def __init__(self, *pictures: Picture, centred: bool = False, height: int = 0) -> None:
+        """`height` is the least for a line, to keep it level with its neighbours."""
+        self._pictures, self._centred, self._height = pictures, centred, height
 
     @property
     def least_width(self) -> int:
@@ -65,9 +71,12 @@ class Pictures(Block):
             lines[-1].append((picture, left))
             left += picture.width + _BETWEEN_PICTURES
         for line in lines:
-            rows = canvas.rows_for(row, max(picture.height for picture, _ in line) + 2)
+            rows = canvas.rows_for(row, max(self._height, *(picture.height + 2 for picture, _ in line)))
             region, height = Region(row, columns.start, rows, len(columns)), canvas.sheet.height(row, rows)
             canvas.claim(region, f'the picture "{line[0][0].alt_text}"')
-            canvas.sheet.pictures += [PlacedPicture(each, region, x, (height - each.height) // 2) for each, x in line]
+            last, last_left = line[-1]
+            shift = (room - last_left - last.width - _MARGIN) // 2 if self._centred else 0
+            for each, x in line:
+                canvas.sheet.pictures.append(PlacedPicture(each, region, x + shift, (height - each.height) // 2))
             row += rows
         return row

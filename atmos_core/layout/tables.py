@@ -16,7 +16,7 @@ from atmos_core.xlsx.records import ROW_HEIGHT, Region
 TWO_LINES = 2 * ROW_HEIGHT - 2
 _WIDEST = 640
 _ONE_LINE_UP_TO = 88
-_HEADING_ROLES = {"working": "working heading", "boxed": "boxed heading"}
+_HEADING_ROLES = {"working": "working heading", "boxed": "boxed heading", "boxed plain": "boxed heading"}
 
 
 class Field(NamedTuple):
@@ -54,12 +54,14 @@ class Field(NamedTuple):
         return [each if isinstance(each, Item) else usual._replace(content=each) for each in contents]
 
     @property
+    def is_boxed(self) -> bool:
+        return self.role.startswith("boxed")
+
+    @property
     def heading_item(self) -> Item:
         title = self.title or None if self.heading is None else self.heading
         digits = f'General;General;General;"{self.reads_as}"' if self.reads_as else None
-        return Item(
-            title, _HEADING_ROLES.get(self.role, "heading"), digits, None if self.role == "boxed" else self.align
-        )
+        return Item(title, _HEADING_ROLES.get(self.role, "heading"), digits, None if self.is_boxed else self.align)
 
     @property
     def _digits_width(self) -> int:
@@ -125,7 +127,7 @@ class Table(Block):
         for banner in self._banners:
             width = len(banner.fields)
             if not isinstance(banner.title, str) or banner.title:
-                role = "boxed heading" if banner.fields[0].role == "boxed" else "section"
+                role = "boxed heading" if banner.fields[0].is_boxed else "section"
                 canvas.put(Region(row, column, columns=width), Item(banner.title, role))
             for field in banner.fields:
                 _place_field(canvas, heading, column, field)

@@ -10,6 +10,7 @@ from atmos_core.layout.canvas import TOP, Canvas, Item, described
 from atmos_core.layout.panels import facts
 from atmos_core.layout.tables import TWO_LINES, Field, Table
 from atmos_core.xlsx.records import Region
+from atmos_core.xlsx.styles import USUAL_TYPE
 
 _BETWEEN, _VALUE_WIDTH = 28, 130
 _ABOUT_ROW = 1
@@ -47,7 +48,7 @@ def add_working(canvas: Canvas, title: str, block: Block, row_by_row: bool = Fal
     columns = range(len(sheet.widths) - len(block.widths), len(sheet.widths))
     row = main_table.row if row_by_row or canvas.row_beneath is None else canvas.row_beneath
     title_row = row - 1 if row > TOP else _ABOUT_ROW
-    canvas.put(Region(title_row, columns.start, columns=len(columns)), Item(title, "section"))
+    canvas.put(Region(title_row, columns.start, columns=len(columns)), Item(title, "section", size=USUAL_TYPE))
     block.place(canvas, row, columns)
     canvas.longest_table = main_table
 

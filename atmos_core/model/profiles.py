@@ -24,7 +24,7 @@ def profiles(atmosphere: Atmosphere) -> list[Profile]:
     for layer in atmosphere.layers:
         h = layer.altitudes()
         T = h.derive(q.T_K, dry_air.temperature(layer.base, h))
-        p = h.derive(q.P_PA, dry_air.pressure(k, layer.base, h, T))
+        p = h.derive(q.P_PA, dry_air.pressure_as_printed(k, layer.base, h))
         z, T_C = h.derive(q.Z, gravity.geometric_altitude(k, h)), h.derive(q.T_C, water.celsius(k, T))
         found.append(Profile(layer, h, z, T, T_C, p, h.derive(q.DENSITY, dry_air.density(k, p, T))))
     return found

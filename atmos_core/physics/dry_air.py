@@ -39,12 +39,12 @@ def temperature(base: Base, h_km: Expr) -> Expr:
 
 POWER_LAW = Equation(r"p = p_0 \left(\dfrac{T}{T_0}\right)^{Mg/LR}")
 ISOTHERMAL = Equation(r"p = p_0\,\exp\left(-\dfrac{Mg\,(h - h_0)}{R\,T_0}\right)\;\;\mathrm{if}\;L = 0")
-# As BPhO's example writes them, with z for the altitude, and with the constant of each law worked out first.
-EXAMPLE_TEMPERATURE = Equation(r"T = T_{start} - L\,(z - z_{start})")
-EXAMPLE_POWER_LAW = Equation(r"p = p_{start} \left(\dfrac{T}{T_{start}}\right)^{n},\;\; n = \dfrac{Mg}{LR}")
-EXAMPLE_ISOTHERMAL = Equation(
-    r"p = p_{start}\,\exp\left(-\dfrac{z - z_{start}}{H}\right),\;\; H = \dfrac{R\,T_{start}}{Mg}"
-)
+# As BPhO's notes print them, which is how students know them. The example has z for the altitude.
+PRINTED_POWER_LAW = Equation(r"p = p_0 \left(1 - \dfrac{L\,(h - h_0)}{T_0}\right)^{Mg/LR}")
+PRINTED_ISOTHERMAL = Equation(r"p = p_0\,e^{-Mg\,(h - h_0)/(R\,T_0)}")
+EXAMPLE_TEMPERATURE = Equation(TEMPERATURE.tex.replace("h - h_0", "z - z_0"))
+EXAMPLE_POWER_LAW = Equation(PRINTED_POWER_LAW.tex.replace("h - h_0", "z - z_0"))
+EXAMPLE_ISOTHERMAL = Equation(PRINTED_ISOTHERMAL.tex.replace("h - h_0", "z - z_0"))
 
 
 def exponent(Mg_R_K_per_m: Expr, L_K_per_km: Expr) -> Expr:
@@ -62,12 +62,22 @@ def power_fall(base: Base, T_K: Expr, n: Expr) -> Expr:
 
 def pressure_ratio(Mg_R_K_per_m: Expr, base: Base, h_km: Expr, T_K: Expr) -> Expr:
     """p/p₀ by whichever law applies. T_K is the temperature at h_km."""
+    return _by_either_law(Mg_R_K_per_m, base, h_km, power_law(Mg_R_K_per_m, base, T_K))
+
+
+def _by_either_law(Mg_R_K_per_m: Expr, base: Base, h_km: Expr, by_power_law: Expr) -> Expr:
     isothermal = EXP(-M_PER_KM * Mg_R_K_per_m * (h_km - base.h_km) / base.T_K)
-    return IF(is_isothermal(base.L_K_per_km), isothermal, power_law(Mg_R_K_per_m, base, T_K))
+    return IF(is_isothermal(base.L_K_per_km), isothermal, by_power_law)
 
 
 def pressure(k: Constants, base: Base, h_km: Expr, T_K: Expr) -> Expr:
     return base.p_Pa * pressure_ratio(k.Mg_R, base, h_km, T_K)
+
+
+def pressure_as_printed(k: Constants, base: Base, h_km: Expr) -> Expr:
+    """Returns the same pressure, with T/T₀ written out as in BPhO's notes."""
+    T_ratio = 1 - base.L_K_per_km * (h_km - base.h_km) / base.T_K
+    return base.p_Pa * _by_either_law(k.Mg_R, base, h_km, T_ratio ** exponent(k.Mg_R, base.L_K_per_km))
 
 
 PRESSURE_ALTITUDE = Equation(r"h = h_0 + \dfrac{T_0}{L}\left(1 - \left(\dfrac{p}{p_0}\right)^{LR/Mg}\right)")

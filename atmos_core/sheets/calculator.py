@@ -184,7 +184,7 @@ def _places(atmosphere: Atmosphere) -> Block:
         place.boil: q.BOIL._replace(digits=ONE),
     }
     return Table(
-        area_field(PLACES, names)._replace(align="left", width=120),
+        area_field(PLACES, names)._replace(align="left", width=126),
         area_field(PLACES, altitudes)._replace(accepts=CALCULATOR[0]),
         *(Field(column, label, width=_WORDS - 6) for column, label in results.items()),
     )

@@ -18,6 +18,7 @@ from atmos_core.xlsx.charts import Axis, Chart, Series
 
 _HIGHEST_KM, _ROWS = 20, 21
 _NONE = "none"
+_CHART_WIDTH = 330
 
 _NOTE = (
     "Hn is the scale height for density, and Hp the one for pressure. In the tropopause, where the temperature stays "
@@ -129,8 +130,9 @@ def density(atmosphere: Atmosphere) -> Page:
     laws = equations(*_LAWS, *of_tropopause(dry_air.TROPOPAUSE_SCALE_HEIGHT), dry_air.MASS_SHARE)
     tables = stack(heights, laws, Text(_NOTE if is_earth else _NOTE_ELSEWHERE, "note"), Gap(), title, compared)
     about = "A scale height is how far you must climb for a quantity to fall to 37% (1/e). Heavy gases stay lower."
-    plots = (Plot(chart, height=340) for chart in _charts(model))
-    return Page("Density and scale heights", about, beside(tables, stack(*plots)))
+    first, *others = _charts(model)
+    plots = Plot(first, width=_CHART_WIDTH), *(Plot(chart, width=_CHART_WIDTH, height=340) for chart in others)
+    return Page("Density and scale heights", about, beside(tables, stack(*plots), gutter=4))
 
 
 def _charts(model: Approximations) -> list[Chart]:

@@ -1,6 +1,7 @@
 """The `Humid air` sheet: Task 3, with all five humidities side by side."""
 
 from collections.abc import Callable, Sequence
+from functools import cached_property
 
 from atmos_core.basics.errors import InputError
 from atmos_core.formula.functions import (
@@ -13,13 +14,13 @@ from atmos_core.formula.functions import (
     MATCH,
     MAX,
     MIN,
-    NA,
     OR,
+    ROUND,
     first_of,
     if_number,
 )
 from atmos_core.formula.labels import Label
-from atmos_core.formula.tree import Cell, Column, Expr, Range
+from atmos_core.formula.tree import Cell, Column, Expr, Operand, Range, as_expr
 from atmos_core.inputs.catalogue import HUMID, HUMIDITIES
 from atmos_core.layout import Banner, Block, Field, Grid, Group, Item, Line, Page, Plot, Section, Table, Text, stack
 from atmos_core.model import moist
@@ -48,11 +49,13 @@ _WHY = (
 _HIGHER_UP = "Cold air holds almost no vapour, so higher up r falls to 0 and every curve joins the dry one."
 _AGAINST_THE_ISA = f"This air does not follow the ISA's temperatures. {COLDER_THAN_THE_ISA}"
 _ALL_IS_WELL = f"After an edit, grey curves show the driest and the dampest air as they were. {GOING_BACK}"
+_ALL_IMPOSSIBLE = "There is no lapse rate, since air cannot be this humid here."
 _COARSEST_KM = 0.1  # at this step the pressure is already about 1% out by 11 km
 _SAME_KM = 1e-6
 _POINTS = 23  # every 0.5 km, up to 11 km
 _ALWAYS_NUMBERS = "h", "T", "P"  # the other results may hold words
 _CHART_HEIGHT = 347
+_U_WIDTH, _NUMBER_WIDTH = 50, 56
 _READ_OUT_TYPE, _READ_OUT_ROW = 13, 25
 
 
@@ -62,9 +65,8 @@ def humid_air(atmosphere: Atmosphere) -> Page:
     lapse_rates = charts.of("Lapse rate", looks.LAPSE_RATE, lambda each: each.L, _isa_steps(atmosphere, runs))
     task_3 = Plot(
         lapse_rates,
-        charts.of("Boiling point (373 K is 100 °C)", looks.BOILING_POINT_K, lambda each: each.boil),
+        charts.of("Boiling point", looks.BOILING_POINT, lambda each: each.boil),
         charts.of("Dew point (dry air has none)", looks.DEW_POINT, lambda each: each.dew),
-        height=_CHART_HEIGHT,
     )
     temperature = charts.of("Temperature", looks.CELSIUS, lambda each: each.T)
     pressure = charts.of("Pressure", looks.PRESSURE_MBAR, lambda each: each.P)
@@ -76,6 +78,7 @@ def humid_air(atmosphere: Atmosphere) -> Page:
         task_3,
         _results(atmosphere, runs),
         [Plot(temperature, height=_CHART_HEIGHT), Plot(pressure, height=_CHART_HEIGHT)],
+        gutter=4,
     )
     return Page("Humid air", _ABOUT, body, task=_TASK)
 
@@ -93,9 +96,12 @@ def _notice(atmosphere: Atmosphere, runs: Sequence[Scheme]) -> Block:
 
 def _read_out(charts: "_Charts") -> list[Block]:
     """The few numbers that a lesson asks for, on the screen that has the inputs."""
+    top = charts.shared_steps
     texts = (
-        "L at 0 km, in K per km, is " & charts.driest_and_dampest(lambda each: each.L, row=0),
-        "P at the top, in mbar, is " & charts.driest_and_dampest(lambda each: each.P, row=-1),
+        charts.driest_and_dampest("L at 0 km, in K per km, is ", lambda each: each.L, as_expr(0), usual_row=0),
+        charts.driest_and_dampest(
+            "P at " & charts.shared_top & " km, in mbar, is ", lambda each: each.P, top, usual_row=-1
+        ),
     )
     return [Line(Item(text, "result", align="left", size=_READ_OUT_TYPE), _READ_OUT_ROW) for text in texts]
 
@@ -105,12 +111,14 @@ def _results(atmosphere: Atmosphere, runs: Sequence[Scheme]) -> tuple[Block, Blo
     cells = [Cell(each.U) for each in humidities(atmosphere)]
     at_sea = [Cell(run.results.L.at(0)) for run in runs]
     at_top = (
-        Field([column.at(-1) for column in same], same[0].label)
+        Field([column.at(-1) for column in same], same[0].label, width=_NUMBER_WIDTH)
         for same in zip(*(run.results for run in runs), strict=True)
     )
     summary = Table(
         Banner(
-            "At sea level", Field(cells, Label("U", digits="0.00#")), Field(at_sea, q.L.called("L at 0 km"), "result")
+            "At sea level",
+            Field(cells, Label("U", digits="0.00#"), width=_U_WIDTH),
+            Field(at_sea, q.L.called("L at 0 km"), "result"),
         ),
         Banner("Where the scheme stops", *at_top),
     )
@@ -131,23 +139,16 @@ def _cautions(atmosphere: Atmosphere, runs: Sequence[Scheme]) -> dict[str, Cauti
         "h_top": [(OR(*(run.unfinished for run in runs)), "Not reached: stops at " & lowest)],
         "delta_h": [
             (atmosphere.k.delta_h > _COARSEST_KM, "Too coarse to be accurate"),
-            (out_of_rows, "The rows run out at " & lowest),
+            (out_of_rows, "The rows run out at " & FIXED(MAX(*(run.reached for run in runs)), 1) & " km"),
         ],
     }
 
 
-def _plotted(atmosphere: Atmosphere, scheme: Scheme) -> HumidColumns:
-    """Returns the scheme's results, thinned for the charts.
-
-    The boiling point is in kelvin, as on BPhO's slide. In °C its axis would start at 0, and fixing the start would not
-    help, since doubled gravity takes it down to 18 °C.
-    """
+def _plotted(scheme: Scheme) -> HumidColumns:
+    """Returns the scheme's results, thinned for the charts."""
     sample = Sample(_POINTS, scheme.steps_taken, f"{scheme.step.group}, thinned")
-    boil_C = INDEX(scheme.results.boil.whole, sample.row)
-    boil_K = sample.row.derive(q.BOIL._replace(unit="K"), if_number(boil_C, water.kelvin(atmosphere.k, boil_C), NA()))
     columns = scheme.results._asdict().items()
-    thinned = {name: sample.of(column, gaps=name not in _ALWAYS_NUMBERS) for name, column in columns}
-    return HumidColumns(**thinned)._replace(boil=boil_K)
+    return HumidColumns(**{name: sample.of(column, gaps=name not in _ALWAYS_NUMBERS) for name, column in columns})
 
 
 class _Charts:
@@ -156,7 +157,7 @@ class _Charts:
     def __init__(self, atmosphere: Atmosphere) -> None:
         self._atmosphere, self._curves = (
             atmosphere,
-            [_plotted(atmosphere, each) for each in schemes(atmosphere)],
+            [_plotted(each) for each in schemes(atmosphere)],
         )
         changed = any_changed(atmosphere, [column for each in self._curves for column in each], "Humid air")
         usual = at_defaults(atmosphere)
@@ -170,31 +171,48 @@ class _Charts:
         for i in self._extremes:
             U = humidities(usual)[i].U
             scheme = Scheme(usual.k, U, steps, starting_temperature(usual))
-            self._defaults[i] = DefaultCurve(changed, f"Humid air, {U.name}"), _plotted(usual, scheme)
+            self._defaults[i] = DefaultCurve(changed, f"Humid air, {U.name}"), _plotted(scheme)
 
-    def driest_and_dampest(self, y: Callable[[HumidColumns], Column], row: int) -> Expr:
-        """Gives both values in words, each with its default if that differs and is for the same U and altitude."""
+    @cached_property
+    def shared_steps(self) -> Cell:
+        """How many steps both the driest and the dampest air have taken. Either may stop below `h_top`."""
+        taken = (schemes(self._atmosphere)[i].steps_taken for i in self._extremes)
+        return Cell(MIN(*taken), label=Label("Steps that both have taken"))
 
-        def in_words(i: int) -> Expr:
+    @property
+    def shared_top(self) -> Expr:
+        return ROUND(INDEX(schemes(self._atmosphere)[self._extremes[0]].results.h.whole, self.shared_steps + 1), 3)
+
+    def driest_and_dampest(
+        self, lead: Operand, y: Callable[[HumidColumns], Column], steps: Expr, usual_row: int
+    ) -> Expr:
+        """Returns a sentence with both values after so many steps, which by default is in `usual_row`.
+
+        Each has its default too, if that differs and is for the same humidity and altitude.
+        """
+
+        def in_words(i: int) -> tuple[Cell, Expr]:
             (U, legend), live = humidities(self._atmosphere)[i], schemes(self._atmosphere)[i].results
-            value = y(live).at(row)
+            label = y(live).label or Label("")
+            value = Cell(INDEX(y(live).whole, steps + 1), label=label.called(f"{label.quantity} for {U.name}"))
             words = FIXED(value, 2)
             if i in self._defaults:
                 curve, usual = self._defaults[i]
-                h, was = (curve.number_in(column, row) for column in (usual.h, y(usual)))
-                comparable = AND(
-                    U.eq(self._atmosphere.settings.defaults[f"U_{i + 1}"]), ABS(live.h.at(row) - h) < _SAME_KM
-                )
+                h, was = (curve.number_in(column, usual_row) for column in (usual.h, y(usual)))
+                is_same_place = ABS(INDEX(live.h.whole, steps + 1) - h) < _SAME_KM
+                comparable = AND(U.eq(self._atmosphere.settings.defaults[f"U_{i + 1}"]), is_same_place)
                 words &= IFERROR(IF(AND(comparable, words.ne(FIXED(was, 2))), " (was " & FIXED(was, 2) & ")", ""), "")
-            return IFERROR(words & " for " & legend, "unknown")
+            return value, words & " for " & legend
 
-        driest, dampest = map(in_words, self._extremes)
-        return driest & ", and " & dampest & "."
+        (dry, driest), (damp, dampest) = map(in_words, self._extremes)
+        too_damp = ". " & humidities(self._atmosphere)[self._extremes[1]].legend & " is impossible here."
+        both = lead & driest & if_number(damp, ", and " & dampest & ".", too_damp)
+        return IFERROR(if_number(dry, both, _ALL_IMPOSSIBLE), "")
 
     def of(self, title: str, axis: Axis, y: Callable[[HumidColumns], Column], *others: Series) -> Chart:
         grey = [series for curve, each in self._defaults.values() for series in curve.series([each.h], [y(each)])]
-        # The legend has room for one entry after the humidities.
-        further = [series._replace(in_legend=i == 0) for i, series in enumerate((*others, *grey))]
+        # The legend has no room for the grey curves, so the note above the charts explains them.
+        further = [*others, *(each for each in grey if not each.in_legend)]
         live = humidity_series(self._atmosphere, [each.h for each in self._curves], list(map(y, self._curves)))
         return Chart(title, looks.ALTITUDE, axis, [*live, *further])
 

@@ -31,11 +31,14 @@ _ABOUT = (
 )
 _NOTES = (
     f"The two ways give different answers. {COLDER_THAN_THE_ISA}\n"
-    "“impossible”: the vapour's pressure U Es would be more than the whole air's, so the curves have gaps. Those rows "
-    "are shaded, and treat the air as pure vapour. Real air this high is very dry.\n"
+    "“impossible”: air cannot be that humid there. Those rows are shaded, and treat the air as pure vapour.\n"
     "“no liquid”: below the triple-point pressure, water cannot be liquid, so it has no boiling point.\n"
     "“none”: dry air has no dew point.\n"
     "Each step works out how far the pressure of dry air would fall, and then allows for the vapour being lighter."
+)
+_GAPS = (
+    "A curve has a gap where the vapour's pressure U Es would be more than the whole air's, which is impossible. "
+    "Real air that high is very dry."
 )
 _POINTS = 86
 _CHART_HEIGHT = 380
@@ -88,9 +91,11 @@ def humid_isa(atmosphere: Atmosphere) -> Page:
     )
     table = Table(model.h, model.T, *banners, highlights=[(model.h.eq(model.h.above), "spare")], frozen=True)
     charts = _charts(atmosphere, model, blocks)
-    plots = (Plot(*three, width=400, height=_CHART_HEIGHT) for three in (charts[:3], charts[3:]))
+    plots = Plot(*charts[:3], width=400), Plot(*charts[3:], width=400, height=_CHART_HEIGHT)
     laws = equations(water.PRESSURE_CHANGE, water.LAPSE_RATE, water.MIXING_RATIO)
-    body = beside(stack(laws, *plots, gas_warning(atmosphere), Text(_NOTES, "note")), ScreenOnly(table))
+    body = beside(
+        stack(laws, Text(_GAPS, "note"), *plots, gas_warning(atmosphere), Text(_NOTES, "note")), ScreenOnly(table)
+    )
     checks = list(_agreement(atmosphere, blocks))
     return Page("Humid air through the whole ISA", _ABOUT, body, checks, task=_TASK)
 

@@ -39,7 +39,7 @@ def _page(atmosphere: Atmosphere, number: int, humidity: Humidity, scheme: Schem
     table = Table(*columns, highlights=[(h.eq(h.above), "spare")], frozen=True, one_line=True)
     outcome = Text(humidity.legend & ". " & scheme.outcome, "message", highlights=[(scheme.unfinished, "caution")])
     laws = stack(
-        Section("One step"), Text(_ORDER, "note", 2, width=420), *map(equations, _LAWS), Text(_SYMBOLS, "note")
+        Section("One step"), Text(_ORDER, "note", 2, width=360), *map(equations, _LAWS), Text(_SYMBOLS, "note")
     )
     return Page(
         "Humid air, step by step, for " & humidity.legend,

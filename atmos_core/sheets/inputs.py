@@ -15,10 +15,9 @@ from atmos_core.sheets.parts.input_rows import GOING_BACK, Cautions, heading_row
 from atmos_core.status.checks import Check
 
 _ALWAYS = ("R_gas", "T_zero")  # this sheet's own charts need them
-_LAYER_NOTE = (
-    "Each top is a geopotential altitude, and must be higher than the last. A positive lapse rate means that the air "
-    "gets colder with height, and 0 means that its temperature stays the same."
-)
+_FIRST_CHART_HEIGHT = 190
+_LAYER_NOTE = "Each top is a geopotential altitude, and must be higher than the last."
+_LAYERS = "Layers. A positive lapse rate means that the air gets colder with height, and 0 that it stays the same"
 _NAMES_NOTE = "T_sea, p_sea and R_earth keep their names from the Earth's workbook, but hold this world's values."
 
 
@@ -28,10 +27,10 @@ def inputs(atmosphere: Atmosphere, needed: Collection[str], elsewhere: Mapping[I
     rows = _rows(atmosphere, {*needed, *_ALWAYS}, _cautions(atmosphere, is_humid))
     note = _LAYER_NOTE if atmosphere.settings.is_earth else f"{_LAYER_NOTE} {_NAMES_NOTE}"
     table = stack(input_panel(*rows), Text(note, "note"), *_listed_elsewhere(elsewhere))
-    # The second is the taller, to hold the legend for both.
+    # The second holds the legend for both.
     charts = (
-        Plot(temperature_chart(atmosphere, legend="none"), height=209),
-        Plot(pressure_chart(atmosphere), height=266),
+        Plot(temperature_chart(atmosphere, legend="none"), height=_FIRST_CHART_HEIGHT),
+        Plot(pressure_chart(atmosphere)),
     )
     return Page(
         "Inputs",
@@ -52,11 +51,11 @@ def _rows(atmosphere: Atmosphere, needed: Collection[str], cautions: Mapping[str
     headings = heading_row("Sea level and the air" if settings.is_earth else f"{settings.world} and its air")
 
     def subheading(title: str) -> list[Item]:
-        return [Item(title, "subheading", align="left"), *[Item(None, "subheading")] * (len(headings) - 1)]
+        return [Item(title, "subheading", align="left")]
 
     yield headings
     yield from (input_row(atmosphere.inputs[entry.name], cautions.get(entry.name, ())) for entry in SEA_LEVEL)
-    yield subheading("Layers")
+    yield subheading(_LAYERS)
     for layer in atmosphere.layers:
         for cell, words in ((layer.top_input, ": top"), (layer.lapse_input, ": lapse rate")):
             yield input_row(cell, meaning=Item(layer.name_cell & words, "label", align="left"))

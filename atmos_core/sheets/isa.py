@@ -26,7 +26,7 @@ _SYMBOLS = (
     "Each layer starts at the altitude h₀, with the T₀ and p₀ that the layer below ended on. "
     "Its lapse rate L is how much it cools in each km. M is the air's molar mass, and ρ is its density."
 )
-_CHART_HEIGHT = 400
+_CHART_HEIGHT = 440
 _ROUGH = "The default layers are a rough fit to NASA's mean profile, not a published standard."
 _LAPSE_RATE = Label("Lapse rate", "K/km", TWO)
 _STEPS = 85  # 1 km each, up to the mesopause
@@ -64,11 +64,14 @@ def isa(atmosphere: Atmosphere) -> Page:
     body = Grid(
         equations(*laws),
         Text(_SYMBOLS, "note"),
-        Plot(*tasks, height=_CHART_HEIGHT),
-        [bases, Plot(dry_charts.log_pressure_chart(atmosphere, "Task 2: pressure, on a log axis"))],
+        Plot(*tasks),
+        [
+            bases,
+            Plot(dry_charts.log_pressure_chart(atmosphere, "Task 2: pressure, on a log axis"), height=_CHART_HEIGHT),
+        ],
         [
             stack(PageBreak(), Section("From the ground to the top"), _whole_table(atmosphere, names)),
-            Plot(dry_charts.density_chart(atmosphere)),
+            Plot(dry_charts.density_chart(atmosphere), height=_CHART_HEIGHT),
         ],
     )
     about = "Tasks 1 and 2, for dry air. Change its constants on Inputs. The tables are below the charts."

@@ -47,7 +47,7 @@ def start(atmosphere: Atmosphere, others: Sequence[Page], check_status: Cell) ->
         _panel([Item(None, "note"), verdict], height=40),
         _panel([Item(None, "note"), Item(_CREDIT, "note", align="left")], height=56),
     )
-    body = Grid([first_screen, Plot(_picture(atmosphere), height=470)], [_contents(others)])
+    body = Grid([first_screen, Plot(_picture(atmosphere))], [_contents(others)])
     about = "How the air changes with height: a live model for BPhO's Standard Atmosphere challenge."
     if not settings.is_earth:
         about = f"Tasks 1 and 2 of BPhO's challenge, moved to {settings.world}. {_ELSEWHERE}"

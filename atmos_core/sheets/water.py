@@ -40,7 +40,7 @@ def water(atmosphere: Atmosphere) -> Page:
 def _panel(law: Equation, note: str, chart: Chart, real: Table, table: Table) -> list[Block]:
     return [
         equations(law),
-        Plot(chart, width=390, height=360),
+        Plot(chart, width=360),
         Text(note, "note"),
         stack(Gap(), Section("Against real water"), real),
         stack(Gap(), Section("The formula"), table),

@@ -8,13 +8,14 @@ from xlsxwriter.utility import xl_pixel_width
 
 from atmos_core.formula.evaluate import Evaluator
 from atmos_core.formula.text import Addresses
-from atmos_core.formula.tree import Cell, Column, Expr
+from atmos_core.formula.tree import Cell, Column, Expr, as_expr
 from atmos_core.xlsx.styles import GREY, NAVY, RULE
 
 _INK = "#333333"
 # In pixels. Left to itself, LibreOffice gives the plot less than half of a small chart.
 _LEFT, _TOP, _RIGHT, _BOTTOM, _WIDE_LABELS = 62, 30, 16, 46, 20
 _AXIS_LABELS = 25
+_LEAST_FOR_THE_PLOT = 0.4  # of the chart's area
 _LINE_KEY, _DASHED_KEY, _MARKER_KEY, _LEGEND_ROW, _INSET = 56, 78, 40, 19, 5
 
 Legend = Literal["beneath", "above", "top left", "top right", "bottom left", "bottom right", "none"]
@@ -28,7 +29,6 @@ class Look(NamedTuple):
     marker: str | None = None
     marker_size: int = 7
     width: float = 2.5
-    transparency: int = 0  # per cent
 
 
 class Tag(NamedTuple):
@@ -45,6 +45,8 @@ class Series(NamedTuple):
     look: Look
     in_legend: bool = True
     tag: Tag | None = None
+    on_top: bool = False  # of the others, in every program
+    longest_name: str = ""  # what an edit may make of a live name, which the legend must have room for
 
 
 class Axis(NamedTuple):
@@ -52,6 +54,8 @@ class Axis(NamedTuple):
     digits: str = "General;-General"  # plain General would link the labels to the cells' format
     log: bool = False
     minimum: float | None = None
+    maximum: float | None = None
+    step: float | None = None  # between its labels
 
 
 class Chart(NamedTuple):
@@ -85,16 +89,19 @@ class _Box(NamedTuple):
 
 def draw(workbook: Any, chart: Chart, size: tuple[int, int], addresses: Addresses, evaluator: Evaluator) -> Any:
     drawn = workbook.add_chart({"type": "scatter", "subtype": "straight_with_markers"})
+    chart = chart._replace(series=_in_drawing_order(chart.series))
     for series in chart.series:
         drawn.add_series(_series(series, addresses, evaluator))
     scale = chart.type_scale
     title_font = {"size": round(13 * scale), "bold": True, "color": NAVY}
     left = scale * (_LEFT + _WIDE_LABELS * (chart.y.log or "#,##0" in chart.y.digits))
-    drawn.set_title({"name": chart.title, "name_font": title_font, "layout": {"x": left / size[0], "y": 4 / size[1]}})
     drawn.set_y_axis(_axis(_y_axis_that_fits(chart, evaluator), scale))
     listed = {i: each for i, each in enumerate(chart.series) if each.in_legend and not each.tag}
     whole = _Box(left, scale * _TOP, size[0] - left - _RIGHT, size[1] - scale * (_TOP + _BOTTOM))
     plot, legend = _arranged(chart, list(listed.values()), whole, size, evaluator)
+    # A legend above the plot may need the title to move over.
+    indent = _INSET if legend and legend.y < plot.y and legend.x < size[0] / 2 else left
+    drawn.set_title({"name": chart.title, "name_font": title_font, "layout": {"x": indent / size[0], "y": 4 / size[1]}})
     # Left to itself, LibreOffice lets this title drift into a legend beneath.
     title_left = plot.x + (plot.width - scale * xl_pixel_width(chart.x.title)) / 2
     title_at = {"x": title_left / size[0], "y": (plot.y + plot.height + scale * _AXIS_LABELS) / size[1]}
@@ -114,6 +121,16 @@ def draw(workbook: Any, chart: Chart, size: tuple[int, int], addresses: Addresse
     return drawn
 
 
+def _in_drawing_order(series: Sequence[Series]) -> list[Series]:
+    """Puts a series that is `on_top` both first and last. LibreOffice draws the first on top, and Excel the last."""
+    on_top = [each for each in series if each.on_top]
+    return [
+        *(each._replace(in_legend=False) for each in on_top),
+        *(each for each in series if not each.on_top),
+        *on_top,
+    ]
+
+
 def _y_axis_that_fits(chart: Chart, evaluator: Evaluator) -> Axis:
     """Returns the axis, in standard form if it reaches millions, which would run into its title."""
     values = (y for series in chart.series for y in evaluator.column(series.y) if type(y) is float)
@@ -125,11 +142,11 @@ def _arranged(
 ) -> tuple[_Box, _Box | None]:
     """The plot and the legend. There is no legend where many or long names would crowd the plot out."""
     legend = chart.legend
-    if legend == "none" or len(listed) < 2:
+    if legend == "none" or len(chart.series) < 2 or not listed:
         return plot, None
-    dashes = {each.look.dash for each in listed} - {None}
+    dashes = {each.look.dash for each in chart.series} - {None}  # in LibreOffice, even an unlisted line widens the keys
     key = _DASHED_KEY if dashes - {"solid"} else _LINE_KEY if dashes else _MARKER_KEY
-    names = (each.name if isinstance(each.name, str) else evaluator.value(each.name) for each in listed)
+    names = (each.longest_name or evaluator.value(as_expr(each.name)) for each in listed)
     entry = key + chart.type_scale * max(map(xl_pixel_width, names))
     if legend == "above":
         width = entry * len(listed)
@@ -140,7 +157,7 @@ def _arranged(
             min(size[0] - 2 * _INSET, 1.1 * entry * len(listed)),
             plot._replace(height=plot.height - height),
         )
-        if 2 * smaller.width * smaller.height < size[0] * size[1]:
+        if smaller.width * smaller.height < _LEAST_FOR_THE_PLOT * size[0] * size[1]:
             return plot, None
         return smaller, _Box((size[0] - width) / 2, size[1] - height - 2, width, height)
     height = _INSET + _LEGEND_ROW * len(listed)
@@ -152,7 +169,7 @@ def _arranged(
 
 def _series(series: Series, addresses: Addresses, evaluator: Evaluator) -> dict[str, Any]:
     look = series.look
-    line = {"color": look.colour, "width": look.width, "dash_type": look.dash, "transparency": look.transparency}
+    line = {"color": look.colour, "width": look.width, "dash_type": look.dash}
     options: dict[str, Any] = {
         "name": series.name,
         "line": line if look.dash else {"none": True},
@@ -185,6 +202,8 @@ def _axis(axis: Axis, type_scale: float) -> dict[str, Any]:
         "num_format": axis.digits,
         "log_base": 10 if axis.log else None,
         "min": axis.minimum,
+        "max": axis.maximum,
+        "major_unit": axis.step,
         "label_position": "low",
         "crossing": "min",
         "line": {"color": "#8C8C8C"},

@@ -44,7 +44,7 @@ class Lettering(NamedTuple):
 
     def lines(self, text: str, width: int) -> int:
         """Returns how many lines the text wraps onto. A word that is wider than the cell is broken."""
-        room, space, count = (width - self.margin) / self.scale, xl_pixel_width(" "), 0
+        room, space, count = round((width - self.margin) / self.scale, 6), xl_pixel_width(" "), 0
         for paragraph in text.split("\n"):
             count, used = count + 1, -space
             for size in map(xl_pixel_width, _BETWEEN_WORDS.split(paragraph)):

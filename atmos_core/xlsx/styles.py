@@ -20,6 +20,7 @@ ROLES: dict[str, dict[str, Any]] = {
     "prose": _WRAPPED,
     "equation": {**_WRAPPED, "italic": True, "font_color": NAVY},
     "section": {**_TEXT, "bold": True, "font_size": 12, "font_color": NAVY, "bottom": 2, "bottom_color": NAVY},
+    "story": {**_TEXT, "text_wrap": True, "font_size": 12},
     "link": {**_TEXT, "shrink": True, "font_color": "#0B5CAD", "underline": 1},
     "status": {**_TEXT, "text_wrap": True, "font_color": "#1B5E20", "bg_color": "#EAF4EA", "indent": 1},
     "message": {**_TEXT, "text_wrap": True, "bold": True, "bg_color": "#E8EFF8", "indent": 1},
@@ -28,6 +29,7 @@ ROLES: dict[str, dict[str, Any]] = {
     "heading": {**_HEADING, **_RIGHT, "indent": 1, "font_color": "#FFFFFF", "bg_color": NAVY},
     "working heading": {**_HEADING, **_RIGHT, "indent": 1, "font_color": "#333333", "bg_color": "#DDE1E7"},
     "subheading": {**_TEXT, "bold": True, "font_color": NAVY, "bg_color": "#E8EFF8"},
+    "question": {**_HEADING, "font_color": NAVY, "bg_color": "#E8EFF8"},
     "label": _RULED,
     "wrapped label": {**_RULED, "text_wrap": True},
     "paragraph": _PARAGRAPH,
@@ -38,6 +40,8 @@ ROLES: dict[str, dict[str, Any]] = {
     "working": {**_RULED, **_RIGHT, "font_color": GREY},
     "result": {**_RULED, **_RIGHT, "bold": True, "bg_color": "#E8EFF8"},
     "boxed": {**_TEXT, **_RIGHT, "shrink": True, "border": 1, "border_color": EDGE},
+    # A General number that may not shrink drops its last decimals instead.
+    "boxed plain": {**_TEXT, **_RIGHT, "border": 1, "border_color": EDGE},
     "boxed heading": {**_HEADING, "align": "center", "border": 1, "border_color": EDGE, "bg_color": "#E8EFF8"},
     "blank line": {**_TEXT, "bottom": 1, "bottom_color": EDGE},  # to write on by hand
     "working space": {**_TEXT, "font_color": GREY, "left": 1, "left_color": RULE},
@@ -52,6 +56,7 @@ HIGHLIGHTS: dict[str, dict[str, Any]] = {
     "good": {"font_color": "#1B5E20", "bg_color": "#DFF0DF"},
     "caution": {"font_color": "#7A3000", "bg_color": "#FFE3C2"},
     "default": {"font_color": GREY, "bg_color": "#F2F2F2"},
+    "applies": {"font_color": "#FFFFFF", "bg_color": "#1B5E20", "bold": True},
     "sea level": {"bg_color": "#D6EAF8", "bold": True},
     "spare": {"font_color": "#A6A6A6"},
     "moved": {"font_color": "#FFFFFF", "bg_color": "#B34700", "bold": True},  # to be seen from the back of a room

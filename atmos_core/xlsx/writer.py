@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Callable, Mapping, Sequence
 from datetime import datetime
 from functools import cache
-from itertools import chain
+from itertools import chain, pairwise
 from typing import Any
 
 import xlsxwriter
@@ -13,17 +13,21 @@ import xlsxwriter
 from atmos_core.basics.errors import on_sheet
 from atmos_core.formula.evaluate import Evaluator
 from atmos_core.formula.text import Address, Addresses, formula, formulas, sheet_prefix
-from atmos_core.formula.tree import Column, Expr, Literal, Range
+from atmos_core.formula.tree import Cell, Column, Expr, Literal, Range
 from atmos_core.xlsx import charts
 from atmos_core.xlsx.cells import literal, omit_row_spans, write_constants, write_formulas
 from atmos_core.xlsx.fitting import make_room
 from atmos_core.xlsx.guard import guard_formulas
 from atmos_core.xlsx.number_formats import with_one_format_to_a_column
 from atmos_core.xlsx.page_header import page_header
-from atmos_core.xlsx.records import Entry, Link, Sheet, Validation
+from atmos_core.xlsx.records import Entry, Link, Region, Sheet, Validation
 from atmos_core.xlsx.styles import HIGHLIGHTS, Style
 
-_A4 = 9
+_A4, _A4_WIDTH, _A4_HEIGHT = 9, 8.27, 11.69  # its number in Excel, and its size in inches
+_SIDE_MARGIN, _END_MARGIN = 0.4, 0.65
+_MOST_INCHES_PER_PIXEL = 6 / 7 / 72  # of a column: Excel for Mac prints 6 points for every 7 pixels
+_PIXELS_PER_INCH = 96
+_MOST_OF_A_PAGE = 0.95
 _CHART_MARGIN = 2
 _STAYS_PUT = 3
 _POINTS_PER_PIXEL = 0.75
@@ -136,8 +140,9 @@ class _Writer:
 
     def _define_names(self, sheet: Sheet) -> None:
         for node in chain((entry.content for entry in sheet.entries), sheet.named_ranges):
-            if not isinstance(node, Column) and node.name:
-                self._workbook.define_name(node.name, "=" + self._addresses.reference(node))
+            names = () if isinstance(node, Column) else (node.name, node.symbol if isinstance(node, Cell) else None)
+            for name in filter(None, names):
+                self._workbook.define_name(name, "=" + self._addresses.reference(node))
         for name, region in sheet.named_regions.items():
             top, left, bottom, right = region.corners
             corners = Address(sheet.name, top, left).absolute, Address(sheet.name, bottom, right).absolute
@@ -164,14 +169,24 @@ def _set_up_page(worksheet: Any, sheet: Sheet) -> None:
     worksheet.set_paper(_A4)
     if printing.landscape:
         worksheet.set_landscape()
-    worksheet.set_margins(0.5, 0.5, 0.95 if printing.subtitle else 0.65, 0.65)
+    worksheet.set_margins(_SIDE_MARGIN, _SIDE_MARGIN, 0.95 if printing.subtitle else _END_MARGIN, _END_MARGIN)
     worksheet.center_horizontally()
     worksheet.set_footer("&L&A&RPage &P")
     if printing.scale:
-        worksheet.set_print_scale(printing.scale)
+        worksheet.set_print_scale(min(printing.scale, _largest_scale(sheet)))
     else:
         worksheet.fit_to_pages(1, 1 if printing.one_page else 0)
     worksheet.set_h_pagebreaks(printing.breaks)
     if printing.area:
         worksheet.print_area(*printing.area.corners)
     worksheet.set_header(page_header(printing.title, printing.subtitle))
+
+
+def _largest_scale(sheet: Sheet) -> int:
+    """Returns the largest scale, in per cent, at which no program would break a page where it was not told to."""
+    area = sheet.printing.area or Region(0, 0)
+    ends = area.row, *sheet.printing.breaks, area.row + area.rows
+    width = sheet.width(area.column, area.columns) * _MOST_INCHES_PER_PIXEL
+    height = max(sheet.height(top, bottom - top) for top, bottom in pairwise(ends)) / _PIXELS_PER_INCH
+    fits = min((_A4_WIDTH - 2 * _SIDE_MARGIN) / width, (_A4_HEIGHT - 2 * _END_MARGIN) / height)
+    return int(100 * _MOST_OF_A_PAGE * fits)

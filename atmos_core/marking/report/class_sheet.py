@@ -39,7 +39,7 @@ _HOW = "You may type over a verdict or a mark, and write a comment. Click a name
 _AS_A_NOTICE = 'General;General;General;"Leave this as it is"'  # for what only the program reads
 _MOST_NAMES = 10
 # With these widths, all from Student to Comment is on a screen that is 1366 pixels wide.
-_NAME_WIDTH, _FILE_WIDTH, _VERDICT_WIDTH, _MARK_WIDTH, _TEXT_WIDTH, _FEEDBACK_WIDTH = 140, 70, 154, 78, 135, 700
+_NAME_WIDTH, _FILE_WIDTH, _VERDICT_WIDTH, _MARK_WIDTH, _TEXT_WIDTH, _FEEDBACK_WIDTH = 134, 70, 160, 78, 130, 700
 _TOTAL_WIDTH, _PROSE_WIDTH = 62, 950
 _PARAGRAPH_WIDTHS = _NAME_WIDTH, _PROSE_WIDTH
 

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from atmos_core.formula.functions import IF
-from atmos_core.formula.labels import THREE, Label
-from atmos_core.formula.tree import Cell, Column, Expr
+from atmos_core.formula.functions import IF, IFERROR
+from atmos_core.formula.labels import THREE, TWO, Label
+from atmos_core.formula.tree import Cell, Column, Expr, Operand
 from atmos_core.inputs.catalogue import EXAMPLE
-from atmos_core.model.atmosphere import LAYER_ROWS, MG_R, Atmosphere, Layer
+from atmos_core.model import quantities as q
+from atmos_core.model.atmosphere import LAYER_ROWS, LEVEL_LABELS, MG_R, Atmosphere, Layer
 from atmos_core.model.published import Assumptions
 from atmos_core.model.validity import layer_rules
 from atmos_core.physics import dry_air
@@ -16,11 +17,11 @@ from atmos_core.physics.constants import Constants
 from atmos_core.physics.dry_air import Base
 from atmos_core.physics.laws import Laws
 from atmos_core.status.checks import Check
-from atmos_core.status.inputs import Rule
+from atmos_core.status.inputs import Rule, all_hold, bounds_rule
 
-PASCALS = "[>=1]#,##0;[>=0.01]#,##0.000;0.0E+00"
-_NO_EXPONENT = "none"
+NO_VALUE = "no value"
 _FINISH_LABELS = {"T": Label("Tfinish", "K"), "p": Label("pfinish", "Pa")}
+_AS_PRINTED = Laws(pressure=lambda k, at, T: dry_air.pressure_as_printed(k, at.base, at.h_km))
 # Dr Andrew French's example spreadsheet: the pressure in the middle and at the top of each layer, in Pa.
 _BPHO_MG_R = 0.034171
 _BPHO_PRESSURES = ((50479, 22604), (11110, 5461), (2146, 864))
@@ -36,62 +37,72 @@ class ExampleLayer(NamedTuple):
     p: Column
 
 
-class _PrintedLaw:
-    """A layer's pressure as BPhO prints it, in terms of an exponent n or a scale height H."""
-
-    def __init__(self, number: int, start: Level, lapse: Cell, Mg_R: Cell) -> None:
-        self.start, self.base = start, Base(*start, lapse)
-        exponent = IF(dry_air.is_isothermal(lapse), _NO_EXPONENT, dry_air.exponent(Mg_R, lapse))
-        self.n = Cell(exponent, f"n_{number}", Label("Exponent n", digits=THREE))
-        scale_height = dry_air.pressure_scale_height(Mg_R, start.T)
-        self.H = Cell(scale_height, f"H_{number}", Label("Scale height H", "km", THREE))
-
-    def pressure(self, z: Expr, T: Expr) -> Expr:
-        isothermal = dry_air.exponential_fall(z - self.start.h, self.H)
-        return self.start.p * IF(self.n.eq(_NO_EXPONENT), isothermal, dry_air.power_fall(self.base, T, self.n))
-
-
 class Example:
+    """The example's cells. While any of its inputs is bad, every result holds words."""
+
     def __init__(self, atmosphere: Atmosphere) -> None:
         self.inputs = own = {entry.name: atmosphere.inputs[entry.name] for entry in EXAMPLE}
         self.M, self.g, self.R = own["example_M"], own["example_g"], own["example_R"]
-        self.Mg_R = Cell(dry_air.hydrostatic_constant(self.M, self.g, self.R), "example_Mg_R", MG_R)
-        names = dict(enumerate(atmosphere.settings.layers[:3], 1))
-        tops, lapse_rates = ({n: own[f"example_{symbol}_{n}"] for n in names} for symbol in ("top", "lapse"))
-        printed: dict[int, _PrintedLaw] = {}
-
-        def start_from(n: int, end_below: Level) -> Level:
-            start = end_below if n == 1 else _named_start(n, end_below)
-            printed[n] = _PrintedLaw(n, start, lapse_rates[n], self.Mg_R)
-            return start
-
-        def laws_in_layer(n: int) -> Laws:
-            return Laws(pressure=lambda k, at, T: printed[n].pressure(at.h_km, T))
-
-        def keep(n: int, symbol: str, rule: Expr) -> Cell:
-            return tops[n] if symbol == "h" else Cell(rule, label=_FINISH_LABELS[symbol])
-
+        self._names = ["Stratosphere" if name == "Stratosphere 1" else name for name in atmosphere.settings.layers[:3]]
+        self._tops, self._lapse_rates = ([own[f"example_{kind}_{n}"] for n in (1, 2, 3)] for kind in ("top", "lapse"))
         ground = Level(Cell(0, "zstart_1"), own["example_T"], own["example_p"])
-        layers = [(tops[n], lapse_rates[n]) for n in names]
-        levels = walk_up_layers(Constants({"Mg_R": self.Mg_R}), ground, layers, keep, laws_in_layer, start_from)
-        self.layers = [self._layer(n, name, printed[n], levels[n]) for n, name in names.items()]
+        ground.T.symbol, ground.p.symbol = "Tstart_1", "pstart_1"
+        for number, (top, lapse) in enumerate(zip(self._tops, self._lapse_rates, strict=True), 1):
+            top.symbol, lapse.symbol = f"zfinish_{number}", f"L_{number}"
 
-    def _layer(self, number: int, name: str, law: _PrintedLaw, finish: Level) -> ExampleLayer:
-        name = "Stratosphere" if name == "Stratosphere 1" else name
-        top, lapse = self.inputs[f"example_top_{number}"], self.inputs[f"example_lapse_{number}"]
-        layer = Layer(number, name, Cell(name, label=Label(f"Layer {number}")), law.base, finish, top, lapse)
-        z = layer.altitudes(Label("z", "km", "0.00"))
-        T = z.derive(Label("T", "K", THREE), dry_air.temperature(law.base, z))
-        p = z.derive(Label("p", "Pa", PASCALS), law.pressure(z, T))
-        return ExampleLayer(layer, law.start, law.n, law.H, z, T, p)
+        Mg_R = dry_air.hydrostatic_constant(self.M, self.g, self.R)
+        self.rules = self._rules(ground, Mg_R)
+        is_usable = all_hold([*map(bounds_rule, own.values()), *self.rules])
+        self.usable = Cell(is_usable, "all_OK", Label("The yellow cells can be used"))
+        self.Mg_R = Cell(self._answer(Mg_R), "example_Mg_R", MG_R)
+        self.Mg_R.symbol = "Mg_by_R"
+        self._k = Constants({"Mg_R": self.Mg_R})
+        self.layers = self._layers(ground)
 
+    def _answer(self, rule: Operand) -> Expr:
+        return IF(self.usable, rule, NO_VALUE)
 
-def _named_start(number: int, end_below: Level) -> Level:
-    return Level(*(Cell(end, f"{symbol}start_{number}") for end, symbol in zip(end_below, "zTp", strict=True)))
+    def _layer(self, number: int, start: Level, finish: Level) -> Layer:
+        name, top, lapse = self._names[number - 1], self._tops[number - 1], self._lapse_rates[number - 1]
+        return Layer(number, name, Cell(name, label=Label(f"Layer {number}")), Base(*start, lapse), finish, top, lapse)
 
+    def _rules(self, ground: Level, Mg_R: Expr) -> list[Rule]:
+        """Returns what the layers must keep to. It takes a trial climb, since the results wait for these rules."""
 
-def example_rules(example: Example) -> list[Rule]:
-    return layer_rules([each.layer for each in example.layers], "example_T", "example_g", "example_M")
+        def keep(number: int, symbol: str, rule: Expr) -> Cell:
+            label = LEVEL_LABELS[symbol].called(f"Trial {symbol} at top {number}")
+            return self._tops[number - 1] if symbol == "h" else Cell(IFERROR(rule, 0), label=label)
+
+        k = Constants({"Mg_R": Cell(IFERROR(Mg_R, 0), label=MG_R.called("Trial Mg/R"))})
+        levels = walk_up_layers(k, ground, zip(self._tops, self._lapse_rates, strict=True), keep)
+        layers = [self._layer(number, levels[number - 1], levels[number]) for number in (1, 2, 3)]
+        return layer_rules(layers, "example_T", "example_g", "example_M")
+
+    def _layers(self, ground: Level) -> list[ExampleLayer]:
+        starts: list[Level] = []
+
+        def start_from(number: int, end_below: Level) -> Level:
+            named = (Cell(end, f"{symbol}start_{number}") for end, symbol in zip(end_below, "zTp", strict=True))
+            starts.append(end_below if number == 1 else Level(*named))
+            return starts[-1]
+
+        def keep(number: int, symbol: str, rule: Expr) -> Cell:
+            return self._tops[number - 1] if symbol == "h" else Cell(self._answer(rule), label=_FINISH_LABELS[symbol])
+
+        layers = zip(self._tops, self._lapse_rates, strict=True)
+        levels = walk_up_layers(self._k, ground, layers, keep, lambda number: _AS_PRINTED, start_from)
+        return [self._table(self._layer(n, start, levels[n]), start) for n, start in enumerate(starts, 1)]
+
+    def _table(self, layer: Layer, start: Level) -> ExampleLayer:
+        L, number = layer.lapse_input, layer.number
+        z = layer.altitudes(Label("z", "km"), self._answer)
+        T = z.derive(Label("T", "K"), self._answer(dry_air.temperature(layer.base, z)))
+        p = z.derive(q.P_PA, self._answer(dry_air.pressure_as_printed(self._k, layer.base, z)))
+        exponent = IF(dry_air.is_isothermal(L), "none", dry_air.exponent(self.Mg_R, L))
+        n = Cell(self._answer(exponent), f"n_{number}", Label("Exponent n", digits=THREE))
+        scale_height = dry_air.pressure_scale_height(self.Mg_R, start.T)
+        H = Cell(self._answer(scale_height), f"H_{number}", Label("Scale height H", "km", TWO))
+        return ExampleLayer(layer, start, n, H, z, T, p)
 
 
 def bpho_figures(example: Example) -> Iterator[Check]:

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from atmos_core.formula.evaluate import Evaluator
-from atmos_core.formula.functions import AND, IF, IFERROR, MID, MIN, is_same
-from atmos_core.formula.labels import Label
+from atmos_core.formula.evaluate import Evaluator, value_of
+from atmos_core.formula.functions import AND, IF, IFERROR, MAX, MID, MIN, NOT, first_of, is_same
+from atmos_core.formula.labels import GENERAL, Label
 from atmos_core.formula.tree import Cell, Column, Expr, as_expr
 from atmos_core.inputs.catalogue import EXAMPLE
 from atmos_core.inputs.cell import InputCell
@@ -23,34 +23,43 @@ from atmos_core.layout import (
     Table,
     Text,
     beside,
-    facts,
+    labels,
     stack,
 )
+from atmos_core.model import quantities as q
 from atmos_core.model.atmosphere import MG_R, Atmosphere
 from atmos_core.model.profiles import profiles
 from atmos_core.physics import dry_air
 from atmos_core.sheets.declaration import sheet
-from atmos_core.sheets.example.model import PASCALS, Example, ExampleLayer, bpho_figures, example_rules
-from atmos_core.sheets.layers import law_name
+from atmos_core.sheets.example.model import Example, ExampleLayer, bpho_figures
 from atmos_core.sheets.parts import looks
 from atmos_core.sheets.parts.defaults import DefaultCurve, any_changed, at_defaults
-from atmos_core.sheets.parts.equations import equations
+from atmos_core.sheets.parts.equations import equations, law_caption
 from atmos_core.sheets.parts.input_rows import with_default
 from atmos_core.status.checks import AGREEMENT, Check
-from atmos_core.xlsx.charts import Axis, Chart, Legend, Series
+from atmos_core.xlsx.charts import Axis, Chart, Series
 
 _NAME, _PURPOSE = "BPhO example", "BPhO's example spreadsheet, with constants of its own"
 _TASK = "Task 2: plot pressure against altitude for dry air. This is BPhO's own example, for the first three layers."
+_SYMBOLS = (
+    "z₀, T₀ and p₀ are the layer's zstart, Tstart and pstart, and L is its lapse rate. The formulas multiply Mg/R by "
+    "1000, since it is in K per m, while z is in km and L in K per km."
+)
+_SHORTHAND = (
+    "The power law's exponent is n = Mg/LR. At a steady T₀, the pressure falls to 1/e in a climb of H = RT₀/Mg."
+)
+_BPHO_COLDEST_K, _BPHO_WARMEST_K = 200, 300
+_BPHO_AXIS = looks.KELVIN._replace(minimum=_BPHO_COLDEST_K, maximum=_BPHO_WARMEST_K, step=10)
 _AXIS_STEP_K, _ROOM_TO_COOL_K = 50, 50
-_CHART_HEIGHT = 226
-_DIGITS = "0.0##"
-_CONSTANT_WIDTH = 130
+_GREY = looks.BEFORE._replace(dash="solid")  # the live curves have markers, and no lines
+_CONSTANT_WIDTH, _LAW_HEIGHT, _EXPONENTIAL_SCALE = 130, 57, 1.2
 
 
 @sheet(_NAME, Group.DRY, _PURPOSE)
 def example(atmosphere: Atmosphere) -> Page:
     model = Example(atmosphere)
-    page = _page(atmosphere, model, "Inputs", "The yellow cells follow Inputs until you type over them.")
+    hint = "The yellow cells follow Inputs until you type over them."
+    page = _page(atmosphere, model, _roomy_axis(atmosphere, model), "Inputs", hint)
     page.body = stack(page.body, ScreenOnly(Panel([Item("► Inputs", link="Inputs")])))
     page.checks = [*(bpho_figures(model) if atmosphere.settings.is_earth else ()), *_agreement(atmosphere, model)]
     return page
@@ -62,12 +71,14 @@ def example_alone(atmosphere: Atmosphere) -> Page:
     for entry in EXAMPLE:
         value, default = (Evaluator().value(each.inputs[entry.name]) for each in (atmosphere, at_defaults(atmosphere)))
         atmosphere.inputs[entry.name] = InputCell(entry, value, default)
-    return _page(
-        atmosphere, Example(atmosphere), "the default", "Change a yellow cell, and the tables and charts follow."
-    )
+    model = Example(atmosphere)
+    coldest, warmest = _range_of_T(model)
+    is_on_bphos_axis = coldest >= _BPHO_COLDEST_K and warmest <= _BPHO_WARMEST_K
+    axis = _BPHO_AXIS if is_on_bphos_axis else _roomy_axis(atmosphere, model)
+    return _page(atmosphere, model, axis, "the default", "Change a yellow cell, and the tables and charts follow.")
 
 
-def _page(atmosphere: Atmosphere, model: Example, leader: str, hint: str) -> Page:
+def _page(atmosphere: Atmosphere, model: Example, T_axis: Axis, leader: str, hint: str) -> Page:
     summary, spare = _summaries(model)
     changes = _changes(model)
     cure = ". To go back, see the bottom of the sheet."
@@ -76,21 +87,18 @@ def _page(atmosphere: Atmosphere, model: Example, leader: str, hint: str) -> Pag
     tables = stack(
         summary,
         Text(note, "aside", highlights=[(changes.ne(""), "caution")]),
-        equations(dry_air.EXAMPLE_TEMPERATURE, dry_air.EXAMPLE_POWER_LAW, dry_air.EXAMPLE_ISOTHERMAL),
-        beside(*map(_layer_table, model.layers), gutter=0),
+        Text(_off_the_axis(model, T_axis), "warning"),
+        beside(*(_layer_table(model, each) for each in model.layers), gutter=0),
         ScreenOnly(stack(Gap(), Section(going_back), spare)),
     )
-    about = (
-        "BPhO's example for Task 2: dry air in three layers. As in the original, z is the geopotential altitude, "
-        "which lets us treat g as constant."
-    )
-    body = beside(tables, _charts(atmosphere, model))
+    about = "BPhO's example for Task 2: dry air in three layers. As in the original, z is the geopotential altitude."
+    body = beside(tables, stack(_charts(atmosphere, model, T_axis), _symbols(model)), gutter=6)
     title, task, world = "Standard atmosphere model", _TASK, atmosphere.settings.world
     if not atmosphere.settings.is_earth:
         title = f"The lowest three layers of {world}"
         about = f"BPhO's example for Task 2, moved to {world}. z is geopotential altitude."
         task = f"Task 2: plot pressure against altitude. This is BPhO's layout, for the first three layers of {world}."
-    return Page(title, about, body, rules=example_rules(model), task=task)
+    return Page(title, about, body, rules=model.rules, task=task)
 
 
 def _changes(model: Example) -> Cell:
@@ -108,20 +116,20 @@ def _summaries(model: Example) -> list[Block]:
     layers = model.layers
     columns: dict[Label, Sequence[Cell]] = {
         Label(""): [each.layer.name_cell for each in layers],
-        Label("zstart", "km", _DIGITS): [each.start.h for each in layers],
-        Label("zfinish", "km", _DIGITS): [each.layer.top.h for each in layers],
-        Label("Tstart", "K", _DIGITS): [each.start.T for each in layers],
-        Label("Tfinish", "K", _DIGITS): [each.layer.top.T for each in layers],
-        Label("Lapse rate", "K/km", _DIGITS): [each.layer.lapse_input for each in layers],
-        Label("pstart", "Pa", PASCALS): [each.start.p for each in layers],
-        Label("pfinish", "Pa", PASCALS): [each.layer.top.p for each in layers],
+        Label("zstart", "km"): [each.start.h for each in layers],
+        Label("zfinish", "km"): [each.layer.top.h for each in layers],
+        Label("Tstart", "K"): [each.start.T for each in layers],
+        Label("Tfinish", "K"): [each.layer.top.T for each in layers],
+        Label("Lapse rate", "K/km"): [each.layer.lapse_input for each in layers],
+        Label("pstart", "Pa", q.PASCALS): [each.start.p for each in layers],
+        Label("pfinish", "Pa", q.PASCALS): [each.layer.top.p for each in layers],
         MG_R: [model.Mg_R],
     }
 
     def twins(cell: Cell, digits: str) -> tuple[Item, Item]:
         if isinstance(cell, InputCell):
             return with_default(cell, digits)
-        return Item(cell, "boxed", digits), Item(Cell(cell.content), "boxed", digits)
+        return Item(cell, _boxed(digits), digits), Item(Cell(cell.content), _boxed(digits), digits)
 
     pairs = {label: [twins(cell, label.digits) for cell in cells] for label, cells in columns.items()}
     symbols = {"g": model.g, "M": model.M, "R": model.R}
@@ -139,42 +147,84 @@ def _summaries(model: Example) -> list[Block]:
     ]
 
 
-def _layer_table(layer: ExampleLayer) -> Block:
-    L = layer.layer.lapse_input
-    fields = (Field(column, role="boxed") for column in (layer.z, layer.T, layer.p))
-    laws = (each.text.partition(",")[0] for each in (dry_air.EXAMPLE_ISOTHERMAL, dry_air.EXAMPLE_POWER_LAW))
-    law = IF(dry_air.is_isothermal(L), *laws)
-    table = Table(Banner(Cell(layer.layer.name_cell), *fields))
-    return stack(table, Section(law_name(L)), Text(law, "equation"), facts(layer.n, layer.H))
+def _boxed(digits: str) -> str:
+    return "boxed plain" if digits == GENERAL else "boxed"
 
 
-def _charts(atmosphere: Atmosphere, model: Example) -> Block:
+def _layer_table(model: Example, layer: ExampleLayer) -> Block:
+    """Returns the table over its law and caption. A picture cannot follow an edit, so words say when it is outdated."""
+    L, laws = layer.layer.lapse_input, (dry_air.EXAMPLE_POWER_LAW, dry_air.EXAMPLE_ISOTHERMAL)
+    is_isothermal = dry_air.is_isothermal(L)
+    was_isothermal = value_of(is_isothermal)
+    pictured, other = laws[::-1] if was_isothermal else laws
+    has_changed = NOT(is_isothermal) if was_isothermal else is_isothermal
+    instead = f"L is {'no longer' if was_isothermal else 'now'} 0, so in place of that law the table uses {other.text}"
+    correction = Cell(IF(model.usable, IF(has_changed, instead, ""), ""))
+    outdated = [(correction.ne(""), "caution")]
+    fields = (Field(each, role=_boxed(each.label.digits)) for each in (layer.z, layer.T, layer.p) if each.label)
+    return stack(
+        Table(Banner(Cell(layer.layer.name_cell), *fields)),
+        equations(pictured, scale=_EXPONENTIAL_SCALE if was_isothermal else 1, centred=True, height=_LAW_HEIGHT),
+        Text(IF(model.usable, law_caption(L), ""), "boxed heading", highlights=outdated),
+        Text(correction, "prose", 3, outdated),
+    )
+
+
+def _symbols(model: Example) -> Block:
+    layers = model.layers
+    shorthand = Table(
+        labels("Layer", [Cell(each.layer.name_cell) for each in layers]),
+        Field([each.n for each in layers]),
+        Field([each.H for each in layers]),
+        one_line=True,
+    )
+    return stack(equations(dry_air.EXAMPLE_TEMPERATURE), Text(f"{_SYMBOLS} {_SHORTHAND}", "note"), shorthand)
+
+
+def _charts(atmosphere: Atmosphere, model: Example, T_axis: Axis) -> Plot:
     usual = Example(at_defaults(atmosphere)).layers
-    grey = DefaultCurve(any_changed(atmosphere, [model.layers[-1].p], _NAME), _NAME, every=2)
+    grey = DefaultCurve(any_changed(atmosphere, [model.layers[-1].p], _NAME), _NAME, every=2, look=_GREY)
 
-    def plot(title: str, axis: Axis, y: Callable[[ExampleLayer], Column], legend: Legend) -> Plot:
+    def chart(title: str, axis: Axis, y: Callable[[ExampleLayer], Column]) -> Chart:
         series = []
         for each in model.layers:
             look = looks.layer_look(each.layer.number)._replace(dash=None, marker="plus")
             series.append(Series(each.layer.name_cell, each.z, y(each), look))
         series += grey.series([each.z for each in usual], list(map(y, usual)))
-        return Plot(Chart(title, looks.ALTITUDE, axis, series, legend), height=_CHART_HEIGHT)
+        return Chart(title, looks.ALTITUDE, axis, series, "top right")
 
-    coldest, start = MIN(*(each.T.whole for each in model.layers)), _start_of_T_axis(model, usual)
-    note = f"Some points are below {start} K. Double-click the T axis to start it lower."
-    return stack(
-        plot("Atmospheric pressure vs altitude", looks.PRESSURE, lambda each: each.p, "top right"),
-        Text(IF(coldest < start, note, ""), "warning"),
-        # It shares the legend above, since an edit can take its curve into any corner.
-        plot("Atmosphere Temperature vs altitude", looks.KELVIN._replace(minimum=start), lambda each: each.T, "none"),
+    return Plot(
+        chart("Atmospheric pressure vs altitude", looks.PRESSURE, lambda each: each.p),
+        chart("Atmosphere Temperature vs altitude", T_axis, lambda each: each.T),
+        stacked=True,
+        from_the_top=True,
     )
 
 
-def _start_of_T_axis(model: Example, usual: Sequence[ExampleLayer]) -> int:
-    """Returns a start that leaves room for a cold day, or a high tropopause. Left alone, the axis would start at 0."""
+def _range_of_T(model: Example) -> tuple[float, float]:
+    """Returns the coldest and the warmest T, or zeros for a template's layers that only --set has made possible."""
     evaluator = Evaluator()
-    as_built, by_default = (min(min(evaluator.column(each.T)) for each in some) for some in (model.layers, usual))
-    return max(0, _AXIS_STEP_K * int(min(as_built, by_default - _ROOM_TO_COOL_K) // _AXIS_STEP_K))
+    temperatures = [T for each in model.layers for T in evaluator.column(each.T) if not isinstance(T, str)]
+    return min(temperatures, default=0), max(temperatures, default=0)
+
+
+def _roomy_axis(atmosphere: Atmosphere, model: Example) -> Axis:
+    """Returns an axis with room for a cold day, or a high tropopause. Left alone, it would start at 0 K."""
+    (as_built, _), (by_default, _) = _range_of_T(model), _range_of_T(Example(at_defaults(atmosphere)))
+    start = _AXIS_STEP_K * int(min(as_built, by_default - _ROOM_TO_COOL_K) // _AXIS_STEP_K)
+    return looks.KELVIN._replace(minimum=max(0, start))
+
+
+def _off_the_axis(model: Example, axis: Axis) -> Expr:
+    """Returns a note for when an edit has taken points past a fixed end of the T axis."""
+    columns = [each.T.whole for each in model.layers]
+    ends = [(MIN(*columns) < (axis.minimum or 0), f"below {axis.minimum} K")]
+    ends += [(MAX(*columns) > axis.maximum, f"above {axis.maximum} K")] if axis.maximum else []
+    notes = (
+        (holds, f"Some points are {where}, and off the chart. Double-click its T axis to change the ends.")
+        for holds, where in ends
+    )
+    return first_of((NOT(model.usable), ""), *notes, otherwise="")
 
 
 def _agreement(atmosphere: Atmosphere, model: Example) -> Iterator[Check]:

@@ -1,21 +1,39 @@
-"""A sheet for each layer, named after it."""
+"""What is on a layer's page: its table, its story, the law that applies, and its two charts."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
-from atmos_core.formula.functions import IF, LN
-from atmos_core.formula.tree import Cell, Expr
-from atmos_core.layout import Field, Group, Page, Plot, Section, Table, Text, beside, stack
+from atmos_core.formula.functions import IF, LEFT, LN
+from atmos_core.formula.labels import Label
+from atmos_core.formula.tree import Cell, Column
+from atmos_core.layout import (
+    Block,
+    Columns,
+    Field,
+    Group,
+    Item,
+    Line,
+    Page,
+    Panel,
+    Plot,
+    Table,
+    Text,
+    beside,
+    stack,
+)
 from atmos_core.model import quantities as q
-from atmos_core.model.atmosphere import LAYER_ROWS, Atmosphere
+from atmos_core.model.atmosphere import LAYER_ROWS, Atmosphere, Layer
 from atmos_core.model.profiles import Profile, profiles
 from atmos_core.physics import dry_air
 from atmos_core.physics.constants import M_PER_KM
+from atmos_core.physics.equation import Equation
 from atmos_core.sheets.declaration import sheet
+from atmos_core.sheets.layers.words import LayerWords
 from atmos_core.sheets.parts import looks
+from atmos_core.sheets.parts.defaults import DefaultCurve, any_changed, at_defaults
 from atmos_core.sheets.parts.dry_charts import layer_series
-from atmos_core.sheets.parts.equations import equations
+from atmos_core.sheets.parts.equations import equations, law_caption
 from atmos_core.status.checks import AGREEMENT, Check
-from atmos_core.xlsx.charts import Chart
+from atmos_core.xlsx.charts import Axis, Chart
 from atmos_core.xlsx.names import unique_name
 
 # Workbook format 1 gave these to its own sheets, in every edition, and Excel keeps "History" for itself. Any other name
@@ -26,8 +44,16 @@ _BEFORE_LAYERS = (
     *("Humid 1", "Humid 2", "Humid 3", "Humid 4", "Humid 5"),
 )
 
-_CHART_WIDTH = 385
-_SEE_ISA = "The charts of the whole atmosphere show this layer in a colour of its own."
+_SHARE = Label("Share of the air's mass", digits="[>=0.001]0.0%;[>=0.000001]0.0000%;0.0E+00")
+_FALL = Label("Pressure falls by a factor of", digits="[<1000]0.00;0.00E+00")
+# The columns on the right. They hold the layer's six figures, and then its three laws in groups of two, three and one.
+_FOR_TEMPERATURE, _FOR_POWER_LAW, _FOR_EXPONENTIAL = (104, 68), (76, 98, 168), (226,)
+_LINK_WIDTH, _LAW_HEIGHT, _CHART_WIDTH = 120, 38, 360
+_TABLE_ROW, _TWO_LINES_OF_STORY = 18, 40  # so that the whole table is on the first screen
+_EXPONENTIAL_SCALE = 1.2  # most of that law is in small type
+_BASE = (*q.BASE[:2], q.P_PA.called("p₀"), q.BASE[3])  # with p₀ as the table shows it
+_IN_USE = "✓"
+_EVERY = 2  # the grey curve needs only every other row
 
 
 def layer_sheet_names(layers: Sequence[str]) -> list[str]:
@@ -37,51 +63,98 @@ def layer_sheet_names(layers: Sequence[str]) -> list[str]:
     return names
 
 
-def law_name(L: Expr) -> Expr:
-    power_law = IF(L > 0, "Power law, positive lapse rate", "Power law, negative lapse rate")
-    return IF(dry_air.is_isothermal(L), "Exponential, isothermal", power_law)
-
-
-@sheet("Layers", Group.DRY, "One layer, row by row")
+@sheet("Layers", Group.DRY, "")
 def layers(atmosphere: Atmosphere) -> list[Page]:
-    return _pages(atmosphere, with_charts=True)
+    names = layer_sheet_names(atmosphere.settings.layers)
+    return [_page(atmosphere, profile, names) for profile in profiles(atmosphere)]
 
 
-@sheet("Layers", Group.DRY, "One layer, row by row")
-def layer_tables(atmosphere: Atmosphere) -> list[Page]:
-    """Without the charts, which repeat stretches of those on ISA, and take LibreOffice a long time to open."""
-    return _pages(atmosphere, with_charts=False)
-
-
-def _pages(atmosphere: Atmosphere, with_charts: bool) -> list[Page]:
-    named = zip(profiles(atmosphere), layer_sheet_names(atmosphere.settings.layers), strict=True)
-    return [_page(atmosphere, profile, name, with_charts) for profile, name in named]
-
-
-def _page(atmosphere: Atmosphere, profile: Profile, name: str, with_charts: bool) -> Page:
-    layer, h, z, T, T_C, p, density = profile
-    base = Table(
-        *(Field([Cell(cell)], label, "result") for cell, label in zip(layer.base, q.BASE, strict=True)), one_line=True
+def _page(atmosphere: Atmosphere, profile: Profile, sheet_names: Sequence[str]) -> Page:
+    layer, number = profile.layer, profile.layer.number
+    words = LayerWords(atmosphere.settings.world, layer)
+    table = Table(profile.h, profile.z, profile.T, profile.p, profile.density, profile.T_C, row_height=_TABLE_ROW)
+    story = stack(
+        Line(Item(words.trend, "message", size=13), 24),
+        Line(Item(words.why, "story"), _TWO_LINES_OF_STORY),
+        Text(words.found, "story", lines=2),
+        _figures(atmosphere, layer),
+        _laws(layer),
+        Plot(*_charts(atmosphere, profile), width=_CHART_WIDTH),
     )
-    charts = (
-        Chart("Temperature", looks.GEOPOTENTIAL, looks.CELSIUS, [layer_series(profile, T_C)]),
-        Chart("Pressure", looks.GEOPOTENTIAL, looks.PRESSURE, [layer_series(profile, p)]),
-    )
-    laws = equations(dry_air.TEMPERATURE, dry_air.POWER_LAW, dry_air.ISOTHERMAL, dry_air.DENSITY)
-    plot = (
-        Plot(*charts, width=_CHART_WIDTH, height=380) if with_charts else Text(_SEE_ISA, "note", width=2 * _CHART_WIDTH)
-    )
-    body = beside(
-        stack(base, Table(h, z, T, p, density, T_C)),
-        stack(Section(law_name(layer.lapse_input)), laws, plot),
-    )
-    start = "at the ground" if layer.number == 1 else f"where layer {layer.number - 1} ends"
+    start = "at the ground" if number == 1 else f"where layer {number - 1} ends"
     about = (
-        f"Layer {layer.number} starts {start}. z is the altitude that a ruler would measure, and h "
+        f"Layer {number} starts {start}, with the T₀ and p₀ there. z is the altitude that a ruler would measure, and h "
         "is the geopotential altitude, which lets us treat g as constant."
     )
-    purpose = f"Layer {layer.number}, row by row"
-    return Page(layer.name, about, body, list(_checks(atmosphere, profile)), name=name, purpose=purpose, is_layer=True)
+    return Page(
+        layer.name,
+        about,
+        beside(stack(_links(layer, sheet_names), table), story, gutter=8),
+        list(_checks(atmosphere, profile)),
+        name=sheet_names[number - 1],
+        purpose=f"Layer {number}: its table, its law, and why its temperature behaves as it does",
+        is_layer=True,
+    )
+
+
+def _links(layer: Layer, sheet_names: Sequence[str]) -> Block:
+    below, above = sheet_names[: layer.number - 1], sheet_names[layer.number :]
+    row = [
+        Item("▼ The layer below", link=below[-1]) if below else Item(None, "prose"),
+        Item("▲ The layer above", link=above[0]) if above else Item(None, "prose"),
+        Item("► Its inputs", link=layer.top_input),
+    ]
+    return Panel(row, widths=[_LINK_WIDTH] * len(row))
+
+
+def _figures(atmosphere: Atmosphere, layer: Layer) -> Table:
+    """Returns the layer's base, its share of the mass, which is its share of the weight, and its fall in pressure."""
+    p_base, p_top = layer.base.p_Pa, layer.top.p
+    labelled = (
+        *zip(layer.base, _BASE, strict=True),
+        ((p_base - p_top) / atmosphere.k.p_sea, _SHARE),
+        (p_base / p_top, _FALL),
+    )
+    return Table(*(Field([Cell(rule)], label, "result") for rule, label in labelled), one_line=True)
+
+
+def _laws(layer: Layer) -> Block:
+    """Returns both laws of pressure, since an edit may call for either. The one that applies is lit up."""
+    L = layer.lapse_input
+    is_isothermal = dry_air.is_isothermal(L)
+
+    def law(columns: Sequence[int], equation: Equation, caption: Cell, scale: float = 1) -> Block:
+        heading = Item(caption, "aside", align="center", highlights=[(LEFT(caption, 1).eq(_IN_USE), "applies")])
+        return stack(
+            Columns(columns), Line(heading, 21), equations(equation, scale=scale, centred=True, height=_LAW_HEIGHT)
+        )
+
+    in_use = f"{_IN_USE} " & law_caption(L)
+    return beside(
+        law(_FOR_TEMPERATURE, dry_air.TEMPERATURE, Cell("In every layer")),
+        law(_FOR_POWER_LAW, dry_air.PRINTED_POWER_LAW, Cell(IF(is_isothermal, "Not used here, since L is 0", in_use))),
+        law(
+            _FOR_EXPONENTIAL,
+            dry_air.PRINTED_ISOTHERMAL,
+            Cell(IF(is_isothermal, in_use, "Not used here, since L is not 0")),
+            _EXPONENTIAL_SCALE,
+        ),
+        gutter=0,
+    )
+
+
+def _charts(atmosphere: Atmosphere, profile: Profile) -> list[Chart]:
+    title, usual = f"Layer {profile.layer.number}", profiles(at_defaults(atmosphere))[profile.layer.number - 1]
+    grey = DefaultCurve(any_changed(atmosphere, (profile.p, profile.T_C), title), title, every=_EVERY)
+
+    def chart(title: str, axis: Axis, y: Callable[[Profile], Column]) -> Chart:
+        live = layer_series(profile, y(profile))._replace(in_legend=False)
+        return Chart(title, looks.GEOPOTENTIAL, axis, [live, *grey.series([usual.h], [y(usual)])], "above")
+
+    return [
+        chart("Temperature", looks.CELSIUS, lambda each: each.T_C),
+        chart("Pressure", looks.PRESSURE, lambda each: each.p),
+    ]
 
 
 def _checks(atmosphere: Atmosphere, profile: Profile) -> Iterator[Check]:

@@ -51,10 +51,11 @@ def marking(atmosphere: Atmosphere) -> Page:
     correct, incorrect = (LEFT(verdict, len(word)).eq(word) for word in (CORRECT, INCORRECT))
     looks = (AND(correct, has_caveat), "caution"), (correct, "good"), (incorrect, "bad")
     beneath = ScreenOnly(Panel(*([Item(cell, "note") for cell in row] for row in zip(*below, strict=True))))
+    T_chart, p_chart = _charts(marks)
     panels = beside(
         stack(_settings(atmosphere), Gap(), Text(_HOW, "note")),
         stack(_table(marks), beneath),
-        stack(Gap(), *(Plot(chart, height=340) for chart in _charts(marks))),
+        stack(Gap(), Plot(T_chart), Plot(p_chart, height=340)),
     )
     about = "Is a student's table right, and if not, why? The model's values are to the right of the charts."
     bars = Panel([Item(verdict, "message", highlights=looks)], [Item(hint, "hint")], widths=[1100], height=38)

@@ -11,8 +11,9 @@ from atmos_core.formula.tree import Cell, Column, Expr, as_expr, precedents
 from atmos_core.inputs.cell import InputCell
 from atmos_core.model.atmosphere import Atmosphere, shared
 from atmos_core.sheets.parts import looks
-from atmos_core.xlsx.charts import Series
+from atmos_core.xlsx.charts import Look, Series
 
+_NAME = "Grey: default"
 _DECIMALS = 6  # few enough that every computer writes the same formula
 
 
@@ -37,18 +38,25 @@ def any_changed(atmosphere: Atmosphere, results: Iterable[Expr], title: str) -> 
 class DefaultCurve:
     """A grey curve. Until `changed`, it shrinks to its first point, which the live curve covers.
 
-    It is named in the legend, since an edit could take a live curve through any label beside it.
+    A legend cannot drop an entry, so the curve has none. An unseen series names it there, once there is one to name.
     """
 
-    def __init__(self, changed: Cell, title: str, every: int = 1) -> None:
+    def __init__(self, changed: Cell, title: str, every: int = 1, look: Look = looks.BEFORE) -> None:
+        self._look = look
         self._changed, self._title, self._every = changed, f"{title}, at the defaults", every
         self._evaluator = Evaluator()
+        self._name = Cell(IF(changed, _NAME, " "), label=Label(f"{title}: the grey curve's name"))
         self._plotted = cache(self._column)
 
     def series(self, x: Sequence[Column], y: Sequence[Column]) -> list[Series]:
-        """Joins columns of `at_defaults` end to end, as a series. There is none if they have no numbers to plot."""
+        """Returns the curve through columns of `at_defaults`, and its name. There is neither if they hold words."""
         xs, ys = self._plotted(tuple(x)), self._plotted(tuple(y))
-        return [] if xs is None or ys is None else [Series("Default", xs, ys, looks.DEFAULT)]
+        if xs is None or ys is None:
+            return []
+        return [
+            Series("Default", xs, ys, self._look, in_legend=False, on_top=True),
+            Series(self._name, xs, ys, looks.UNSEEN, longest_name=_NAME),
+        ]
 
     def number_in(self, column: Column, row: int) -> Expr:
         """Returns a number from a column of `at_defaults`, or #N/A where the column has none."""

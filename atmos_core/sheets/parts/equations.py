@@ -4,7 +4,10 @@ import math
 import struct
 from pathlib import Path
 
+from atmos_core.formula.functions import IF
+from atmos_core.formula.tree import Expr
 from atmos_core.layout import Pictures
+from atmos_core.physics import dry_air
 from atmos_core.physics.equation import PICTURE_DPI, Equation
 from atmos_core.xlsx.records import Picture
 
@@ -12,8 +15,8 @@ _SCREEN_DPI = 96
 _PNG_SIZE = slice(16, 24)
 
 
-def equations(*shown: Equation, scale: float = 1) -> Pictures:
-    return Pictures(*(picture(equation.picture, equation.text, scale) for equation in shown))
+def equations(*shown: Equation, scale: float = 1, centred: bool = False, height: int = 0) -> Pictures:
+    return Pictures(*(picture(each.picture, each.text, scale) for each in shown), centred=centred, height=height)
 
 
 def picture(path: Path, alt_text: str, scale: float = 1) -> Picture:
@@ -24,3 +27,9 @@ def picture(path: Path, alt_text: str, scale: float = 1) -> Picture:
         math.ceil(scale * dots * _SCREEN_DPI / PICTURE_DPI) for dots in struct.unpack(">II", png[_PNG_SIZE])
     )
     return Picture(png, width, height, alt_text, scale)
+
+
+def law_caption(L: Expr) -> Expr:
+    """Returns BPhO's caption for the law of pressure that this lapse rate calls for."""
+    power_law = IF(L > 0, "Power law, Positive lapse rate", "Power law, Negative lapse rate")
+    return IF(dry_air.is_isothermal(L), "Exponential, Isothermal", power_law)

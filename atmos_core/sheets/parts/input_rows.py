@@ -12,7 +12,7 @@ from atmos_core.layout import Field, Item, Panel
 from atmos_core.status.inputs import bounds_rule
 
 GOING_BACK = "To go back, copy the grey Default cells onto the yellow ones."
-_NOTE_WIDTH = 210
+_NOTE_WIDTH, _SHORT_NOTE_WIDTH = 210, 110
 _WARMEST_C = 70  # no weather is warmer, so a lower temperature in kelvin was probably meant in °C
 _IN_CELSIUS = "In °C? For kelvin, add 273"
 _SEA_LEVEL_IN = {"mbar": (800, 1100, 100), "kPa": (80, 110, 1000)}  # from, to, and how many Pa make one
@@ -66,14 +66,14 @@ def input_row(cell: InputCell, cautions: Cautions = (), meaning: Item | None = N
     ]
 
 
-def input_panel(*rows: Sequence[Item]) -> Panel:
-    return Panel(*rows, widths=(0, 0, 0, 0, 0, _NOTE_WIDTH))
+def input_panel(*rows: Sequence[Item], note_width: int = _NOTE_WIDTH) -> Panel:
+    return Panel(*rows, widths=(0, 0, 0, 0, 0, note_width))
 
 
 def input_table(title: str, cells: Iterable[InputCell], cautions: Mapping[str, Cautions] | None = None) -> Panel:
-    return input_panel(
-        heading_row(title), *(input_row(cell, (cautions or {}).get(cell.entry.name, ())) for cell in cells)
-    )
+    """Returns a row for each input. Without `cautions`, the notes at their ends are short."""
+    rows = (input_row(cell, (cautions or {}).get(cell.entry.name, ())) for cell in cells)
+    return input_panel(heading_row(title), *rows, note_width=_NOTE_WIDTH if cautions else _SHORT_NOTE_WIDTH)
 
 
 def area_columns(settings: Settings, area: Area, labels: Sequence[Label], example: Rows = ()) -> list[Column]:

@@ -11,8 +11,9 @@ MODEL = Look("#0072B2")
 SECOND = Look("#D55E00", "dash")
 THIRD = Look("#009E73", "square_dot")
 REFERENCE = Look("#000000", "long_dash_dot_dot", width=1.5)
-# Wide, to show where a curve has not moved. Transparent, since Excel draws it over the others and LibreOffice under.
-DEFAULT = Look("#808080", width=5, transparency=60)
+# Thin and dashed, and drawn on top, so that both curves can be seen where they lie together.
+BEFORE = Look("#666666", "dash", width=1.5)
+UNSEEN = Look("#666666", None)
 POINTS = Look("#D55E00", None, "circle", 5)
 
 ALTITUDE = Axis("Altitude /km")
@@ -23,7 +24,6 @@ PRESSURE = Axis("Pressure /Pa", "[>=1000]#,##0;General")
 PRESSURE_MBAR = Axis("Pressure /mbar")
 LAPSE_RATE = Axis("Lapse rate /K per km")
 BOILING_POINT = Axis("Boiling point /°C")
-BOILING_POINT_K = Axis("Boiling point /K")
 DEW_POINT = Axis("Dew point /°C")
 DENSITY = Axis("Density /kg per m³")
 

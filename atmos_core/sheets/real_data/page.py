@@ -47,7 +47,8 @@ def real_data(atmosphere: Atmosphere) -> Page:
     left = stack(facts(model.lapse_rate, in_model, ground, role="result"), table)
     needs_ground = ISNUMBER(model.suggested_ground)
     message = Text(_message(model, h, T, P), "message", 4, [(needs_ground, "caution")])
-    right = stack(message, *(Plot(chart, height=370) for chart in _charts(atmosphere, model, T, P)))
+    T_chart, P_chart = _charts(atmosphere, model, T, P)
+    right = stack(message, Plot(T_chart), Plot(P_chart, height=370))
     about = "Paste measurements into the yellow columns, as values. h is geopotential altitude. T or P may be left out."
     return Page("How good is the model?", about, beside(left, right), rows_may_be_deleted=True)
 

@@ -30,7 +30,7 @@ _BASES = (
 )
 _WHEN_DONE = "Every row is right. Go on to Task 2.", "Every row is right."
 _WORKING_COLUMNS = 5, 3
-_LEFT_WIDTH, _WORKING_WIDTH, _CHART_WIDTH, _CHART_HEIGHT = 350, 80, 285, 200
+_LEFT_WIDTH, _WORKING_WIDTH, _CHART_WIDTH, _CHART_HEIGHT = 340, 80, 260, 200
 _MOST_FROZEN_LAYERS = 9  # any more would leave no room on the screen to work in
 _EQUATION_SCALE = 0.9
 
@@ -70,7 +70,7 @@ def _layer_table(task: Task, layers: Sequence[GivenLayer]) -> Block:
     names, tops, lapses = zip(*layers, strict=True)
     return Table(
         Field(range(1, len(layers) + 1), Label("No."), align="center", width=36),
-        labels("Layer's name", names, width=96),
+        labels("Layer's name", names, width=114),
         Field([0, *map(Cell, tops[:-1])], Label("h₀", "km"), width=parts.H_WIDTH),
         Field(tops, Label("Top", "km"), width=parts.H_WIDTH),
         Field(lapses, Label("L", "K/km")),

@@ -29,7 +29,7 @@ _ABOUT = (
 _WHEN_DONE = f"Every row is right. Now go to the sheet {LAST_SHEET}, to compare the curves for five humidities."
 _NO_DEW_POINT = " Dry air has no dew point, so the errors in that column are right."
 _HUMIDITY = Input("task_U", "Relative humidity", low=0, high=1, tip="Pick one of the five in the list.")
-_CHECK_WIDTH, _KEY_WIDTH, _CHART_HEIGHT = 166, 400, 280
+_CHECK_WIDTH, _KEY_WIDTH, _CHART_HEIGHT = 166, 360, 280
 _EQUATION_SCALE = 0.93
 
 

@@ -29,7 +29,7 @@ _CHARTS: dict[str, tuple[Axis, Legend]] = {
     "Your boiling points": (looks.BOILING_POINT, "bottom left"),
     "Your dew points (dry air has none)": (looks.DEW_POINT, "bottom left"),
 }
-_CELL_WIDTH, _CHART_HEIGHT = 77, 260
+_H_WIDTH, _CELL_WIDTH, _BLOCK_WIDTH, _CHART_HEIGHT = 50, 60, 220, 260
 
 
 @sheet(LAST_SHEET, Group.HUMID, "Task 3 for five humidities")
@@ -38,7 +38,6 @@ def humidities(atmosphere: Atmosphere) -> list[Page]:
     if not (several := whole.several):
         return []
     marks = [Cell(kept.mark) for kept in several.kept]
-    block_width = _CELL_WIDTH * len(_CHARTS)
     banners = (
         Banner(f"U = {as_typed(kept.U)}", *(parts.to_fill_in(each, width=_CELL_WIDTH) for each in kept.entries))
         for kept in several.kept
@@ -47,8 +46,8 @@ def humidities(atmosphere: Atmosphere) -> list[Page]:
     body = stack(
         Panel(parts.score(whole.parts[-1])),
         Plot(*_charts(several), height=_CHART_HEIGHT),
-        Panel([Item("Check", "label", align="left"), *checks], widths=(parts.H_WIDTH, *[block_width] * len(marks))),
-        Table(Field(several.h, width=parts.H_WIDTH), *banners),
+        Panel([Item("Check", "label"), *checks], widths=(_H_WIDTH, *[_BLOCK_WIDTH] * len(marks))),
+        Table(Field(several.h, align="center", width=_H_WIDTH), *banners),
     )
     bar = parts.as_a_bar(_message(several, whole.tasks[-1]))
     return [Page("Task 3 at five humidities", _ABOUT, body, many_pages=True, guarded=False, name=LAST_SHEET, bar=bar)]

@@ -17,10 +17,10 @@ from atmos_core.xlsx.charts import Axis, Chart, Look, Series
 
 Highlights = Sequence[tuple[Expr, str]]
 
-H_WIDTH, CELL_WIDTH = 58, 72
+H_WIDTH, CELL_WIDTH = 59, 72
 # The usual formats of these show no minus sign, and a student's slip may need one. A first section keeps it.
 _SIGNED = {
-    q.P_PA.digits: "[<1]0.000E+00;[<1000]0.000;#,##0",
+    q.P_PA.digits: "[<1]0.000E+00;[<1000]0.00;#,##0",
     q.P_MBAR.digits: "0.00",
     q.E_S.digits: "[<0.1]0.00E+00;0.000",
     RATIO.digits: "[<0.0001]0.00E+00;0.000000",

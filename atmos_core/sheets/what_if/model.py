@@ -112,7 +112,7 @@ class WhatIf:
         unit = typed.entry.unit
         before = Cell(self._atmosphere.inputs[name], label=Label(f"{name} on Inputs", unit))
         by_case = ((self.case.eq(case), changes[name]) for case, changes in self._changes.items() if name in changes)
-        in_case = Cell(first_of(*by_case, otherwise=before.content))
+        in_case = Cell(first_of(*by_case, otherwise=before.content), label=Label(f"{name} in the case", unit))
         after_name = typed.entry.name.replace("whatif", "after")
         after = Cell(IF(ISNUMBER(typed), typed, in_case), after_name, Label(after_name, unit))
         return Setting(before, in_case, typed, after)

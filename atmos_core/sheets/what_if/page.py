@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from atmos_core.formula.functions import ABS, AND, IF, ISNUMBER, NOT, ROUND, first_of, if_number, is_same
+from atmos_core.formula.functions import ABS, AND, IF, IFERROR, ISNUMBER, NOT, ROUND, first_of, if_number, is_same
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column, Expr
 from atmos_core.layout import Block, Group, Item, Line, Page, Panel, Plot, beside, stack
@@ -24,13 +24,13 @@ _ABOUT = (
 
 _TYPE, _QUESTION_TYPE = 14, 18
 _CHART_TYPE_SCALE, _SMALL_CHART_TYPE_SCALE = 1.25, 1.15
-_ROW, _QUESTION_ROW = 25, 33
-_SETTING_WIDTHS, _READ_OUT_WIDTHS = (216, 84, 130), (96, 82, 82, 86)
-_HINT_WIDTH, _CHART_HEIGHT = 560, 330
+_ROW, _QUESTION_ROW = 24, 31
+_CASE_PLACES = 7
+_T_WIDTHS, _P_WIDTHS, _READ_OUT_WIDTHS = (220, 70, 116), (204, 80, 140), (106, 80, 86, 102)
+_HINT_WIDTH = 560
 
-_BEFORE = Look("#595959", width=6, transparency=50)
-_AFTER_T, _AFTER_P = Look("#D55E00", width=4), Look("#0072B2", width=4)
-_PASCALS = "[>=100]#,##0;[>=0.1]0.00;0.0E+00"
+_BEFORE = looks.BEFORE._replace(colour="#333333", width=2)
+_AFTER_T, _AFTER_P = Look("#D55E00", width=4.5), Look("#0072B2", width=4.5)
 # A helium sky's change runs to millions, whose labels would overprint the axis's title.
 # Negative numbers have a section of their own, or LibreOffice would drop their sign.
 _CHANGE = Axis("Change /%", '[>=10000]0,"k";[<0]-General;General')
@@ -43,19 +43,19 @@ def what_if(atmosphere: Atmosphere) -> Page:
     # Each setting stands above the chart that it moves most.
     of_T, of_p = ("T_sea", "lapse_1", "top_1"), ("p_sea", "g_acc", "M_dry")
     lanes = [
-        stack(_settings([model.settings[name] for name in names]), _plot(chart, _CHART_HEIGHT))
-        for names, chart in ((of_T, T_chart), (of_p, p_chart))
+        stack(_settings([model.settings[name] for name in names], widths), _plot(chart))
+        for names, widths, chart in ((of_T, _T_WIDTHS, T_chart), (of_p, _P_WIDTHS, p_chart))
     ]
     at_top = model.read_out()
-    results = stack(_read_out(atmosphere, model, at_top), _plot(change_chart, _CHART_HEIGHT - 2 * _ROW))
+    results = stack(_read_out(atmosphere, model, at_top), _plot(change_chart))
     body = stack(
-        _question(atmosphere, model), *_explanation(model, Words(model, at_top)), beside(*lanes, results, gutter=8)
+        _question(atmosphere, model), *_explanation(model, Words(model, at_top)), beside(*lanes, results, gutter=6)
     )
     return Page("What if…?", _ABOUT, body, task=_TASK, stands_alone=True, cursor=model.case)
 
 
-def _plot(chart: Chart, height: int) -> Plot:
-    return Plot(chart, width=sum(_READ_OUT_WIDTHS), height=height)
+def _plot(chart: Chart) -> Plot:
+    return Plot(chart, width=sum(_READ_OUT_WIDTHS))
 
 
 def _large(content: Expr | str, role: str, align: str | None = None, digits: str | None = None) -> Item:
@@ -71,7 +71,7 @@ def _question(atmosphere: Atmosphere, model: WhatIf) -> Block:
         Item(model.case, align="left", size=_QUESTION_TYPE),
         _large(hint, "label", "left")._replace(highlights=[(hint.ne(""), "caution")]),
     ]
-    return Panel(row, widths=(_SETTING_WIDTHS[0], sum(_SETTING_WIDTHS), _HINT_WIDTH), height=_QUESTION_ROW)
+    return Panel(row, widths=(_T_WIDTHS[0], sum(_T_WIDTHS[1:]) + _P_WIDTHS[0], _HINT_WIDTH), height=_QUESTION_ROW)
 
 
 def _explanation(model: WhatIf, words: Words) -> list[Block]:
@@ -80,7 +80,7 @@ def _explanation(model: WhatIf, words: Words) -> list[Block]:
     return [Line(_large(text, "label", "left")._replace(highlights=lit), _ROW) for text, lit in lines]
 
 
-def _settings(settings: Sequence[Setting]) -> Block:
+def _settings(settings: Sequence[Setting], widths: Sequence[int]) -> Block:
     """Returns a row for each setting. The value in force is lit up if it is not the one on Inputs."""
 
     def row(setting: Setting) -> list[Item]:
@@ -90,10 +90,13 @@ def _settings(settings: Sequence[Setting]) -> Block:
         return [
             _large(Label(typed.entry.called, typed.entry.unit).heading, "label", "left"),
             Item(typed, highlights=[(AND(ISNUMBER(typed), moved), "moved")], size=_TYPE),
-            _large(in_case, "aside", "left", '"case: "General;"case: -"General')._replace(highlights=case_looks),
+            # As text, since Excel would round a number with words in its format until it fitted.
+            _large(IFERROR("case: " & ROUND(in_case, _CASE_PLACES), ""), "aside", "left")._replace(
+                highlights=case_looks
+            ),
         ]
 
-    return Panel(*map(row, settings), widths=_SETTING_WIDTHS, height=_ROW)
+    return Panel(*map(row, settings), widths=widths, height=_ROW)
 
 
 def _read_out(atmosphere: Atmosphere, model: WhatIf, at_top: Comparison) -> Block:
@@ -121,7 +124,7 @@ def _read_out(atmosphere: Atmosphere, model: WhatIf, at_top: Comparison) -> Bloc
         [_large(words, "heading") for words in ("At the top", "Before", "After", "Change")],
         row(Label("T", "K", "0.0"), T_before, T_after, T_after - T_before, "0.0"),
         row(Label("T", "°C", "0.0"), C_before, C_after, T_after - T_before, "0.0"),
-        row(Label("p", "Pa", _PASCALS), p_before, p_after, p_after / p_before - 1, "#,##0.0%"),
+        row(q.P_PA, p_before, p_after, p_after / p_before - 1, "#,##0.0%"),
         widths=_READ_OUT_WIDTHS,
         height=_ROW,
     )
@@ -136,7 +139,7 @@ def _charts(atmosphere: Atmosphere, model: WhatIf) -> tuple[Chart, Chart, Chart]
         return h.derive(label.called(f"Plotted {label.quantity}"), IF(model.usable, value, 0))
 
     def chart(title: str, axis: Axis, *curves: tuple[str, Column, Look]) -> Chart:
-        series = [Series(name, h, y, look) for name, y, look in curves]
+        series = [Series(name, h, y, look, on_top=look is _BEFORE) for name, y, look in curves]
         return Chart(title, looks.ALTITUDE, axis, series, "above", _CHART_TYPE_SCALE)
 
     T_old, T_new = (plotted(q.T_C, water.celsius(atmosphere.k, T)) for T in (T_before, T_after))

@@ -34,9 +34,9 @@ def _heading(numbered: Mapping[int, object]) -> Block:
 def _answers(some: Mapping[int, Printed]) -> Block:
     banners = (
         Banner(
-            f"Question {n}  ({each.question.answer.allowance})",
-            Field(each.given, width=COLUMN),
-            Field(each.answers, role="result", width=COLUMN),
+            f"Question {n} ({each.question.answer.allowance})",
+            Field(each.given, align="center", width=COLUMN),
+            Field(each.answers, role="result", align="center", width=COLUMN),
         )
         for n, each in some.items()
     )

@@ -50,12 +50,12 @@ def worksheet(atmosphere: Atmosphere) -> Page:
     score = Cell(COUNTIF(Range(marks), "Correct"), "work_score")
     table = Table(
         labels("No.", [f"{n}." for n in range(1, len(asked) + 1)], width=58),
-        Field([_wording(each) for each in asked], Label("Question"), "wrapped label", "left", 260),
+        Field([_wording(each) for each in asked], Label("Question"), "wrapped label", "left", 280),
         Field([each.given_label.heading for each in asked], Label("Given")),
-        Field([Item(each.given, "result") for each in asked], Label("")),
+        Field([Item(each.given, "result") for each in asked], Label(""), width=76),
         Field([each.answer.label.heading for each in asked], Label("Find")),
         Field(typed, saved.label, "input", area=WORK_ANSWERS.name),
-        Field(shown, Label("Mark"), align="center", width=96),
+        Field(shown, Label("Mark"), align="center", width=112),
         one_line=True,
         row_height=40,
     )
@@ -65,7 +65,7 @@ def worksheet(atmosphere: Atmosphere) -> Page:
             *(Item("Name"), Item(Cell(saved_name.values[0], WORK_NAME.name), "input", align="left")),
             Item(score, "result", f'"Score: "0" of {len(asked)}"', highlights=[(score.eq(len(asked)), "good")]),
         ],
-        widths=(0, 0, 0, 180, 96),
+        widths=(0, 0, 0, 180, 112),
         height=24,
     )
     laws = stack(Section("Equations"), *map(_explained, topics(atmosphere)))
@@ -80,7 +80,7 @@ def _wording(question: Question[Cell]) -> str:
 
 def _explained(topic: Topic) -> Block:
     constants = (f"{each.symbol} is {each.meaning}." for each in topic.constants)
-    return stack(equations(*topic.laws), Text(" ".join([topic.symbols, *constants]), "note", width=440))
+    return stack(equations(*topic.laws), Text(" ".join([topic.symbols, *constants]), "note", width=360))
 
 
 def _data(atmosphere: Atmosphere) -> Block:

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from atmos_core.layout import Block, Columns, Item, Line, Panel, beside, stack
 
-# At this scale the columns leave 8% of A4's width spare, and a page holds 1,240 pixels of rows.
-COLUMN, COLUMNS, SCALE = 80, 10, 80
+# At this scale a page holds 1,240 pixels of rows, and the columns fit A4 even at the widths of Excel for Mac.
+COLUMN, COLUMNS, SCALE = 74, 10, 80
 HANDWRITING = 30  # the height of a line that is written on
 
 

@@ -8,7 +8,7 @@ from atmos_core.sheets.worksheets.exam_questions import ExamQuestion, Part
 from atmos_core.sheets.worksheets.paper import COLUMNS, name_line, split, working_space
 from atmos_core.xlsx.records import ROW_HEIGHT
 
-_SPACE = 155
+_SPACE = 153
 _AXES_COLUMNS = 4
 
 

@@ -42,10 +42,10 @@ _CREDIT = (
     "Venus-GRAM and Titan-GRAM, as tabulated in AMAT; NASA's mean Mars temperatures after Seiff (1982), with no "
     "pressure above the ground; and the US Standard Atmosphere 1976."
 )
-_PRESSURE = Label("Pressure", "Pa", "[>=100]#,##0;[>=0.1]0.00;0.00E+00")  # from afar, 636.000 reads as 636,000
+_PRESSURE = q.P_PA.called("Pressure")
 _GROUND = ("Surface T /K", "Surface p /Pa", "g /N per kg", "M /kg per mol", "Radius /km")
 _LOOKS = (looks.MODEL._replace(width=3), "circle"), (looks.SECOND._replace(width=3), "square")
-_LABEL_WIDTH, _VALUE_WIDTH = 132, 72
+_LABEL_WIDTH, _VALUE_WIDTH = 140, 72
 
 
 @sheet("Worlds", Group.EXPLORE, "The Earth, Mars, Venus, Titan, and a world of your own")
@@ -53,7 +53,7 @@ def worlds(atmosphere: Atmosphere) -> Page:
     others = dict(all_worlds(atmosphere))
     own = others.pop(atmosphere.settings.world)
     pair = [ChosenWorld(atmosphere, atmosphere.inputs[f"world_{tag.lower()}"], tag) for tag in "AB"]
-    charts = Plot(*_charts(pair), width=340, height=450)
+    charts = Plot(*_charts(pair), width=330, height=450)
     yellow, spare = _constants(own, list(others.values()))
     comparison = stack(
         _comparison(atmosphere, pair),
