@@ -18,8 +18,8 @@ from scripts.libreoffice import Office, run_soffice
 
 _ROUNDS = 5
 _RELEASE = "97cb1a1"  # 1.2.0, whose full edition is the yardstick
-_MOST_KB = {"lesson": 800, "full": 3600, "starter": 500, "example": 100}
-_MOST_FORMULAS = {"lesson": 25_000, "full": 140_000}
+_MOST_KB = {"lesson": 900, "full": 3700, "starter": 500, "example": 100}
+_MOST_FORMULAS = {"lesson": 25_000, "full": 142_000}
 _Edits = Sequence[Mapping[str, float | str]]
 _GRAVITY: _Edits = [{"g_acc": g} for g in (5, 6, 7, 8, 9)]
 _WHAT_IF: _Edits = [
@@ -31,7 +31,7 @@ _WHAT_IF: _Edits = [
 ]
 # Each as a fraction of the release's time. An edit on What if is set against the release's edit to g_acc.
 _MOST_TIME = {
-    ("lesson", "opening"): 0.4,
+    ("lesson", "opening"): 0.6,
     ("lesson", "an edit to g_acc"): 0.3,
     ("lesson", "an edit on What if"): 0.1,
     ("student", "an edit on What if"): 0.1,

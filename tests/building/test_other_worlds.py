@@ -50,7 +50,7 @@ def test_a_worlds_own_workbook(workbook_of, world, tmp_path):
 def test_nothing_of_the_earth_is_said_of_another_world(workbook_of):
     stored = workbook_of("Titan")
     earthly = re.compile(
-        r"\bISA\b|International|sea.level|latitude|Sutherland|humid|cloud|dew|vapour|Everest|1976|mesopause", re.I
+        r"\bISA\b|International|sea.level|latitude|Sutherland|humid|cloud base|dew|vapour|Everest|1976|mesopause", re.I
     )
     said = {
         (page, text)

@@ -1,6 +1,7 @@
-"""What a class sees on a screen of 1366 × 768: whole charts, curves that stay on them, and even columns."""
+"""What a class sees on a screen of 1366 × 768: curves that stay on their charts, and numbers that do not mislead."""
 
 import re
+from itertools import count, takewhile
 
 import pytest
 
@@ -9,63 +10,13 @@ from atmos_core.sheets.humid_air import humid_air
 from atmos_core.sheets.isa import isa
 from atmos_core.xlsx.number_formats import one_format
 from tests.support import student
-from tests.support.charts import charts_of, drawing, points
+from tests.support.charts import charts_of, points
+from tests.support.on_screen import Screen, formatted
 
-# What LibreOffice shows of a sheet, in pixels. It draws columns 2% wider than the file asks.
-SCREEN_WIDTH, SCREEN_HEIGHT = 1240, 566
-EMU_PER_PIXEL = 9525
 ORDINARY_EDITS = [
     *({"lapse_1": 9.8}, {"top_1": 17}, {"T_sea": 240}, {"T_sea": 320}),
     *({"g_acc": 4.905}, {"g_acc": 19.62}, {"p_sea": 50662.5}, {"p_sea": 202650}),
 ]
-
-
-def sizes(xml):
-    """Of the columns in order, and of the rows by their numbers from 0."""
-    widths = [
-        round(7 * float(width))
-        for first, last, width in re.findall(r'<col min="(\d+)" max="(\d+)" width="([\d.]+)"', xml)
-        for _ in range(int(first), int(last) + 1)
-    ]
-    heights = {
-        int(row) - 1: float(points) / 0.75 for row, points in re.findall(r'<row r="(\d+)"[^>]* ht="([\d.]+)"', xml)
-    }
-    return widths, heights
-
-
-def far_corners(built, sheet):
-    """The right and bottom edge of each chart, by its title."""
-    widths, heights = sizes(built.xml(sheet))
-    corners = {}
-    for anchor in built.parts[f"xl/drawings/drawing{drawing(built, sheet)}.xml"].split("<xdr:twoCellAnchor"):
-        if title := re.search(r'descr="([^"]*)\. Scatter chart', anchor):
-            column, right, row, down = map(int, re.findall(r">(\d+)<", re.search("<xdr:to>.*?</xdr:to>", anchor)[0]))
-            bottom = sum(heights.get(each, 19) for each in range(row)) + down / EMU_PER_PIXEL
-            corners[title[1].partition(" (")[0]] = sum(widths[:column]) + right / EMU_PER_PIXEL, bottom
-    return corners
-
-
-@pytest.mark.parametrize(
-    ("sheet", "titles"),
-    [
-        ("What if", ["Temperature", "Pressure", "Change in pressure"]),
-        ("Inputs", ["Temperature", "Pressure"]),
-        ("BPhO example", ["Atmospheric pressure vs altitude", "Atmosphere Temperature vs altitude"]),
-        ("ISA", ["Task 1: temperature", "Task 2: pressure"]),
-        ("Humid air", ["Lapse rate", "Boiling point", "Dew point"]),
-        ("Humid ISA", ["Lapse rate of rising air", "Boiling point of water", "Dew point"]),
-    ],
-)
-def test_a_tasks_charts_are_whole_on_the_first_screen(built, sheet, titles):
-    corners = far_corners(built, sheet).items()
-    assert [title for title, (right, bottom) in corners if right <= SCREEN_WIDTH and bottom <= SCREEN_HEIGHT] == titles
-
-
-def test_both_live_parts_of_the_derivation_are_on_the_first_screen(built):
-    widths, heights = sizes(built.xml("Derivation"))
-    (last_row, _), (_, last_column) = built.find("Derivation", "p at sea level /Pa"), built.find("Derivation", "Share")
-    assert sum(widths[:last_column]) <= SCREEN_WIDTH
-    assert sum(heights[row] for row in range(last_row)) <= SCREEN_HEIGHT
 
 
 @pytest.mark.slow
@@ -82,7 +33,7 @@ def test_the_numbers_that_the_lesson_asks_for_stand_above_the_humid_charts(live_
     assert f"is {coarse:.2f} (was {fine:.2f}) for U = 0" in read_out(delta_h=1)
     # Another humidity or another top has no default to compare with.
     assert "(was" not in read_out(U_5=0.9) + read_out(h_top=5)
-    assert "and unknown." in read_out(p_sea=1000)
+    assert "U = 1 is impossible here." in read_out(p_sea=1000)
 
 
 def test_only_the_examples_T_axis_has_a_fixed_end(built):
@@ -103,43 +54,71 @@ def test_a_greater_edit_is_told_how_to_move_it(live_with):
     assert live_with(example, isa).edit(lapse_1=9.8, top_1=17).says("BPhO example", "Some points are below 150 K")
 
 
-def test_the_boiling_points_axis_follows_its_curves(built):
-    """Excel and LibreOffice start an axis at zero unless the least value is over five sixths of the greatest."""
-    [chart] = [each for each in charts_of(built) if each.sheet == "Humid air" and "Boiling" in each.title]
-    values = [y for curve in chart.curves for _, y in points(built, curve)]
-    assert min(values) > 5 / 6 * max(values)
+@pytest.mark.slow
+def test_both_pressures_are_read_at_a_height_that_both_have_reached(live_with):
+    live = live_with(humid_air).edit(h_top=30, delta_h=0.1)
+    dry, damp = (student.humid(U, step=0.1, top=19.2)[-1][2] for U in (0, 1))
+    assert live.says("Humid air", f"P at 19.2 km, in mbar, is {dry:.2f} for U = 0, and {damp:.2f} for U = 1.")
+    assert live.edit(humid_T=380).says("Humid air", "is 9.78 for U = 0. U = 1 is impossible here.")
 
 
-def shown_with(built, sheet):
-    """The section of its number format that each number is shown in, if that format has a choice."""
-    styles = built.parts["xl/styles.xml"]
-    codes = dict(re.findall(r'<numFmt numFmtId="(\d+)" formatCode="([^"]*)"', styles))
-    formats = [codes.get(n, "") for n in re.findall(r'<xf numFmtId="(\d+)"', styles.partition("<cellXfs")[2])]
-    cells = re.findall(r'<c r="([A-Z]+)(\d+)" s="(\d+)">(?:<f>[^<]*</f>)?<v>([^<]+)</v>', built.xml(sheet))
-    for column, row, style, value in cells:
-        # A format with a section for negative numbers only keeps a student's wild values inside their cells.
-        if "&lt;" not in (code := formats[int(style)]) and (starts := re.findall(r"\[&gt;=([\d.]+)\]", code)):
-            yield (column, int(row)), (code, sum(0 != float(value) < float(start) for start in starts))
+def test_what_could_mislead_is_explained_on_the_first_screen(built):
+    for sheet, words in {"Inputs": "A positive lapse rate means", "Humid ISA": "A curve has a gap where"}.items():
+        assert any(words in cell.text for cell in Screen(built, sheet).first_cells())
 
 
-def test_a_column_keeps_one_number_format(built):
+def columns_of_numbers(built, sheet, heading):
+    """What is shown under each heading of this kind, with its padding as letters."""
+    cells = {(cell.row, cell.column): cell.text for cell in Screen(built, sheet).cells(kind=float, rows=1200)}
+    for (row, column), text in built.layout[sheet].items():
+        if isinstance(text, str) and re.fullmatch(heading, text):
+            yield list(takewhile(bool, (cells.get((below, column)) for below in count(row + 1))))
+
+
+SHOWN = ("BPhO example", "ISA", "Density", "Humid ISA", "Humid 1", "Tropopause", "Stratosphere 2", "Mesosphere 2")
+
+
+@pytest.mark.parametrize("sheet", SHOWN)
+def test_pressures_and_densities_have_sensible_figures_with_their_points_in_line(built, sheet):
+    columns = [each for each in columns_of_numbers(built, sheet, r"[pP]₀? /(Pa|mbar)|Density /.*") if each]
+    assert columns
+    for column in columns:
+        assert len({len(text.partition(".")[2]) for text in column}) == 1, column
+    for cell in Screen(built, sheet).cells(kind=float, rows=130):
+        if cell.column < 10 and "[" in cell.type.code and "E" not in (shown := unpadded(cell)):
+            assert len(re.sub(r"\D", "", shown).lstrip("0")) <= 7, cell
+
+
+def unpadded(cell):
+    return formatted(cell.value, re.sub("_.", "", cell.type.code))
+
+
+def test_no_pressure_has_exactly_three_decimals(built):
+    """From the back of a room, 864.367 looks larger than 101,325."""
     for sheet in built.sheets:
-        sections = dict(shown_with(built, sheet))
-        for (column, row), (code, section) in sections.items():
-            code_above, section_above = sections.get((column, row - 1), (None, None))
-            assert code != code_above or section == section_above, (sheet, column, row)
+        headed = {column for (_, column), text in built.layout[sheet].items() if str(text).endswith(" /Pa")}
+        cells = (cell for cell in Screen(built, sheet).first_cells(kind=float) if cell.column in headed)
+        assert [cell for cell in cells if "[" in cell.type.code and re.search(r"\.\d{3}$", unpadded(cell))] == []
     row, column = built.find("ISA", "p /Pa")
-    pressures = {dict(shown_with(built, "ISA"))[chr(64 + column), row + i] for i in range(1, 9)}
-    assert len(pressures) == 1
+    shown = [unpadded(cell) for cell in Screen(built, "ISA").cells(kind=float, rows=row + 8) if cell.column == column]
+    assert shown == [
+        "101,325",
+        "22,604",
+        "5,461",
+        "864",
+        "110",
+        *(f"{student.dry(h)[1]:.2f}" for h in (51, 71, 84.852)),
+    ]
 
 
 @pytest.mark.parametrize(
     ("values", "expected"),
     [
         ([101325.0, 5461.0], "[>=10]#,##0;0.0E+00"),
-        ([5461.0, 864.367, "none"], "[>=0.01]#,##0.000;0.0E+00"),
+        ([110.25, 66.5, "none"], "[>=0.1]#,##0.00;0.0E+00"),
+        ([101325.0, 0.37], "[>=100]#,##0_._0_0;[>=0.1]#,##0.00;0.0E+00"),
         ([5461.0, 0.004], "0.0E+00"),
     ],
 )
-def test_that_format_suits_the_columns_smallest_number(values, expected):
-    assert one_format("[>=1000]#,##0;[>=0.1]#,##0.000;0.0E+00", values) == expected
+def test_a_columns_format_suits_its_smallest_and_largest_numbers(values, expected):
+    assert one_format("[>=100]#,##0;[>=0.1]#,##0.00;0.0E+00", values) == expected

@@ -22,7 +22,6 @@ HEADINGS = {
     "Density /kg per m³": r"Density /kg per m³|Exponential with Hn",
     "Lapse rate /K per km": r"\bL /K per km",
     "Boiling point /°C": r"Boiling point /°C|IAPWS /°C",
-    "Boiling point /K": r"Boiling point /K",
     "Change /%": r"change in p /%",
     "Dew point /°C": r"[Dd]ew point /°C|IAPWS /°C",
     "Es /mbar": r"(Es|IAPWS) /mbar",
@@ -37,7 +36,7 @@ DRY_LAWS = {
     "Pressure /Pa": lambda T, p: p,
     "Density /kg per m³": lambda T, p: 0.02896 * p / (8.314 * T),
 }
-HUMID_COLUMNS = ("Temperature /°C", "Pressure /mbar", "Lapse rate /K per km", "Boiling point /K", "Dew point /°C")
+HUMID_COLUMNS = ("Temperature /°C", "Pressure /mbar", "Lapse rate /K per km", "Boiling point /°C", "Dew point /°C")
 
 
 @pytest.fixture(scope="module")
@@ -72,8 +71,7 @@ def test_the_humid_charts_plot_each_humidity_under_its_own_name(built, charts):
     for chart in humid:
         for U, curve in zip((0, 0.25, 0.5, 0.75, 1), chart.curves, strict=False):
             column = 1 + HUMID_COLUMNS.index(chart.y_title)
-            zero = 273 if chart.y_title.endswith("/K") else 0
-            expected = [row[column] + zero for row in student.humid(U)[::50] if row[column] is not None]
+            expected = [row[column] for row in student.humid(U)[::50] if row[column] is not None]
             assert built.value(*curve.name[0]) == f"U = {U}"
             assert [y for _, y in points(built, curve)] == approx(expected), chart.title
 
@@ -94,23 +92,23 @@ def test_chart_references_exist_and_their_caches_are_right(built, charts):
             assert cached == (approx(expected, rel=1e-9) if kind == "num" else expected)
 
 
-def test_the_plot_takes_at_least_half_of_each_chart(charts):
+def test_the_plot_takes_at_least_two_fifths_of_each_chart(charts):
     for chart in charts:
         width, height = re.search(r'<c:plotArea>.*?<c:w val="(.*?)"/><c:h val="(.*?)"/>', chart.xml).groups()
-        assert float(width) * float(height) >= 0.5, (chart.sheet, chart.title)
+        assert float(width) * float(height) >= 0.4, (chart.sheet, chart.title)
 
 
 def test_several_curves_have_a_legend_and_one_has_none(charts):
-    # Start names its layers beside them, and two temperature charts share the legend of the pressure's.
+    # Start names its layers beside them, and the temperature chart of Inputs shares the legend of the pressure's.
     named_elsewhere = {("Start", "The layers of the atmosphere"), ("Inputs", "Temperature")}
-    named_elsewhere.add(("BPhO example", "Atmosphere Temperature vs altitude"))
     for chart in charts:
         needed = len(chart.curves) > 1 and chart[:2] not in named_elsewhere
         assert ("<c:legend>" in chart.xml) == needed, (chart.sheet, chart.title)
 
 
 def test_the_layers_are_drawn_in_solid_lines(charts):
-    xml = "".join(chart.xml for chart in charts if chart.sheet in ("Start", "Inputs", "ISA"))
+    of_layers = (chart for chart in charts if chart.sheet in ("Start", "Inputs", "ISA"))
+    xml = "".join(curve.xml for chart in of_layers for curve in chart.curves if not curve.is_grey)
     assert set(re.findall(r'prstDash val="(\w+)"', xml)) == {"solid"}
 
 

@@ -4,7 +4,7 @@ from pytest import approx
 from atmos_core.sheets.density import density
 from atmos_core.sheets.example.page import example
 from atmos_core.sheets.isa import isa
-from atmos_core.sheets.layers import layers
+from atmos_core.sheets.layers.page import layers
 from atmos_core.sheets.step_size import step_size
 from tests.support import student
 from tests.support.published import BPHO_LAYERS, BPHO_PRESSURES, STANDARD_BASES, STANDARD_INPUTS
@@ -55,9 +55,9 @@ def test_the_examples_laws_follow_the_lapse_rates(live):
         return [text for text in live.texts(EXAMPLE) if text.startswith(("Power law", "Exponential"))]
 
     live.edit()
-    assert laws() == ["Power law, positive lapse rate", "Exponential, isothermal", "Power law, negative lapse rate"]
+    assert laws() == ["Power law, Positive lapse rate", "Exponential, Isothermal", "Power law, Negative lapse rate"]
     live.edit(lapse_1=0, lapse_2=-1, lapse_3=9)
-    assert laws() == ["Exponential, isothermal", "Power law, negative lapse rate", "Power law, positive lapse rate"]
+    assert laws() == ["Exponential, Isothermal", "Power law, Negative lapse rate", "Power law, Positive lapse rate"]
 
 
 def test_the_isa_sheet_is_the_published_table(live):

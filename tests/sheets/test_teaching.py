@@ -8,10 +8,13 @@ from pytest import approx
 
 from atmos_core import build_workbook, humid_profile
 from atmos_core.inputs.catalogue import all_inputs
+from atmos_core.sheets.calculator import calculator
 from atmos_core.sheets.cloud import cloud
+from atmos_core.sheets.derivation.page import derivation
 from atmos_core.sheets.example.page import example
 from atmos_core.sheets.humid_air import humid_air
 from atmos_core.sheets.isa import isa
+from atmos_core.sheets.worlds.page import worlds
 from scripts.typeset import all_equations
 from tests.support import student
 from tests.support.charts import charts_of, drawing, points
@@ -68,8 +71,7 @@ def test_humid_air_shows_only_the_driest_and_dampest_defaults(humid):
     columns = {"Temperature": 1, "Pressure": 2, "Lapse": 3, "Boiling": 4, "Dew": 5}
     for chart, curves in grey_curves(humid, "Humid air"):
         i = columns[chart.y_title.split()[0]]
-        zero = 273 if chart.y_title == "Boiling point /K" else 0
-        expected = [approx((11, row[i] + zero), rel=1e-5) for row in ends.values() if row[i]]
+        expected = [approx((11, row[i]), rel=1e-5) for row in ends.values() if row[i]]
         assert [points(humid, curve)[-1] for curve in curves] == expected
 
 
@@ -109,12 +111,15 @@ def test_so_does_the_starter(tmp_path):
     ("edits", "changes"),
     [
         ({}, ""),
-        ({"g_acc": 4.905}, ". Changed: g_acc from 9.81 to 4.905."),
-        ({"example_lapse_1": 0, "lapse_1": 9.8}, ". Changed: lapse_1 from 6.5 to 9.8, example_lapse_1 from 9.8 to 0."),
+        ({"g_acc": 4.905}, ". Changed: gravity from 9.81 to 4.905 N/kg."),
+        (
+            {"example_lapse_1": 0, "lapse_1": 9.8},
+            ". Changed: lapse rate of layer 1 from 6.5 to 9.8 K/km; the example's lapse rate of layer 1 to 0 K/km.",
+        ),
         (
             {"T_sea": 300, "p_sea": 90000, "g_acc": "=10/3", "M_dry": 0.0289644, "top_1": 17, "R_gas": 8.3},
-            ". Changed: T_sea from 288 to 300, p_sea from 101325 to 90000, g_acc from 9.81 to 3.3333333, "
-            "M_dry from 0.02896 to 0.0289644, and 2 more.",
+            ". Changed: sea-level temperature from 288 to 300 K; sea-level pressure from 101325 to 90000 Pa; "
+            "gravity from 9.81 to 3.3333333 N/kg; and 3 more.",
         ),
     ],
 )
@@ -125,7 +130,43 @@ def test_the_status_bar_says_what_has_changed_and_from_what(dry, edits, changes)
 
 
 def test_the_status_bar_knows_an_empty_input(humid):
-    assert humid.edit(humid_T=300).says("Cloud", "OK. Changed: humid_T from empty to 300.")
+    assert humid.edit(humid_T=300).says("Cloud", "OK. Changed: humid air's start to 300 K.")
+
+
+def test_the_status_bar_leaves_out_what_only_asks_a_question(live_with):
+    live = live_with(worlds, calculator, derivation)
+    asked = {"world_a": "Venus", "world_b": "Titan", "world_h": 3, "calc_altitude": 2, "calc_U": 0.1, "slab_h": 1}
+    assert "OK" in live.edit(**asked).texts("Calculator", rows=3)
+    said = live.edit(**asked, mars_T=250, g_acc=5).texts("Calculator", rows=3)
+    assert "OK. Changed: gravity from 9.81 to 5 N/kg; surface temperature on Mars from 214 to 250 K." in said
+
+
+def test_the_legend_names_the_grey_curve_only_while_there_is_one(dry):
+    def legend(chart):
+        unlisted = {int(n) for n in re.findall(r'<c:legendEntry><c:idx val="(\d+)"', chart.xml)}
+        listed = [each for n, each in enumerate(chart.series) if n not in unlisted]
+        assert all(each.name for each in listed)
+        return [dry.value(*each.name[0]).strip() for each in listed]
+
+    charts = [chart for chart, _ in grey_curves(dry, "BPhO example", "ISA")]
+    dry.edit()
+    assert {legend(chart)[-1] for chart in charts} == {""}
+    dry.edit(g_acc=5)
+    assert {legend(chart)[-1] for chart in charts} == {"Grey: default"}
+
+
+def test_a_grey_curve_is_thin_and_on_top_whichever_series_is_drawn_first(built):
+    def width(curve):
+        return int(re.search(r'<a:ln w="(\d+)"', curve.xml)[1])
+
+    charts = [chart for chart in charts_of(built) if any(curve.is_grey for curve in chart.series)]
+    assert {"What if", "Inputs", "ISA", "Humid air", "Tropopause"} <= {chart.sheet for chart in charts}
+    for chart in charts:
+        first, *_, last = chart.series
+        assert first.is_grey
+        assert last.is_grey
+        coloured = [curve for curve in chart.curves if not curve.is_grey and curve.name]
+        assert chart.sheet == "BPhO example" or all(width(first) < width(curve) for curve in coloured)
 
 
 @pytest.mark.slow
@@ -228,7 +269,7 @@ def test_every_equation_has_its_picture_and_plain_words():
 
 
 def test_equations_are_on_the_first_screen_with_alt_text(built):
-    """Except on Humid air, whose first screen is for Task 3's charts, and one beside the tables of ISA."""
+    """But for those beneath the charts of Humid air and ISA, and beneath the example's tables, as BPhO has them."""
     sheets = ("BPhO example", "ISA", "Humid air", "Humid ISA", "Density", "Water", "Cloud", "Calculator", "Step size")
     for sheet in (*sheets, "Troposphere", "Humid 1"):
         anchors = built.parts[f"xl/drawings/drawing{drawing(built, sheet)}.xml"].split("<xdr:twoCellAnchor")
@@ -236,4 +277,4 @@ def test_equations_are_on_the_first_screen_with_alt_text(built):
         assert pictures, sheet
         assert all(re.search(r'descr="[^"]*[=≈]', picture) for picture in pictures)
         rows = [int(re.search(r"<xdr:to>.*?<xdr:row>(\d+)", picture)[1]) for picture in pictures]
-        assert sum(row >= 28 for row in rows) == {"Humid air": 2, "ISA": 1}.get(sheet, 0), sheet
+        assert sum(row >= 26 for row in rows) == {"Humid air": 2, "ISA": 1, "BPhO example": 4}.get(sheet, 0), sheet

@@ -2,6 +2,7 @@
 
 import re
 from html import unescape
+from itertools import dropwhile
 from typing import NamedTuple
 
 from openpyxl.utils import range_boundaries
@@ -17,7 +18,11 @@ class Curve(NamedTuple):
 
     @property
     def is_grey(self):
-        return "<a:alpha" in self.xml
+        return bool(re.search("<c:v>(Default|Before)</c:v>", self.xml))
+
+    @property
+    def is_drawn(self):
+        return '<a:noFill/></a:ln></c:spPr><c:marker><c:symbol val="none"/>' not in self.xml
 
 
 class Chart(NamedTuple):
@@ -25,8 +30,12 @@ class Chart(NamedTuple):
     title: str
     x_title: str
     y_title: str
-    curves: list
+    series: list  # with the grey curves' twins, which come first, and the unseen ones that name them
     xml: str
+
+    @property
+    def curves(self):
+        return [each for each in dropwhile(lambda each: each.is_grey, self.series) if each.is_drawn]
 
 
 def _cells(tag, xml):

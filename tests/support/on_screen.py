@@ -27,7 +27,7 @@ class Type(NamedTuple):
     code: str  # the number format
 
     def pixels(self, text):
-        return xl_pixel_width(text) * self.points / 11 * (1.08 if self.bold else 1)
+        return round(xl_pixel_width(text) * self.points / 11 * (1.08 if self.bold else 1), 6)
 
 
 class Shown(NamedTuple):

@@ -81,4 +81,6 @@ def test_the_printed_page_says_which_inputs_have_changed(live):
         return [live.value(SHEET, row, column) for row in rows for column in columns]
 
     assert {288, 9.81, "These, and the layers, are all at their defaults."} <= set(printed())
-    assert {5, "Changed: g_acc from 9.81 to 5, top_1 from 11 to 17."} <= set(printed(g_acc=5, top_1=17))
+    assert {5, "Changed: gravity from 9.81 to 5 N/kg; top of layer 1 from 11 to 17 km."} <= set(
+        printed(g_acc=5, top_1=17)
+    )

@@ -12,7 +12,9 @@ from atmos_core.inputs.saved_workbook import read_settings
 from atmos_core.sheets.example.page import example
 from atmos_core.sheets.isa import isa
 from tests.support import student
+from tests.support.charts import charts_of
 from tests.support.engines import Live, Stored, errors, mismatches, rewritten, without_values
+from tests.support.on_screen import Screen, too_tight
 from tests.support.published import BPHO_PRESSURES
 
 SHEET = "BPhO example"
@@ -74,12 +76,78 @@ def test_a_bad_value_on_inputs_is_not_blamed_on_the_example(live):
 def test_a_clicked_cell_reads_like_its_equation(live):
     built = live.stored
     row, column = built.find(SHEET, "pfinish /Pa")
-    assert built.formulas[SHEET][row + 2, column - 3] == "Tstart_2-example_lapse_2*(example_top_2-zstart_2)"
+    assert built.formulas[SHEET][row + 2, column - 3] == 'IF(all_OK,Tstart_2-L_2*(zfinish_2-zstart_2),"no value")'
+    row, column = built.find(SHEET, "p /Pa", 0)
+    z = f"$A{row + 2}"
     assert built.formulas[SHEET][row + 2, column] == (
-        'pstart_2*IF(n_2="none",EXP(-(example_top_2-zstart_2)/H_2),($E$7/Tstart_2)^n_2)'
+        f"IF(all_OK,pstart_1*IF(ABS(L_1)<0.000001,EXP(-1000*Mg_by_R*({z}-zstart_1)/Tstart_1),"
+        f'(1-L_1*({z}-zstart_1)/Tstart_1)^(1000*Mg_by_R/L_1)),"no value")'
     )
-    numeric = [f for (r, c), f in built.formulas[SHEET].items() if c <= 9 and type(built.value(SHEET, r, c)) is float]
-    assert max(map(len, numeric)) <= 82
+    for symbol, name in {"L_1": "example_lapse_1", "Tstart_1": "example_T", "Mg_by_R": "example_Mg_R"}.items():
+        assert built.names[symbol] == built.names[name]
+
+
+def test_the_numbers_look_like_the_originals(alone):
+    row, _ = alone.find(SHEET, "z /km")
+    shown = {(cell.row, cell.column): cell.text.rstrip(")") for cell in Screen(alone.stored, SHEET).cells(kind=float)}
+    assert [[shown[row + n, column] for column in (1, 2, 3)] for n in (1, 2, 3)] == [
+        ["0", "288", "101,325"],
+        ["0.55", "284.425", "94,885"],
+        ["1.1", "280.85", "88,781"],
+    ]
+    assert shown[row + 21, 9] == "864"
+
+
+def test_each_table_has_its_own_law_beneath_it(alone):
+    last_row = alone.find(SHEET, "z /km")[0] + 21
+    anchors = alone.stored.parts["xl/drawings/drawing1.xml"].split("<xdr:twoCellAnchor")
+    places = (re.search(r'<xdr:col>(\d+)<.*?<xdr:row>(\d+)<.*descr="(p = [^"]*)"', each) for each in anchors)
+    laws = {int(each[1]) // 3: each[3] for each in places if each and int(each[2]) == last_row}
+    power_law = "p = p₀ (1 − (L (z − z₀))/T₀)^(Mg/LR)"
+    assert laws == {0: power_law, 1: "p = p₀ e^(−Mg (z − z₀)/(R T₀))", 2: power_law}
+
+
+def test_words_correct_a_pictured_law_that_an_edit_has_put_out_of_use(alone):
+    row, _ = alone.find(SHEET, "Exponential, Isothermal")
+    assert [alone.edit(example_lapse_1=-3).value(SHEET, row + 1, column) for column in (1, 4, 7)] == ["", "", ""]
+    alone.edit(example_lapse_1=0, example_lapse_2=2)
+    first, second, third = (alone.value(SHEET, row + 1, column) for column in (1, 4, 7))
+    assert re.match(r"L is now 0, .* e\^", first)
+    assert re.match(r"L is no longer 0, .*\^\(Mg/LR\)", second)
+    assert third == ""
+    assert too_tight(cell for cell in Screen(alone.stored, SHEET).cells(alone) if cell.column < 10) == []
+
+
+def test_the_example_edition_has_bphos_T_axis_and_says_when_an_edit_leaves_it(alone):
+    pressure, temperature = charts_of(alone.stored)
+    assert "<c:legend>" in pressure.xml
+    assert "<c:legend>" in temperature.xml
+    assert re.findall(r'<c:(max|min|majorUnit) val="(.*?)"', temperature.xml) == [
+        ("max", "300"),
+        ("min", "200"),
+        ("majorUnit", "10"),
+    ]
+    assert not alone.edit().says(SHEET, "off the chart")
+    assert alone.edit(example_lapse_1=9.8).says(SHEET, "Some points are below 200 K")
+    assert alone.edit(example_T=310).says(SHEET, "Some points are above 300 K")
+
+
+def test_air_that_is_built_off_that_axis_gets_one_that_holds_it(tmp_path):
+    stored = Stored(build_workbook(tmp_path / "venus.xlsx", edition="example", template="venus"))
+    assert "<c:max val" not in charts_of(stored)[1].xml
+    assert not stored.says(SHEET, "off the chart")
+
+
+@pytest.mark.parametrize("value", [None, "ten"])
+@pytest.mark.parametrize("name", LEADERS)
+def test_a_deleted_or_mistyped_value_gives_words_and_no_error(alone, name, value):
+    assert errors(alone.stored, alone.edit(**{name: value})) == []
+    assert set(alone.column(SHEET, "p /Pa", 2)[:21]) == {"no value"}
+
+
+def test_so_do_layers_that_cool_to_absolute_zero(alone):
+    assert errors(alone.stored, alone.edit(example_lapse_1=40)) == []
+    assert "absolute zero" in alone["input_status"]
 
 
 def test_the_spare_table_is_the_top_one_as_it_was_built(live):

@@ -108,7 +108,7 @@ def test_a_typed_value_outranks_the_case_until_it_is_deleted(live):
     own = {"T_sea": 250, "p_sea": 90000, "g": 5, "M": 0.04, **first_layer(7, -2)}
     assert_shows(live.edit(whatif_case="The tropics", whatif_h=84.852, **typed), 84.852, own)
     sheet, row, column = live.cells_of("whatif_T")[0][0]
-    assert live.value(sheet, row, column + 1) == 300
+    assert live.value(sheet, row, column + 1) == "case: 300"
     assert_shows(
         live.edit(whatif_case="The tropics", whatif_lapse=0, whatif_h=9), 9, {"T_sea": 300, **first_layer(17, 0)}
     )

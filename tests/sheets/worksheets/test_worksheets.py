@@ -20,6 +20,7 @@ from atmos_core.sheets.worksheets.on_screen import answers, worksheet
 from scripts.libreoffice import Office
 from tests.support import student
 from tests.support.engines import Live, Stored, errors, without_values
+from tests.support.on_screen import Screen
 from tests.support.paths import ROOT
 
 PLACES = 1, 1, None, None, 2, 2, 1, 1  # that each answer is asked for to; None is three significant figures
@@ -160,7 +161,7 @@ def test_the_class_set_has_the_worksheets_own_values_and_a_right_key(sheet, clas
 def test_both_forms_explain_every_symbol_in_units_that_agree_and_name_no_layer(sheet, class_set):
     symbols = "T T₀ p p₀ h h₀ L g M R r T_K R_sd R_sw c_pd H_vap T_boil H_boil T* P P* T_dew U x α β"
     for stored, name in ((class_set, "Worksheets"), (sheet.stored, "Worksheet")):
-        texts = stored.texts(name, rows=36)
+        texts = stored.texts(name, rows=40)
         words = {word.strip(".,;") for text in texts if len(text) > 60 for word in text.split()}
         assert set(symbols.split()) - words == set()
         asked = [text for text in texts if ". Find " in text]
@@ -203,6 +204,12 @@ def test_every_page_has_room_to_spare(tmp_path, template):
     heights = [sum(sheet.row_dimensions[r + 1].height or usual for r in range(*page)) for page in pairwise(ends)]
     assert len(heights) == 83
     assert max(heights) < 0.96 * room
+    # Excel for Mac prints 6 points for each unit of a column's width, which is more than any other program.
+    across = (
+        (210 / 25.4 * 72 - 72 * (sheet.page_margins.left + sheet.page_margins.right)) * 100 / sheet.page_setup.scale
+    )
+    assert 6 * sum(Screen(Stored(path), "Worksheets").widths) / 7 < 0.96 * across
+    assert sheet.page_setup.scale >= 78  # so that the type is still 8.5 points
 
 
 WORLDS = {

@@ -13,7 +13,7 @@ from atmos_core.building.steps import checked_atmosphere, workbook_bytes
 from atmos_core.inputs.catalogue import WORLDS as CHOICES
 from atmos_core.inputs.catalogue import world_inputs
 from atmos_core.inputs.templates import load_template
-from atmos_core.sheets.layers import layers
+from atmos_core.sheets.layers.page import layers
 from atmos_core.sheets.worlds.page import worlds
 from atmos_core.sheets.worlds.reference_air import REFERENCE
 from tests.support import student
