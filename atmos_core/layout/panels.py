@@ -1,7 +1,7 @@
 """Rows of single cells, such as a label beside its value."""
 
 from collections.abc import Sequence
-from itertools import zip_longest
+from itertools import chain, repeat, zip_longest
 
 from atmos_core.basics.errors import SheetError
 from atmos_core.formula.tree import Cell
@@ -24,8 +24,10 @@ class Panel(Block):
         self._rows, self._height = rows, height
         fields = max(map(len, rows))
         whole = (row if len(row) == fields else row[:-1] for row in rows)
-        by_field = zip_longest(zip_longest(*whole), widths, fillvalue=0)
-        self._widths = [max(given, *(width_of(item, given) for item in field if item)) for field, given in by_field]
+        self._widths = [
+            max(given, *(width_of(item, given) for item in field if item))
+            for field, given in zip(zip_longest(*whole), chain(widths, repeat(0)), strict=False)
+        ]
 
     @property
     def widths(self) -> list[int]:

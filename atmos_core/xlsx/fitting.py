@@ -35,7 +35,7 @@ class Lettering(NamedTuple):
 
     def width(self, text: str) -> int:
         """Returns the width of a cell that holds the text on one line."""
-        return self.margin + math.ceil(self.scale * xl_pixel_width(text))
+        return self.margin + math.ceil(self.scale * int(xl_pixel_width(text)))
 
     def two_line_width(self, text: str) -> int:
         words = _BETWEEN_WORDS.split(text)
