@@ -174,13 +174,14 @@ def _set_printing(canvas: Canvas, page: Page) -> None:
     sheet, printing = canvas.sheet, canvas.sheet.printing
     printing.title = page.title if isinstance(page.title, str) else page.name
     printing.subtitle = page.about if page.printed_note is None else page.printed_note
-    printing.one_page, printing.scale = not page.many_pages, page.print_scale
+    printing.sides, printing.scale = page.printed_sides or int(not page.many_pages), page.print_scale
     regions = canvas.printed or [_FIRST_SCREEN]  # for a sheet that is all workings
     bottom, right = (max(region.corners[i] for region in regions) + 1 for i in (2, 3))
     left = max((link.region.corners[3] + 1 for link in sheet.links if link.region in regions), default=0)
     left = left if 2 * sheet.width(0, left) < sheet.width(0, right) else 0  # a column of links at the left edge
-    top = min(TOP, *(region.row for region in regions))
+    top = min(region.row for region in regions)
     if top < TOP:  # a chart stands beside the header, so that is printed as it is
         printing.title, printing.subtitle, left = "", "", 0
     area = printing.area = Region(top, left, bottom - top, right - left)
-    printing.landscape = printing.one_page and sheet.width(left, area.columns) > 1.1 * sheet.height(top, area.rows)
+    is_wide = sheet.width(left, area.columns) > 1.1 * sheet.height(top, area.rows)
+    printing.landscape = bool(page.printed_sides) or (is_wide and not page.many_pages)

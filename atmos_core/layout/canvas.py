@@ -33,9 +33,14 @@ class Item(NamedTuple):
     size: int = 0  # in points, for large type
 
     @property
-    def letters(self) -> Lettering:
+    def style(self) -> Style:
+        """Its style, but for the number format."""
         role = "link" if self.link is not None and "link" not in self.role else self.role
-        return lettering(Style(role, align=self.align, size=self.size))
+        return Style(role, align=self.align, size=self.size)
+
+    @property
+    def letters(self) -> Lettering:
+        return lettering(self.style)
 
 
 class Canvas:
@@ -64,7 +69,8 @@ class Canvas:
         node = content if isinstance(content, Cell | Column) else Cell(content)
         self.claim(region, described(node))
         if item.link is not None:
-            sheet.links.append(Link(region, str(content), item.link, item.role if "link" in item.role else "link"))
+            sheet.links.append(Link(region, str(content), item.link, item.style))
+            self.highlight(region, item.highlights)
             return
         if node in self._addresses:
             raise SheetError(

@@ -33,6 +33,7 @@ class Page:
     rules: Sequence[Rule] = ()  # for input_status, beyond each input's own bounds
     task: str = ""  # what to do here for one of BPhO's tasks, for the Start sheet
     many_pages: bool = False  # otherwise it is printed on one
+    printed_sides: int = 0  # the most sides that it may take, which are then in landscape
     printed_note: str | None = None  # at the top of each printed page, in place of `about`
     print_scale: int = 0  # per cent, for pages that must break only where they are told to
     type_size: int = 0  # in points, for the whole body. Its rows grow to suit, but its columns do not

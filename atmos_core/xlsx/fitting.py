@@ -85,7 +85,7 @@ def make_room(sheet: Sheet, evaluator: Evaluator) -> None:
 
 def _texts(sheet: Sheet, evaluator: Evaluator) -> Iterator[tuple[Region, str, Style]]:
     """Yields each text as it is shown, but for those that may run on past their cells."""
-    yield from ((link.region, link.text, Style(link.role)) for link in sheet.links)
+    yield from ((link.region, link.text, link.style) for link in sheet.links)
     for region, content, style in (entry for entry in sheet.entries if not entry.style.may_run_on):
         if not isinstance(content, Column):
             cells = [(region, evaluator.value(content))]

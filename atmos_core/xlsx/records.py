@@ -43,7 +43,7 @@ class Link(NamedTuple):
     region: Region
     text: str
     target: str | Cell
-    role: str = "link"
+    style: Style
 
 
 class Highlight(NamedTuple):
@@ -107,7 +107,7 @@ class Printing:
 
     area: Region | None = None
     landscape: bool = True
-    one_page: bool = True
+    sides: int = 1  # at most, or 0 for as many as it takes
     title: str = ""
     # In place of repeated heading rows, which make LibreOffice draw false page breaks across every sheet.
     subtitle: str = ""

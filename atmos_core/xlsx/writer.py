@@ -104,13 +104,13 @@ class _Writer:
                 write_formulas(worksheet, top, region.column, texts, results, cell_format)
 
     def _write_link(self, worksheet: Any, link: Link) -> None:
-        region, text, target, role = link
+        region, text, target, _ = link
         if isinstance(target, str):
             location = f"{sheet_prefix(target)}A1"
         else:
             address = self._addresses.of(target)
             location = sheet_prefix(address.sheet) + address.absolute.replace("$", "")
-        style = self._format(Style(role))
+        style = self._format(link.style)
         if region.columns > 1:
             worksheet.merge_range(*region.corners, "", style)
         worksheet.write_url(region.row, region.column, f"internal:{location}", style, literal(text))
@@ -175,7 +175,7 @@ def _set_up_page(worksheet: Any, sheet: Sheet) -> None:
     if printing.scale:
         worksheet.set_print_scale(min(printing.scale, _largest_scale(sheet)))
     else:
-        worksheet.fit_to_pages(1, 1 if printing.one_page else 0)
+        worksheet.fit_to_pages(1, printing.sides)
     worksheet.set_h_pagebreaks(printing.breaks)
     if printing.area:
         worksheet.print_area(*printing.area.corners)
