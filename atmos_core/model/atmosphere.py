@@ -1,6 +1,6 @@
 """The inputs as cells, and the dry atmosphere that follows from them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import wraps
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -86,7 +86,7 @@ class Atmosphere:
             """The top of one layer is named as the base of the next."""
             label, name = LEVEL_LABELS[symbol], f"{symbol}_base_{layer + 1}"
             if layer == k.layer_count:
-                return Cell(rule, label=label.called(f"{symbol} at the top"))
+                return Cell(rule, f"{symbol}_highest", label.called(f"{symbol} at the top"))
             return Cell(rule, name, label.called(name))
 
         ground = Level(keep(0, "h", 0), keep(0, "T", k.T_sea), keep(0, "p", k.p_sea))
@@ -105,6 +105,7 @@ class Atmosphere:
             Range([level[i] for level in self.levels[:-1]], f"base_{symbol}") for i, symbol in enumerate(Level._fields)
         )
         self.base_L = Range(self.lapse_rates, "base_L")
+        self.bases = self.base_h, self.base_T, self.base_p, self.base_L
 
     def base_of(self, layer: Expr, L: Expr | None = None) -> Base:
         """The base of the layer with this number. Give its lapse rate L if that has already been looked up."""
@@ -125,6 +126,28 @@ class Atmosphere:
         base = self.base_of(layer, L)
         T = following(q.T_K.called("Dry T"), dry_air.temperature(base, h))
         return Air(layer, L, T, following(q.P_PA.called("Dry p"), dry_air.pressure(self.k, base, h, T)))
+
+
+class SpeltOutAir(Generic[Kept]):
+    """The air at h, with its layer's base looked up first, so that T and p read as their laws.
+
+    `bases` has the altitude, T, p and lapse rate at the base of each layer. Where h holds words, so does the air.
+    For a single altitude, the cells have names that end in `where`, such as `T_base_under`.
+    """
+
+    def __init__(self, k: Constants, bases: Sequence[Range], h: Kept, where: str) -> None:
+        def kept(symbol: str, label: Label, rule: Expr) -> Kept:
+            node = h.derive(label, if_number(h, rule))
+            if isinstance(node, Cell):
+                node.name = f"{symbol}_{where}"
+                node.label = label.called(node.name)
+            return node
+
+        layer = kept("layer", q.LAYER, MATCH(MAX(h, 0), bases[0], 1))
+        parts = zip(("h_base", "T_base", "p_base", "L"), q.BASE, bases, strict=True)
+        self.base = Base(*(kept(symbol, label, INDEX(each, layer)) for symbol, label, each in parts))
+        self.T: Kept = kept("T", q.T_K, dry_air.temperature(self.base, h))
+        self.p: Kept = kept("p", q.P_PA, dry_air.pressure(k, self.base, h, self.T))
 
 
 def shared(make: Callable[[Atmosphere], _Part]) -> Callable[[Atmosphere], _Part]:

@@ -46,6 +46,7 @@ class Constants:
     gamma_air: Cell
     visc_beta: Cell
     visc_S: Cell
+    share_O2: Cell
     M_N2: Cell
     M_O2: Cell
     M_CO2: Cell

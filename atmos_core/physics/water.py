@@ -108,6 +108,11 @@ def boiling_point(k: Constants, P_mbar: Expr) -> Expr:
     return celsius(k, boiling_point_K(k, P_mbar, kelvin(k, k.T_star)))
 
 
+def boiling_pressure(k: Constants, T_C: Expr) -> Expr:
+    """Returns the pressure in Pa at which water boils at this temperature, by the same relation."""
+    return k.p_star * EXP(k.H_boil / k.R_gas * (1 / kelvin(k, k.T_star) - 1 / kelvin(k, T_C)))
+
+
 DEW_POINT = Equation(r"T_{dew} = \dfrac{\beta\,x}{\alpha - x},\;\; x = \ln U + \dfrac{\alpha\,T}{\beta + T}")
 
 

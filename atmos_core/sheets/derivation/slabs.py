@@ -1,16 +1,16 @@
 """One slab of air against the drop in pressure across it, and all the slabs against the pressure on the ground."""
 
-from atmos_core.formula.functions import IF, INT, ISNUMBER, LOG10, ROUND, SUM, if_number
+from atmos_core.formula.functions import IF, INT, LOG10, ROUND, SUM, if_number
 from atmos_core.formula.labels import Label
-from atmos_core.formula.tree import Cell, Column, Expr
+from atmos_core.formula.tree import Cell, Column, Expr, Range
 from atmos_core.model import quantities as q
-from atmos_core.model.atmosphere import BAD_INPUT, TOO_HIGH, Atmosphere, Layer
+from atmos_core.model.atmosphere import BAD_INPUT, TOO_HIGH, Atmosphere, Layer, SpeltOutAir
 from atmos_core.physics import derivation, dry_air
 from atmos_core.physics.constants import M_PER_KM
 from atmos_core.status.inputs import all_hold, bounds_rule
 
-SLABS_IN_A_LAYER = 20
-_NEWTONS = "[>=0.1]#,##0.00;0.000E+00"
+SLABS_IN_A_LAYER, KG_PER_TONNE = 20, 1000
+NEWTONS = "[>=0.1]#,##0.00;0.000E+00"
 
 
 class Slab:
@@ -21,22 +21,21 @@ class Slab:
         self.h, self.thickness = h, thickness = atmosphere.inputs["slab_h"], atmosphere.inputs["slab_dh"]
         is_sound = all_hold([bounds_rule(h), bounds_rule(thickness)])
         too_high = h + thickness / M_PER_KM > atmosphere.top.h
-        base = Cell(IF(is_sound, IF(too_high, TOO_HIGH, h), BAD_INPUT), label=q.H.called("The slab's base"))
+        base = Cell(IF(is_sound, IF(too_high, TOO_HIGH, h), BAD_INPUT), "h_under", q.H.called("The slab's base"))
 
-        def answer(label: Label, rule: Expr) -> Cell:
-            return Cell(if_number(base, rule), label=label)
+        def answer(name: str, label: Label, rule: Expr) -> Cell:
+            return Cell(if_number(base, rule), name, label)
 
-        middle = answer(q.H.called("The slab's middle"), base + thickness / M_PER_KM / 2)
-        top = answer(q.H.called("The slab's top"), base + thickness / M_PER_KM)
-        below, within, above = (atmosphere.air_at(each, only_if=ISNUMBER(base)) for each in (base, middle, top))
-        self.density = answer(q.DENSITY.called("Density at its middle, ρ"), dry_air.density(k, within.p, within.T))
-        self.p_below = answer(Label("Pressure beneath it", "Pa", _NEWTONS), below.p)
-        self.p_above = answer(Label("Pressure on top of it", "Pa", _NEWTONS), above.p)
+        middle = answer("h_mid", q.H.called("The slab's middle"), base + thickness / M_PER_KM / 2)
+        top = answer("h_over", q.H.called("The slab's top"), base + thickness / M_PER_KM)
+        places = {"under": base, "mid": middle, "over": top}
+        below, within, above = (SpeltOutAir(k, atmosphere.bases, h, where) for where, h in places.items())
+        self.p_below, self.p_above = below.p, above.p
+        self.density = answer("rho_mid", q.DENSITY, dry_air.density(k, within.p, within.T))
         self.weight = answer(
-            Label("Its weight, ρ g dh", "N", _NEWTONS), derivation.slab_weight(k, self.density, thickness)
+            "slab_weight", Label("Weight", "N", NEWTONS), derivation.slab_weight(k, self.density, thickness)
         )
-        self.drop = answer(Label("Drop in pressure, −dp", "Pa", _NEWTONS), self.p_below - self.p_above)
-        self.weight.name, self.drop.name = "slab_weight", "slab_drop"
+        self.drop = answer("slab_drop", Label("Drop", "Pa", NEWTONS), self.p_below - self.p_above)
 
     @property
     def looks_balanced(self) -> Expr:
@@ -45,15 +44,28 @@ class Slab:
         return ROUND(self.weight, decimals).eq(ROUND(self.drop, decimals))
 
 
-def weight_of_layer(atmosphere: Atmosphere, layer: Layer) -> Expr:
-    """Adds up the layer's slabs, in N on each m². It takes no difference of pressures, which is what it is to test."""
-    k, base = atmosphere.k, layer.base
-    thickness = Cell(
-        (layer.top.h - base.h_km) / SLABS_IN_A_LAYER, label=q.RISE.called(f"Slabs of layer {layer.number}")
-    )
-    h = Column(SLABS_IN_A_LAYER, label=q.H.called("Middle h"), group=f"The slabs of layer {layer.number}")
-    h.recur(base.h_km + thickness / 2, h.above + thickness)
-    T = h.derive(q.T_K, dry_air.temperature(base, h))
-    p = h.derive(q.P_PA, dry_air.pressure(k, base, h, T))
-    weight = derivation.slab_weight(k, dry_air.density(k, p, T), M_PER_KM * thickness)
-    return SUM(h.derive(Label("Weight", "N", _NEWTONS), weight).whole)
+def weights_of_layers(atmosphere: Atmosphere) -> list[Cell]:
+    """Returns the weight of each layer in N on each m², and last that of all the air above the model."""
+    # The model has no slabs above its top, where the pressure is the weight of whatever is left.
+    return [*(Cell(SUM(_slabs_of(atmosphere, layer))) for layer in atmosphere.layers), Cell(atmosphere.top.p)]
+
+
+def _slabs_of(atmosphere: Atmosphere, layer: Layer) -> Range:
+    """Returns the weights of a layer's slabs. They take no difference of pressures, which is what they are to test."""
+    k, base, number = atmosphere.k, layer.base, layer.number
+    thickness = Cell((layer.top.h - base.h_km) / SLABS_IN_A_LAYER, label=q.RISE.called(f"Slabs of layer {number}"))
+    top = Column(SLABS_IN_A_LAYER, label=q.H.called("Its top"), group=f"The slabs of layer {number}")
+    top.recur(base.h_km + thickness, top.above + thickness)
+
+    def density_at(where: str, h: Expr) -> Column:
+        T = top.derive(q.T_K.called(f"T at its {where}"), dry_air.temperature(base, h))
+        return top.derive(q.DENSITY.called(f"ρ at its {where}"), dry_air.density(k, dry_air.pressure(k, base, h, T), T))
+
+    at_middle, at_top = density_at("middle", top - thickness / 2), density_at("top", top)
+
+    def weight(at_base: Expr) -> Expr:
+        return derivation.slab_weight(k, derivation.mean_density(at_base, at_middle, at_top), M_PER_KM * thickness)
+
+    weights = top.derive(Label("Its weight", "N", NEWTONS))
+    weights.recur(weight(dry_air.density(k, base.p_Pa, base.T_K)), weight(at_top.above))
+    return Range([weights], f"slab_weights_{number}")
