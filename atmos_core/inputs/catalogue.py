@@ -7,10 +7,11 @@ import re
 from dataclasses import dataclass, replace
 from functools import cache
 
-from atmos_core.sheets.what_if.cases import NO_CHANGE, cases_on
+from atmos_core.sheets.what_if.cases import AT_ONCE, NO_CHANGE, PREDICT_FIRST, REVEAL, cases_on
 
 HUMIDITIES = 5
 STUDENTS = 40
+MOST_QUESTIONS = 20
 FEWEST_LAYERS, MOST_LAYERS = 3, 20
 MOST_STEPS = 25_000
 EMPTY = ""  # the value of an input that may be left empty, and is
@@ -42,6 +43,7 @@ class Input:
     ceiling: str = ""  # words for a limit that is below `high`, and moves with other inputs
     called: str = ""  # its label, on a sheet that does not show its name
     in_words: str = ""  # what a sentence calls it, where its meaning would not do
+    choices_in_words: str = ""  # where they are too many to list
 
     @property
     def spoken(self) -> str:
@@ -52,7 +54,7 @@ class Input:
     @property
     def allowed(self) -> str:
         if self.choices:
-            return " or ".join(filter(None, (", ".join(self.choices[:-1]), self.choices[-1])))
+            return self.choices_in_words or " or ".join(filter(None, (", ".join(self.choices[:-1]), self.choices[-1])))
         return f"{self._bounds}, or empty for {self.if_empty}" if self.if_empty else self._bounds
 
     @property
@@ -97,6 +99,7 @@ SOUND_AND_VISCOSITY = (
     Input("visc_beta", "Sutherland's constant β", "kg/(m s √K)", 1e-7, 1e-5),
     Input("visc_S", "Sutherland's constant S", "K", 0, 1000),
 )
+OXYGEN = (Input("share_O2", "Oxygen's share of dry air, by volume", "", 0, 1, _FRACTION, in_words="share of oxygen"),)
 SCALE_HEIGHTS = (
     Input("M_N2", "Molar mass of nitrogen", "kg/mol", 0.002, 0.15, _MOLAR),
     Input("M_O2", "Molar mass of oxygen", "kg/mol", 0.002, 0.15, _MOLAR),
@@ -110,6 +113,7 @@ FURTHER_GROUPS = {
         Input("R_sd", "Specific gas constant of dry air", "J/(kg K)", 50, 5000),
         Input("c_pd", "Specific heat of dry air", "J/(kg K)", 300, 20000),
         *SOUND_AND_VISCOSITY,
+        *OXYGEN,
     ),
     "Water": (
         Input("M_vap", "Molar mass of water", "kg/mol", 0.005, 0.05, "18.02 g/mol is 0.01802."),
@@ -151,6 +155,20 @@ CALCULATOR = (
     Input("calc_kind", "Kind of altitude", choices=("geometric", "geopotential")),
     Input("calc_U", "Relative humidity", "", 0, 1, _FRACTION),
     Input("calc_pressure", "Barometer reading", "Pa", 0, 1e9, "1 mbar is 100 Pa."),
+)
+BOILING = (Input("calc_boil_at", "Water is to boil at", "°C", -50, 370, "It is in °C, not kelvin."),)
+LESSON = (
+    Input("lesson_number", "The question to ask", "", 1, MOST_QUESTIONS, whole=True, called="The question"),
+    Input(
+        "lesson_reveal",
+        "The question whose answer is shown",
+        "",
+        1,
+        MOST_QUESTIONS,
+        whole=True,
+        if_empty="none",
+        called="The answer to show",
+    ),
 )
 MARKING = (
     Input("mark_task", "Task", choices=("dry", "humid", "humid ISA")),
@@ -216,7 +234,7 @@ _SURFACE = (
 _RADIUS = Input("R_earth", "Radius", "km", 1000, 100000)
 # Nothing in another world's workbook uses these.
 EARTH_ONLY = frozenset(
-    {entry.name for entry in (*HUMID, *CLOUD, *REAL_GROUND)}
+    {entry.name for entry in (*HUMID, *CLOUD, *REAL_GROUND, *OXYGEN, *BOILING)}
     | {"R_sd", "c_pd", "visc_beta", "visc_S", "M_vap", "R_sw", "H_vap", "calc_U"}
     | {"buck_a", "buck_b", "buck_c", "buck_d", "dew_a", "dew_b"}
     | {"lat_deg", "g_std", "g_mid", "lat_a", "lat_b", "T_rounded"}
@@ -250,6 +268,19 @@ def what_if_inputs(world: str) -> tuple[Input, ...]:
     )
 
 
+def what_if_reveal(world: str) -> Input:
+    """Returns the input that says whether the answer is shown. It names a case, so that another is hidden again."""
+    choices = (AT_ONCE, PREDICT_FIRST, *(REVEAL + case.name for case in cases_on(world)))
+    return Input(
+        "whatif_reveal",
+        "When the answer is shown",
+        choices=choices,
+        choices_in_words=f"{AT_ONCE}, {PREDICT_FIRST}, or “{REVEAL}” and a case",
+        if_empty=AT_ONCE,
+        called="The answer",
+    )
+
+
 def world_inputs(world: str) -> tuple[Input, ...]:
     """Returns `mars_T` and the like, for Worlds. Each `stands_for` an input of that world's own template."""
     ground = dict(zip(("T", "p", "g", "M", "radius"), (*_SURFACE, _RADIUS), strict=True))
@@ -275,10 +306,12 @@ def all_inputs(layers: int, world: str = EARTH) -> dict[str, Input]:
         HUMID,
         CLOUD,
         *FURTHER_GROUPS.values(),
-        what_if_inputs(world),
+        LESSON,
+        (*what_if_inputs(world), what_if_reveal(world)),
         SLAB,
         EXAMPLE,
         CALCULATOR,
+        BOILING,
         MARKING,
         WORKSHEET,
         REAL_GROUND,
@@ -292,7 +325,7 @@ def all_inputs(layers: int, world: str = EARTH) -> dict[str, Input]:
 
 def is_a_question(entry: Input) -> bool:
     """Whether the input only asks something of the model, as an altitude to look at does, and changes none of it."""
-    return entry in (*SLAB, *CALCULATOR, *MARKING, *WORKSHEET, *REAL_GROUND, *COMPARISON)
+    return entry in (*SLAB, *CALCULATOR, *BOILING, *MARKING, *WORKSHEET, *REAL_GROUND, *COMPARISON)
 
 
 def inputs_of_any_world(layers: int) -> dict[str, Input]:

@@ -10,14 +10,17 @@ from typing import Any, NamedTuple
 from atmos_core.basics.errors import InputError
 from atmos_core.inputs.catalogue import (
     AREAS,
+    BOILING,
     CALCULATOR,
     CLOUD,
     COMPARISON,
     EARTH,
     EMPTY,
     EXAMPLE,
+    LESSON,
     MARKING,
     OTHER_WORLDS,
+    OXYGEN,
     REAL_GROUND,
     SCALE_HEIGHTS,
     SLAB,
@@ -27,6 +30,7 @@ from atmos_core.inputs.catalogue import (
     all_inputs,
     inputs_of_any_world,
     what_if_inputs,
+    what_if_reveal,
 )
 from atmos_core.inputs.files import open_workbook, read_bytes
 from atmos_core.inputs.settings import Rows, Settings
@@ -213,7 +217,8 @@ def _lacking_note(settings: Settings, lacking: Sequence[str]) -> list[str]:
     """Says which inputs the workbook has lost. Those of a sheet that it never had do not count."""
     on_worlds = [*COMPARISON, *(entry for entry in settings.inputs.values() if entry.stands_for)]
     groups = [on_worlds, REAL_GROUND, MARKING, WORKSHEET, CALCULATOR, CLOUD, SLAB, what_if_inputs(settings.world)]
-    groups += [SOUND_AND_VISCOSITY, SCALE_HEIGHTS]  # on Inputs, but only for sheets that the lesson leaves out
+    groups += [SOUND_AND_VISCOSITY, SCALE_HEIGHTS, OXYGEN]  # on Inputs, but only for some editions or releases
+    groups += [LESSON, BOILING, [what_if_reveal(settings.world)]]
     sheets = [{entry.name for entry in group} for group in groups]
     absent = {name for names in sheets if names <= set(lacking) for name in names}
     absent |= {name for name in lacking if settings.values[name] == EMPTY}
