@@ -9,9 +9,11 @@ from typing import NamedTuple, TypeAlias
 
 from atmos_core.formula.tree import Expr, Operand
 
-_HELIUM_KG_PER_MOL, _CARBON_DIOXIDE_KG_PER_MOL = 0.004003, 0.04401
+HELIUM_KG_PER_MOL, _CARBON_DIOXIDE_KG_PER_MOL = 0.004003, 0.04401
 _HOT_OR_COLD_K, _TROPICS_K = 20, 12
-_T_STAYS = "The temperature stays the same, but"
+_T_STAYS = "This model keeps its lapse rates, so the temperature stays the same. But"
+# The choices for when to show the answer. The last is followed by the name of a case.
+AT_ONCE, PREDICT_FIRST, REVEAL = "Show at once", "Predict first", "Reveal: "
 
 # From the cells on Inputs and the Earth's usual values, to the value that replaces each input that is changed.
 _NewValues: TypeAlias = Callable[[Mapping[str, Expr], Mapping[str, float | str]], dict[str, Operand]]
@@ -40,15 +42,18 @@ _STRONGER_GRAVITY = (
     "Each slab of air weighs more, so the pressure drops by more across it. The air is squashed lower.",
 )
 _LIGHTER_GAS = (
-    f"{_T_STAYS} the pressure falls more slowly with height. The sky is deeper.",
+    f"{_T_STAYS} the pressure falls more slowly with height.",
     "Lighter molecules make a less dense gas, so each slab weighs less and the pressure drops by less across it.",
 )
 _WITH_DAY_AND_NIGHT = "Earth", "Mars"  # the thick air of Venus and Titan is as warm by night as by day
 _THAT_COOL = "Earth", "Venus", "Titan"  # the first layer of Mars hardly cools as it is
 
+# A case has a name here if the lesson asks for it.
 CASES = (
     NO_CHANGE,
-    Case("A hot day", *_WARMER, lambda now, earth: {"T_sea": now["T_sea"] + _HOT_OR_COLD_K}, _WITH_DAY_AND_NIGHT),
+    HOT_DAY := Case(
+        "A hot day", *_WARMER, lambda now, earth: {"T_sea": now["T_sea"] + _HOT_OR_COLD_K}, _WITH_DAY_AND_NIGHT
+    ),
     Case(
         "A cold day",
         "The two pressure curves almost match, but the third chart shows that the pressure high up has fallen.",
@@ -56,8 +61,10 @@ CASES = (
         lambda now, earth: {"T_sea": now["T_sea"] - _HOT_OR_COLD_K},
         _WITH_DAY_AND_NIGHT,
     ),
-    Case("A warmer world", *_WARMER, lambda now, earth: {"T_sea": 1.1 * now["T_sea"]}, ("Venus", "Titan")),
-    Case(
+    WARMER_WORLD := Case(
+        "A warmer world", *_WARMER, lambda now, earth: {"T_sea": 1.1 * now["T_sea"]}, ("Venus", "Titan")
+    ),
+    TROPICS := Case(
         "The tropics",
         "The ground is warmer, and yet the air high up is colder. Find where the two temperature curves cross.",
         "Tropical storms stir the air to a greater height, so it goes on cooling for longer before it levels off.",
@@ -82,30 +89,36 @@ CASES = (
         lambda now, earth: {"lapse_1": 1.5 * now["lapse_1"]},
         _THAT_COOL,
     ),
-    Case(
+    HALF_GRAVITY := Case(
         "Half the gravity",
         f"{_T_STAYS} the pressure falls more slowly with height.",
         "Each slab of air weighs less, so the pressure drops by less across it. (We keep the ground's pressure.)",
         lambda now, earth: {"g_acc": now["g_acc"] / 2},
     ),
+    HALF_GRAVITY_AND_COOLING := Case(
+        "Half g and half the cooling",
+        "The first layer cools half as fast, so the air high up is warmer. The pressure falls more slowly still.",
+        "Rising dry air cools at the rate g/c_pd, so a real lapse rate would follow gravity, as it does in this case.",
+        lambda now, earth: {"g_acc": now["g_acc"] / 2, "lapse_1": now["lapse_1"] / 2},
+    ),
     Case("Twice the gravity", *_STRONGER_GRAVITY, lambda now, earth: {"g_acc": 2 * now["g_acc"]}),
-    Case(
+    EARTHS_GRAVITY := Case(
         "The Earth's gravity",
         *_STRONGER_GRAVITY,
         lambda now, earth: {"g_acc": earth["g_acc"]},
         ("Mars", "Venus", "Titan"),
     ),
-    Case("A helium sky", *_LIGHTER_GAS, lambda now, earth: {"M_dry": _HELIUM_KG_PER_MOL}),
+    HELIUM := Case("A helium sky", *_LIGHTER_GAS, lambda now, earth: {"M_dry": HELIUM_KG_PER_MOL}),
     # Mars and Venus have carbon dioxide already, and Titan's nitrogen is much like the Earth's air.
     Case(
         "A carbon dioxide sky",
-        "The pressure falls more quickly with height. (This model leaves out the greenhouse effect.)",
+        "The pressure falls more quickly with height. (This model keeps its lapse rates, with no greenhouse effect.)",
         "Heavier molecules make a denser gas, so each slab weighs more and the pressure drops by more across it.",
         lambda now, earth: {"M_dry": _CARBON_DIOXIDE_KG_PER_MOL},
         ("Earth",),
     ),
     Case("The Earth's air", *_LIGHTER_GAS, lambda now, earth: {"M_dry": earth["M_dry"]}, ("Mars", "Venus")),
-    Case(
+    TWICE_THE_AIR := Case(
         "Twice as much air",
         "The pressure doubles at every height, so the third chart is a level line at +100%.",
         "Twice the pressure makes air twice as dense, so every slab of it weighs twice as much.",

@@ -15,26 +15,27 @@ from atmos_core.formula.functions import (
     MAX,
     MIN,
     NOT,
+    OR,
     ROUND,
     first_of,
     if_number,
 )
 from atmos_core.formula.labels import Label
-from atmos_core.formula.tree import Cell, Column, Expr, Kept, Operand, Range, as_expr
+from atmos_core.formula.tree import Cell, Column, Expr, Operand, Range, as_expr
 from atmos_core.inputs.catalogue import EMPTY, SEA_LEVEL, as_typed, what_if_inputs
 from atmos_core.inputs.cell import InputCell
 from atmos_core.inputs.templates import built_in
 from atmos_core.model import quantities as q
-from atmos_core.model.atmosphere import LEVEL_LABELS, MG_R, Atmosphere
+from atmos_core.model.atmosphere import LEVEL_LABELS, MG_R, Atmosphere, SpeltOutAir
 from atmos_core.model.validity import COLDEST_K, HOTTEST_K, LOWEST_PA, THINNEST_KM, atmosphere_rules
 from atmos_core.physics import dry_air
 from atmos_core.physics.climbing import Level, walk_up_layers
 from atmos_core.physics.constants import Constants
 from atmos_core.physics.dry_air import Base
-from atmos_core.sheets.what_if.cases import cases_on
+from atmos_core.sheets.what_if.cases import AT_ONCE, REVEAL, cases_on
 from atmos_core.status.inputs import all_hold, bounds_rule
 
-NO_ANSWER = "–"
+NO_ANSWER, HIDDEN = "–", "?"
 _REPLACED = ("T_sea", "p_sea", "g_acc", "M_dry", "lapse_1", "top_1")  # in the order of `what_if_inputs`
 _STEPS = 48
 _CASES = "The cases"
@@ -56,7 +57,7 @@ class _Layers(NamedTuple):
     k: Constants
     bases: tuple[Range, Range, Range, Range]
 
-    def air_at(self, h: Kept, only_if: Expr) -> tuple[Kept, Kept, Kept]:
+    def air_at(self, h: Column, only_if: Expr) -> tuple[Column, Column, Column]:
         """The layer's number, T and p. They hold a dash where `only_if` is false."""
         found = IF(only_if, MATCH(h, self.bases[0], 1), NO_ANSWER)
         layer = h.derive(q.LAYER.called(f"Layer {self.when}"), found)
@@ -97,9 +98,12 @@ class WhatIf:
         self.settings = {name: self._setting(name, cell) for name, cell in zip(_REPLACED, typed, strict=True)}
         self.any_typed = Cell(COUNT(*typed) > 0, label=Label("A value has been typed"))
 
-        self._before = _Layers(
-            "before", atmosphere.k, (atmosphere.base_h, atmosphere.base_T, atmosphere.base_p, atmosphere.base_L)
-        )
+        self.reveal = atmosphere.inputs["whatif_reveal"]
+        self.to_reveal = Cell(REVEAL & INDEX(names.whole, self._number), label=Label("What reveals this case"))
+        is_shown = OR(self.reveal.eq(AT_ONCE), self.reveal.eq(EMPTY), self.reveal.eq(self.to_reveal))
+        self.shown = Cell(IFERROR(is_shown, True), label=Label("The answer is shown"))
+
+        self._before = _Layers("before", atmosphere.k, atmosphere.bases)
         self._after, levels = self._changed_layers()
         self._tops = levels[0]
         self.fault = Cell(first_of(*self._faults(*levels[1:]), otherwise=""), label=Label("What is wrong"))
@@ -150,10 +154,11 @@ class WhatIf:
         first_top = self.settings["top_1"]
         cures: dict[InputCell, Operand] = {
             self.case: "Choose one from the list.",
+            self.reveal: "Choose one from the list.",
             first_top.typed: "Use an altitude below the top of the second layer, which is at " & k["top_2"] & " km.",
             self.typed_h: f"Use {as_typed(self.typed_h.entry.low)} to " & atmosphere.top.h & " km, or leave it empty.",
         }
-        for cell in (self.case, *(each.typed for each in self.settings.values()), self.typed_h):
+        for cell in (self.case, self.reveal, *(each.typed for each in self.settings.values()), self.typed_h):
             fault = Cell(bounds_rule(cell).fault, label=Label(f"Fault in {cell.name}"))
             yield fault.ne(""), f"{cell.entry.called} " & fault & ". " & cures.get(cell, cell.entry.cure)
         too_high = (
@@ -173,11 +178,14 @@ class WhatIf:
         yield MIN(pressures) / LOWEST_PA < 1, "No air would be left at the top. Lower the gravity or the molar mass."
 
     def read_out(self) -> Comparison:
-        (_, T_before, p_before), (_, T_after, p_after) = (
-            layers.air_at(self.h, self.usable) for layers in (self._before, self._after)
-        )
-        T_after.name, p_after.name = "whatif_T_at", "whatif_p_at"
-        return Comparison(T_before, T_after, p_before, p_after)
+        """Returns the air at the top of the charts. The air after the change is a question mark while hidden."""
+        h = Cell(IF(self.usable, self.h, NO_ANSWER), "h_before", q.H.called("h_before"))
+        h_if_shown = Cell(IF(self.usable, IF(self.shown, self.h, HIDDEN), NO_ANSWER), "h_after", q.H.called("h_after"))
+        before = SpeltOutAir(self._before.k, self._before.bases, h, "before")
+        after = SpeltOutAir(self._after.k, self._after.bases, h_if_shown, "after")
+        after.T.symbol, after.p.symbol = after.T.name, after.p.name
+        after.T.name, after.p.name = "whatif_T_at", "whatif_p_at"
+        return Comparison(before.T, after.T, before.p, after.p)
 
     def curves(self) -> tuple[Column, Comparison]:
         """Returns the altitudes, and both atmospheres there. They include every corner, so that none is cut."""

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from atmos_core.formula.functions import ABS, AND, IF, IFERROR, ISNUMBER, NOT, ROUND, first_of, if_number, is_same
+from atmos_core.formula.functions import ABS, AND, IF, IFERROR, ISNUMBER, NOT, ROUND, if_number, is_same
 from atmos_core.formula.labels import Label
-from atmos_core.formula.tree import Cell, Column, Expr
+from atmos_core.formula.tree import Cell, Column, Expr, Range
 from atmos_core.layout import Block, Group, Item, Line, Page, Panel, Plot, beside, stack
 from atmos_core.model import quantities as q
 from atmos_core.model.atmosphere import Atmosphere
@@ -12,11 +12,12 @@ from atmos_core.physics import water
 from atmos_core.sheets.declaration import sheet
 from atmos_core.sheets.parts import looks
 from atmos_core.sheets.parts.input_rows import pressure_slips
-from atmos_core.sheets.what_if.model import NO_ANSWER, Comparison, Setting, WhatIf
+from atmos_core.sheets.what_if.cases import AT_ONCE, PREDICT_FIRST
+from atmos_core.sheets.what_if.model import Comparison, Setting, WhatIf
 from atmos_core.sheets.what_if.words import Words
 from atmos_core.xlsx.charts import Axis, Chart, Look, Series
 
-_TASK = "Ask the class: what if the day were hot, or gravity were halved? Pick a question, predict, and then look."
+_TASK = "What if the day were hot, or gravity were halved? Pick a case, predict, and then look."
 _ABOUT = (
     "Choose a case, or type a value of your own in a yellow cell. Press Delete to go back. "
     "“Before” is the air on Inputs. Nothing here changes another sheet."
@@ -27,7 +28,6 @@ _CHART_TYPE_SCALE, _SMALL_CHART_TYPE_SCALE = 1.25, 1.15
 _ROW, _QUESTION_ROW = 24, 31
 _CASE_PLACES = 7
 _T_WIDTHS, _P_WIDTHS, _READ_OUT_WIDTHS = (220, 70, 116), (204, 80, 140), (106, 80, 86, 102)
-_HINT_WIDTH = 560
 
 _BEFORE = looks.BEFORE._replace(colour="#333333", width=2)
 _AFTER_T, _AFTER_P = Look("#D55E00", width=4.5), Look("#0072B2", width=4.5)
@@ -48,9 +48,10 @@ def what_if(atmosphere: Atmosphere) -> Page:
     ]
     at_top = model.read_out()
     results = stack(_read_out(atmosphere, model, at_top), _plot(change_chart))
-    body = stack(
-        _question(atmosphere, model), *_explanation(model, Words(model, at_top)), beside(*lanes, results, gutter=6)
-    )
+    typed_p = model.settings["p_sea"].typed
+    slips = pressure_slips(atmosphere.settings, typed_p, "Is your pressure in {unit}? For Pa, multiply it by {factor}.")
+    explanation = _explanation(model, Words(model, at_top, slips))
+    body = stack(_question(model), *explanation, beside(*lanes, results, gutter=6))
     return Page("What if…?", _ABOUT, body, task=_TASK, stands_alone=True, cursor=model.case)
 
 
@@ -62,21 +63,31 @@ def _large(content: Expr | str, role: str, align: str | None = None, digits: str
     return Item(content, role, digits, align, size=_TYPE)
 
 
-def _question(atmosphere: Atmosphere, model: WhatIf) -> Block:
-    typed_p = model.settings["p_sea"].typed
-    slips = pressure_slips(atmosphere.settings, typed_p, "Is your pressure in {unit}? For Pa, multiply it by {factor}.")
-    hint = Cell(first_of(*slips, otherwise=""))
+def _question(model: WhatIf) -> Block:
+    """Returns the two drop-downs. The second offers to reveal only the case that is chosen."""
+    fixed = [
+        Cell(choice, label=Label(f"Choice {n} for the answer")) for n, choice in enumerate((AT_ONCE, PREDICT_FIRST), 1)
+    ]
+    is_out_of_date = AND(NOT(model.shown), model.reveal.ne(PREDICT_FIRST))
     row = [
         Item("Choose a case:", "subheading", align="left", size=_QUESTION_TYPE),
         Item(model.case, align="left", size=_QUESTION_TYPE),
-        _large(hint, "label", "left")._replace(highlights=[(hint.ne(""), "caution")]),
+        Item("The answer:", "subheading", align="right", size=_TYPE),
+        Item(
+            model.reveal,
+            align="left",
+            highlights=[(is_out_of_date, "spare")],
+            choices=Range([*fixed, model.to_reveal]),
+            size=_TYPE,
+        ),
     ]
-    return Panel(row, widths=(_T_WIDTHS[0], sum(_T_WIDTHS[1:]) + _P_WIDTHS[0], _HINT_WIDTH), height=_QUESTION_ROW)
+    widths = _T_WIDTHS[0], sum(_T_WIDTHS[1:]) + _P_WIDTHS[0], sum(_P_WIDTHS[1:]), sum(_READ_OUT_WIDTHS)
+    return Panel(row, widths=widths, height=_QUESTION_ROW)
 
 
 def _explanation(model: WhatIf, words: Words) -> list[Block]:
     bad = NOT(model.usable), "bad"
-    lines = (words.look_for, [bad, (words.is_overridden, "caution")]), (words.why, [bad])
+    lines = (words.look_for, [bad, (words.is_a_caution, "caution")]), (words.why, [bad])
     return [Line(_large(text, "label", "left")._replace(highlights=lit), _ROW) for text, lit in lines]
 
 
@@ -103,7 +114,7 @@ def _read_out(atmosphere: Atmosphere, model: WhatIf, at_top: Comparison) -> Bloc
     T_before, T_after, p_before, p_after = at_top
 
     def row(label: Label, before: Expr, after: Expr, change: Expr, change_digits: str) -> list[Item]:
-        shown = Cell(IF(model.usable, ROUND(change, 6), NO_ANSWER))
+        shown = Cell(if_number(after, ROUND(change, 6)))
         moved = [(if_number(shown, ABS(shown) > 0, False), "moved")]
         return [
             _large(label.heading, "label", "left"),
@@ -112,7 +123,7 @@ def _read_out(atmosphere: Atmosphere, model: WhatIf, at_top: Comparison) -> Bloc
             _large(shown, "result", digits=f"+{change_digits};-{change_digits};0")._replace(highlights=moved),
         ]
 
-    C_before, C_after = (if_number(T, water.celsius(atmosphere.k, T)) for T in (T_before, T_after))
+    C_before, C_after = (Cell(if_number(T, water.celsius(atmosphere.k, T))) for T in (T_before, T_after))
     called = model.typed_h.entry.called
     heading = IF(AND(model.usable, NOT(ISNUMBER(model.typed_h))), f"{called}: " & model.h & " km", f"{called} /km")
     altitude = Panel(
@@ -133,7 +144,8 @@ def _read_out(atmosphere: Atmosphere, model: WhatIf, at_top: Comparison) -> Bloc
 
 def _charts(atmosphere: Atmosphere, model: WhatIf) -> tuple[Chart, Chart, Chart]:
     """Returns the three charts. While a value is bad, every curve shrinks to a point at the origin."""
-    h, (T_before, T_after, p_before, p_after) = model.curves()
+    h, (T_before, T_changed, p_before, p_changed) = model.curves()
+    T_after, p_after = IF(model.shown, T_changed, T_before), IF(model.shown, p_changed, p_before)
 
     def plotted(label: Label, value: Expr) -> Column:
         return h.derive(label.called(f"Plotted {label.quantity}"), IF(model.usable, value, 0))

@@ -1,8 +1,9 @@
 """What to look for on What if, and why it happens. A typed value could make a case's own sentences untrue."""
 
-from atmos_core.formula.functions import AND, COUNT, IF, INDEX, ISNUMBER, LN, MIN, NOT, first_of, if_number, is_same
+from atmos_core.formula.functions import AND, COUNT, IF, INDEX, ISNUMBER, LN, MIN, NOT, OR, first_of, if_number, is_same
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Expr, Range
+from atmos_core.sheets.parts.input_rows import Cautions
 from atmos_core.sheets.what_if.model import Comparison, Setting, WhatIf
 
 _OWN_VALUES = "Your own values are in use. Compare the coloured curves with the grey. To go back, delete your values."
@@ -11,13 +12,21 @@ _UNCHANGED_WITHIN = 1e-6
 
 
 class Words:
-    """The two lines of explanation. `is_overridden` holds while a typed value replaces one that the case is about."""
+    """The two lines of explanation. The first `is_a_caution` if a typed value looks like a slip, or hides the case."""
 
-    def __init__(self, model: WhatIf, at_top: Comparison) -> None:
-        self.is_overridden, overridden = _overridden(model)
-        look_for = first_of((self.is_overridden, overridden), (model.any_typed, _OWN_VALUES), otherwise=model.look_for)
-        self.look_for = IF(model.usable, "Look: " & look_for, model.fault)
-        self.why = IF(model.usable, "Why: " & IF(model.any_typed, _reason(model, at_top), model.why), _NO_RESULT)
+    def __init__(self, model: WhatIf, at_top: Comparison, slips: Cautions) -> None:
+        is_overridden, overridden = _overridden(model)
+        self.is_a_caution = OR(is_overridden, *(holds for holds, _ in slips))
+        predict = "Predict what will happen to each curve. For now, they all show the air as it was."
+        look_for = first_of(
+            *slips,
+            (is_overridden, "Look: " & overridden),
+            (NOT(model.shown), predict),
+            otherwise="Look: " & IF(model.any_typed, _OWN_VALUES, model.look_for),
+        )
+        to_see = "To see the answer, choose “" & model.to_reveal & "” in the yellow cell at the top right."
+        why = IF(model.shown, "Why: " & IF(model.any_typed, _reason(model, at_top), model.why), to_see)
+        self.look_for, self.why = IF(model.usable, look_for, model.fault), IF(model.usable, why, _NO_RESULT)
 
 
 def _overridden(model: WhatIf) -> tuple[Cell, Expr]:
