@@ -42,7 +42,8 @@ _PARCEL_T = q.T_C.called("Parcel T")
 _STORY = (
     "1. A parcel (a large bubble) of air rises, expands and cools at the dry rate L. Its humidity U grows.\n"
     "2. At the cloud base U reaches 1. Above that, its vapour condenses, so it cools more slowly.\n"
-    "3. It rises by itself while its density ρ is less than that of the air around it. That ends at the cloud top."
+    "3. It rises by itself while its density ρ is less than that of the air around it. That ends at the cloud top.\n"
+    "This is how real air behaves. BPhO's scheme, on Humid air, pretends that U stays fixed from the ground up."
 )
 _POINTS = 61
 

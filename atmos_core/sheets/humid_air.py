@@ -22,6 +22,7 @@ from atmos_core.formula.functions import (
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column, Expr, Operand, Range, as_expr
 from atmos_core.inputs.catalogue import HUMID, HUMIDITIES
+from atmos_core.inputs.settings import Settings
 from atmos_core.layout import Banner, Block, Field, Grid, Group, Item, Line, Page, Plot, Section, Table, Text, stack
 from atmos_core.model import moist
 from atmos_core.model import quantities as q
@@ -39,12 +40,13 @@ from atmos_core.xlsx.charts import Axis, Chart, Series
 
 _TASK = "Task 3: step up from sea level, for several humidities. Plot the lapse rate, boiling point and dew point."
 _ABOUT = (
-    "Task 3 by BPhO's scheme: step up from sea level, and let the air cool at the lapse rate L. "
-    "The relative humidity U runs from 0 for dry air to 1 for saturated air."
+    "BPhO's scheme for Task 3. The relative humidity U runs from 0 (dry) to 1 (saturated). The scheme pretends that "
+    "vapour condenses at any U. Real air cools at nearly the dry rate until it is saturated."
 )
 _WHY = (
-    "Rising air expands and cools. If it is damp, some of its vapour condenses and gives out latent heat H_vap, which "
-    "makes up for part of the cooling. In the equation, r is the mass of vapour for each kg of dry air."
+    "Rising air expands and cools. The scheme keeps U fixed, so some vapour must condense in every step. That gives "
+    "out latent heat H_vap, which makes up for part of the cooling. Real air does this only inside a cloud, where U is "
+    "1. In the equation, r is the mass of vapour for each kg of dry air."
 )
 _HIGHER_UP = "Cold air holds almost no vapour, so higher up r falls to 0 and every curve joins the dry one."
 _AGAINST_THE_ISA = f"This air does not follow the ISA's temperatures. {COLDER_THAN_THE_ISA}"
@@ -151,6 +153,12 @@ def _plotted(scheme: Scheme) -> HumidColumns:
     return HumidColumns(**{name: sample.of(column, gaps=name not in _ALWAYS_NUMBERS) for name, column in columns})
 
 
+def extreme_humidities(settings: Settings) -> tuple[int, int]:
+    """Returns the places of the driest and the dampest of the default humidities, counting from 0."""
+    by_humidity = sorted(range(HUMIDITIES), key=lambda i: float(settings.defaults[f"U_{i + 1}"]))
+    return by_humidity[0], by_humidity[-1]
+
+
 class _Charts:
     """Five live curves, over the defaults of the driest and the dampest."""
 
@@ -161,8 +169,7 @@ class _Charts:
         )
         changed = any_changed(atmosphere, [column for each in self._curves for column in each], "Humid air")
         usual = at_defaults(atmosphere)
-        by_humidity = sorted(range(HUMIDITIES), key=lambda i: humidities(usual)[i].U.content)
-        self._extremes = by_humidity[0], by_humidity[-1]
+        self._extremes = extreme_humidities(atmosphere.settings)
         self._defaults: dict[int, tuple[DefaultCurve, HumidColumns]] = {}
         try:
             steps = steps_to_build(usual.k)

@@ -74,7 +74,10 @@ def isa(atmosphere: Atmosphere) -> Page:
             Plot(dry_charts.density_chart(atmosphere), height=_CHART_HEIGHT),
         ],
     )
-    about = "Tasks 1 and 2, for dry air. Change its constants on Inputs. The tables are below the charts."
+    about = (
+        "Tasks 1 and 2, for dry air. The model takes its lapse rates from Inputs, and does not derive them. "
+        "The tables are below the charts."
+    )
     if not is_earth:
         return Page(atmosphere.settings.title, about, body, task=_TASK, many_pages=True, name=world)
     checks = list(_published_layers(atmosphere))
