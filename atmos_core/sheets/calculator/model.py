@@ -1,0 +1,104 @@
+"""Answers for one place: the air at an altitude, and the altitude of a pressure or of a boiling point."""
+
+from typing import Generic
+
+from atmos_core.formula.functions import (
+    AND,
+    IF,
+    IFERROR,
+    INDEX,
+    ISBLANK,
+    ISNUMBER,
+    MATCH,
+    MIN,
+    NOT,
+    OR,
+    ROUND,
+    N,
+    first_of,
+    if_number,
+)
+from atmos_core.formula.labels import Label
+from atmos_core.formula.tree import Cell, Expr, Kept, as_expr
+from atmos_core.model import moist
+from atmos_core.model import quantities as q
+from atmos_core.model.atmosphere import BAD_INPUT, TOO_HIGH, TOO_LOW, Atmosphere, SpeltOutAir
+from atmos_core.physics import dry_air, gravity, water
+from atmos_core.physics.constants import PA_PER_MBAR
+from atmos_core.physics.dry_air import LOWEST_KM, Base
+from atmos_core.status.inputs import bounds_rule
+
+_NO_ALTITUDE = "no altitude"
+_ROUNDED_OUTWARDS = 1.0001  # as a published pressure for either end of the model may be
+
+
+class AirAtPlace(Generic[Kept]):
+    """The air at a typed altitude. `h` holds words where there is no answer, and `answer` passes them on."""
+
+    def __init__(self, atmosphere: Atmosphere, altitude: Kept, kind: Expr | None = None) -> None:
+        """`kind` is a cell that says geometric or geopotential. Without one, the altitude is geometric."""
+        k = atmosphere.k
+        h = gravity.geopotential_altitude(k, altitude)
+        unusable = [(ISBLANK(altitude), _NO_ALTITUDE), (NOT(ISNUMBER(altitude)), BAD_INPUT)]
+        if kind is not None:
+            h = IF(kind.eq("geometric"), h, altitude)
+            unusable.append((NOT(IFERROR(OR(kind.eq("geometric"), kind.eq("geopotential")), False)), BAD_INPUT))
+        # Tops are published to the metre, so z = 86 km counts as the mesopause.
+        outside = (
+            (altitude <= -k.R_earth, TOO_LOW),
+            (ROUND(h - atmosphere.top.h, 3) > 0, TOO_HIGH),
+            (ROUND(h, 3) < LOWEST_KM, TOO_LOW),
+        )
+        self.fault: Kept = altitude.derive(Label("Why there is no answer"), first_of(*unusable, *outside, otherwise=""))
+        self.h: Kept = altitude.derive(q.H, IF(self.fault.eq(""), h, self.fault))
+        self.air: SpeltOutAir[Kept] = SpeltOutAir(k, atmosphere.bases, self.h, "here")
+        self.density: Kept = self.answer(q.DENSITY, dry_air.density(k, self.air.p, self.air.T))
+
+    def answer(self, label: Label, rule: Expr) -> Kept:
+        return self.h.derive(label, if_number(self.h, rule))
+
+
+def chosen_place(atmosphere: Atmosphere) -> AirAtPlace[Cell]:
+    place = AirAtPlace[Cell](atmosphere, atmosphere.inputs["calc_altitude"], atmosphere.inputs["calc_kind"])
+    place.fault.name = "calc_fault"
+    return place
+
+
+def oxygen(atmosphere: Atmosphere, place: AirAtPlace[Cell]) -> tuple[Cell, Cell]:
+    """Returns the pressure of oxygen, and its share of that at sea level. Oxygen is the same part of all dry air."""
+    k, p = atmosphere.k, place.air.p
+    return place.answer(q.P_PA, k.share_O2 * p), place.answer(Label("Share", "of sea level's", "0%"), p / k.p_sea)
+
+
+def dew_point(atmosphere: Atmosphere, place: AirAtPlace[Cell], T_C: Cell, P_mbar: Cell) -> Cell:
+    k, U = atmosphere.k, atmosphere.inputs["calc_U"]
+    E_s = place.answer(q.E_S, moist.saturation_pressure(k, T_C))
+    usable = IFERROR(AND(ISNUMBER(U), N(U) >= 0, N(U) <= 1), False)
+    r = place.answer(q.R, IF(usable, moist.mixing_ratio(k, U * E_s, P_mbar, place.air.T), BAD_INPUT))
+    r.name = "r_here"
+    return place.answer(q.DEW, IF(usable, moist.dew_point(k, U, T_C, r), BAD_INPUT))
+
+
+def boiling_pressure(atmosphere: Atmosphere) -> Cell:
+    """Returns the pressure at which water boils at the temperature that is typed, or words if it would be ice."""
+    k, T_C = atmosphere.k, atmosphere.inputs["calc_boil_at"]
+    p = water.boiling_pressure(k, T_C)
+    cases = (
+        (bounds_rule(T_C).fault.ne(""), BAD_INPUT),
+        (water.is_below_triple_point(k, p / PA_PER_MBAR), moist.NO_LIQUID),
+    )
+    fault = Cell(first_of(*cases, otherwise=""), "boil_fault", Label("Why it cannot boil"))
+    return Cell(IF(fault.eq(""), p, fault), "p_boil", q.P_PA)
+
+
+def altitude_of(atmosphere: Atmosphere, p: Expr, where: str, if_words: Expr | str) -> Cell:
+    """Returns the altitude that has this pressure. Its layer's base is in cells whose names end in `where`."""
+    k, first, lowest = atmosphere.k, atmosphere.layers[0].base, as_expr(LOWEST_KM)
+    lowest_T = Cell(dry_air.temperature(first, lowest), label=q.T_K.called("T at the lowest altitude"))
+    highest_p = Cell(dry_air.pressure(k, first, lowest, lowest_T), label=q.P_PA.called("p at the lowest altitude"))
+    outside = (p * _ROUNDED_OUTWARDS < atmosphere.top.p, TOO_HIGH), (p > highest_p * _ROUNDED_OUTWARDS, TOO_LOW)
+    found = first_of(*outside, otherwise=MATCH(MIN(p, k.p_sea), atmosphere.base_p, -1))
+    layer = Cell(if_number(p, found, if_words), f"layer_{where}")
+    parts = zip(("h_base", "T_base", "p_base", "L"), atmosphere.bases, strict=True)
+    base = Base(*(Cell(if_number(layer, INDEX(each, layer)), f"{symbol}_{where}") for symbol, each in parts))
+    return Cell(if_number(layer, dry_air.altitude_of_pressure(k, base, p)), label=q.H)

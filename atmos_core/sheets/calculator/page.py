@@ -1,0 +1,167 @@
+"""What is on `Calculator`: three small questions, a table of places, and the laws."""
+
+from atmos_core.formula.functions import (
+    IF,
+    ISNUMBER,
+    if_number,
+)
+from atmos_core.formula.labels import ONE, SMALL, Label
+from atmos_core.formula.tree import Cell, Expr
+from atmos_core.inputs.catalogue import CALCULATOR, PLACES
+from atmos_core.inputs.cell import InputCell
+from atmos_core.layout import Block, Field, Gap, Group, Item, Page, Panel, Section, Table, Text, beside, stack
+from atmos_core.model import moist
+from atmos_core.model import quantities as q
+from atmos_core.model.atmosphere import BAD_INPUT, Atmosphere
+from atmos_core.physics import dry_air, gravity, water
+from atmos_core.physics.constants import M_PER_KM, PA_PER_MBAR
+from atmos_core.sheets.calculator.model import (
+    AirAtPlace,
+    altitude_of,
+    boiling_pressure,
+    chosen_place,
+    dew_point,
+    oxygen,
+)
+from atmos_core.sheets.declaration import sheet
+from atmos_core.sheets.parts.equations import equations
+from atmos_core.sheets.parts.input_rows import area_columns, area_field
+from atmos_core.status.checks import AGREEMENT, Check
+
+_M_PER_FOOT = 0.3048
+_PLACES = (
+    ("Dead Sea shore", -0.43),
+    ("Sea level", 0),
+    ("Ben Nevis", 1.345),
+    ("Mont Blanc", 4.806),
+    ("Everest", 8.849),
+    ("Airliner", 11),
+    ("Concorde", 18),
+    ("Weather balloon", 35),
+)
+_AIR = dry_air.DENSITY, dry_air.SPEED_OF_SOUND
+_BAROMETER = dry_air.PRESSURE_ALTITUDE, dry_air.ISOTHERMAL_ALTITUDE
+_EARTHS_LAWS = gravity.GEOPOTENTIAL_ALTITUDE, gravity.GRAVITY, *_AIR, dry_air.VISCOSITY, *_BAROMETER
+_LAWS_ELSEWHERE = gravity.GEOPOTENTIAL_ON_SPHERE, gravity.GRAVITY_ON_SPHERE, *_AIR, *_BAROMETER
+_LEFT_OUT = (
+    "The speed of sound is rough, since γ is taken to be the same at every height. Viscosity, water and the places "
+    "are for the Earth only, so they are left out."
+)
+_ASIDE = 620
+_WORDS = 112  # wide enough for "above the model"
+_WIDTHS = (156, _WORDS + 8, 56, _WORDS - 6, 100)
+
+
+@sheet("Calculator", Group.EXPLORE, "The air at one place, its oxygen, and where water boils")
+def calculator(atmosphere: Atmosphere) -> Page:
+    is_earth, world, place = atmosphere.settings.is_earth, atmosphere.settings.world, chosen_place(atmosphere)
+    questions = [
+        *(Section("The air at an altitude"), _at_altitude(atmosphere, place), Gap()),
+        *(Section("The altitude of a pressure"), _of_pressure(atmosphere)),
+    ]
+    if is_earth:
+        questions += [Gap(), Section("The altitude of a boiling point. Blood is at 37 °C"), _of_boiling(atmosphere)]
+        aside = stack(Section("Places: type your own"), _places(atmosphere), Gap(), equations(*_EARTHS_LAWS))
+    else:
+        aside = stack(Section("The laws"), equations(*_LAWS_ELSEWHERE), Text(_LEFT_OUT, "note", width=_ASIDE))
+    span = "The dry ISA, from 5 km below sea level" if is_earth else f"{world}, from 5 km below its surface"
+    about = f"{span} to the top. Geometric altitude is what a ruler measures."
+    return Page("Calculator", about, beside(stack(*questions), aside, gutter=8), [_both_ways(atmosphere, place)])
+
+
+def _at_altitude(atmosphere: Atmosphere, place: AirAtPlace[Cell]) -> Block:
+    k, settings, answer, T, p = atmosphere.k, atmosphere.settings, place.answer, place.air.T, place.air.p
+    altitude, kind, U, _ = (atmosphere.inputs[entry.name] for entry in CALCULATOR)
+    z, T_C, P = (
+        answer(q.Z, gravity.geometric_altitude(k, place.h)),
+        answer(q.T_C, water.celsius(k, T)),
+        answer(q.P_MBAR, p / PA_PER_MBAR),
+    )
+    T_C.name, P.name = "calc_T_C", "calc_p_mbar"
+    g = answer(Label("g", "m/s²", "0.0000"), gravity.gravity(k, z))
+    rows = [
+        *map(_asked, (altitude, kind, U) if settings.is_earth else (altitude, kind)),
+        _result("calc_h", "Geopotential altitude, h", place.h, _in_feet(place.h)),
+        _result("calc_z", "Geometric altitude, z", z, _in_feet(z)),
+        _result("calc_T", "Temperature", T, T_C),
+        _result("calc_p", "Pressure", p, P),
+        _result("calc_density", "Density", place.density),
+        _result("calc_sound", "Speed of sound", answer(Label("c", "m/s", ONE), dry_air.speed_of_sound(k, T))),
+        _result(
+            "calc_gravity", "Gravity of the real Earth" if settings.is_earth else f"Gravity of {settings.world}", g
+        ),
+    ]
+    if settings.is_earth:
+        rows += [
+            _result("calc_viscosity", "Viscosity", answer(Label("μ", "Pa s", SMALL), dry_air.viscosity(k, T))),
+            _result("calc_oxygen", "Pressure of oxygen", *oxygen(atmosphere, place)),
+            _result("calc_boil", "Boiling point of water", answer(q.BOIL, moist.boiling_point(k, P))),
+            _result("calc_dew", "Dew point", dew_point(atmosphere, place, T_C, P)),
+        ]
+    return Panel(*rows, widths=_WIDTHS)
+
+
+def _of_pressure(atmosphere: Atmosphere) -> Block:
+    p = atmosphere.inputs["calc_pressure"]
+    h = altitude_of(atmosphere, p, "read", BAD_INPUT)
+    return Panel(
+        _asked(p, Cell(if_number(p, p / PA_PER_MBAR, ""), label=q.P_MBAR)),
+        _result("calc_pressure_altitude", "Geopotential altitude", h, _in_feet(h)),
+        widths=_WIDTHS,
+    )
+
+
+def _of_boiling(atmosphere: Atmosphere) -> Block:
+    p = boiling_pressure(atmosphere)
+    h = altitude_of(atmosphere, p, "boil", p)
+    return Panel(
+        _asked(atmosphere.inputs["calc_boil_at"], p),
+        _result("calc_boil_altitude", "Geopotential altitude", h, _in_feet(h)),
+        widths=_WIDTHS,
+    )
+
+
+def _in_feet(km: Expr) -> Cell:
+    return Cell(if_number(km, M_PER_KM * km / _M_PER_FOOT), label=Label("Altitude", "feet", "#,##0"))
+
+
+def _with_unit(cell: Cell | None, role: str = "number") -> list[Item]:
+    return [
+        Item(cell, role),
+        Item((cell.label.unit or None) if cell is not None and cell.label else None, "label", align="left"),
+    ]
+
+
+def _asked(cell: InputCell, also: Cell | None = None) -> list[Item]:
+    return [Item(cell.entry.meaning, "label"), *_with_unit(cell), *_with_unit(also)]
+
+
+def _result(name: str, meaning: str, cell: Cell, also: Cell | None = None) -> list[Item]:
+    cell.name = name
+    return [Item(meaning, "label"), *_with_unit(cell, "result"), *_with_unit(also)]
+
+
+def _places(atmosphere: Atmosphere) -> Block:
+    names, altitudes = area_columns(atmosphere.settings, PLACES, (Label("Place"), Label("Geometric z", "km")), _PLACES)
+    place = AirAtPlace(atmosphere, altitudes)
+    k, base = atmosphere.k, place.air.base
+    P = place.answer(q.P_MBAR, dry_air.pressure(k, base, place.h, place.air.T) / PA_PER_MBAR)
+    results = (
+        place.answer(Label("T", "°C", ONE), water.celsius(k, dry_air.temperature(base, place.h))),
+        P,
+        place.density,
+        place.answer(q.BOIL._replace(digits=ONE), moist.boiling_point(k, P)),
+    )
+    return Table(
+        area_field(PLACES, names)._replace(align="left", width=126),
+        area_field(PLACES, altitudes)._replace(accepts=CALCULATOR[0]),
+        *(Field(column, width=_WORDS - 6) for column in results),
+    )
+
+
+def _both_ways(atmosphere: Atmosphere, place: AirAtPlace[Cell]) -> Check:
+    air, inside = place.air, ISNUMBER(place.h)
+    inverse = dry_air.altitude_of_pressure(atmosphere.k, air.base, air.p)
+    # Measured from below the lowest altitude, so that the fraction allowed is never a fraction of zero.
+    what = "Calculator: h + 10 km, and the same from its pressure"
+    return Check(AGREEMENT, what, IF(inside, place.h + 10, "none"), IF(inside, inverse + 10, "none"), 1e-5, inside)
