@@ -47,8 +47,9 @@ def _framed(atmosphere: Atmosphere, pages: Sequence[Page], binder: Binder) -> li
     needed = {node.entry.name for node in (*binder.needs(), *binder.unplaced(results)) if isinstance(node, InputCell)}
     constants = inputs(atmosphere, needed, _placed_inputs(binder))
     binder.add(constants)
-    # What stays on the projector comes straight after Start.
-    pages = sorted([constants, *pages], key=lambda page: not page.stands_alone)
+    # A first page that stays on the projector comes straight after Start.
+    first = int(pages[0].stands_alone)
+    pages = [*pages[:first], constants, *pages[first:]]
     chart_data = Page(
         "Chart data", _CHART_DATA, Gap(), name="Chart data", group=Group.WORKINGS, purpose="What the charts plot"
     )

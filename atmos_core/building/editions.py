@@ -8,7 +8,7 @@ from atmos_core.basics.errors import InputError
 from atmos_core.inputs.catalogue import AREAS, PLACES, REAL_DATA, Area
 from atmos_core.inputs.settings import Settings
 from atmos_core.inputs.values import known_name
-from atmos_core.sheets.calculator import calculator
+from atmos_core.sheets.calculator.page import calculator
 from atmos_core.sheets.cloud import cloud
 from atmos_core.sheets.declaration import Declaration
 from atmos_core.sheets.density import density
@@ -19,6 +19,7 @@ from atmos_core.sheets.humid_isa import humid_isa
 from atmos_core.sheets.humid_steps import humid_steps
 from atmos_core.sheets.isa import isa
 from atmos_core.sheets.layers.page import layers
+from atmos_core.sheets.lesson.page import lesson
 from atmos_core.sheets.marking.page import marking
 from atmos_core.sheets.real_data.page import real_data
 from atmos_core.sheets.starter.checks_sheet import stored_checks
@@ -64,35 +65,18 @@ class Edition(NamedTuple):
         return [each for each in self.sheets if settings.is_earth or not each.earth_only]
 
 
-_FULL = (
-    what_if,
-    derivation,
-    example,
-    isa,
-    humid_air,
-    humid_isa,
-    worlds,
-    density,
-    water,
-    cloud,
-    calculator,
-    step_size,
-    real_data,
-    marking,
-    worksheet,
-    answers,
-    layers,
-    humid_steps,
-)
-
-_LESSON = (what_if, derivation, example, isa, humid_air, layers, humid_steps)
+# In the order in which the lesson first uses them.
+_TO_SHOW = (lesson, derivation, isa, what_if, humid_air, water, calculator, example, layers)
+_TO_EXPLORE = (humid_isa, worlds, density, cloud, step_size, real_data, marking, worksheet, answers)
+_FULL = (*_TO_SHOW, *_TO_EXPLORE, humid_steps)
+_LESSON = (*_TO_SHOW, humid_steps)
 _STARTER = (start, dry_tasks, humid_task, humidities, stored_checks)
 
 EDITIONS = {
     "full": Edition(_FULL, areas=AREAS),
     # It is handed out, so it must hold nobody's answers.
     "student": Edition([each for each in _FULL if each not in (marking, answers)], areas=(REAL_DATA, PLACES)),
-    "lesson": Edition(_LESSON, "lesson.xlsx", is_coarse=True),
+    "lesson": Edition(_LESSON, "lesson.xlsx", areas=(PLACES,), is_coarse=True),
     "example": Edition([example_alone], "bpho-example.xlsx", framed=False),
     "starter": Edition(_STARTER, "starter.xlsx", framed=False),
     "worksheets": Edition([class_set], "worksheets.xlsx", framed=False),

@@ -42,11 +42,11 @@ def humidities(atmosphere: Atmosphere) -> list[Humidity]:
     return [Humidity(U, Cell("U = " & ROUND(U, 3), label=Label(f"{U.name} in a legend"))) for U in cells]
 
 
-def steps_to_build(k: Constants) -> int:
+def steps_to_build(k: Constants, at_least: int = USUAL_STEPS) -> int:
     steps = int(Evaluator().value(whole_steps(k.h_top, k.delta_h)))
     if steps > MOST_STEPS:
         raise InputError(f"h_top / delta_h is {steps:,} steps, and the limit is {MOST_STEPS:,}. Use a larger delta_h.")
-    return max(steps, USUAL_STEPS)
+    return max(steps, at_least)
 
 
 class Scheme:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from atmos_core.formula.functions import MAX
 from atmos_core.formula.tree import Cell, Column
-from atmos_core.layout import Block, Gap, Grid, Group, Item, Page, Panel, Plot, ScreenOnly, Section, stack
+from atmos_core.layout import Block, Grid, Group, Item, Page, Panel, Plot, ScreenOnly, Section, stack
 from atmos_core.layout.binder import START
 from atmos_core.model import quantities as q
 from atmos_core.model.atmosphere import LAYER_ROWS, Atmosphere
@@ -27,7 +27,7 @@ _ELSEWHERE = "The layers are a rough fit to NASA's mean profile. Task 3, on humi
 _LINKS = "In LibreOffice, hold Ctrl as you click a link. Every sheet is listed below."
 _CHECKS_DIGITS = 'General;General;General;"Live checks: "@'
 _NAMES = "Start: where the layers' names go"
-_LINK_WIDTH, _TEXT_WIDTH = 110, 500
+_LINK_WIDTH, _TEXT_WIDTH = 110, 620
 
 
 def start(atmosphere: Atmosphere, others: Sequence[Page], check_status: Cell) -> Page:
@@ -40,12 +40,11 @@ def start(atmosphere: Atmosphere, others: Sequence[Page], check_status: Cell) ->
     verdict = Item(shown, "message", _CHECKS_DIGITS, highlights=[(shown.ne("OK"), "bad")])
     first_screen = stack(
         _panel([Item(None, "section"), Item("What to do", "section", align="left")]),
-        _panel(*steps, height=39),
+        _panel(*steps, height=28),
         _panel([Item(None, "note"), Item(_LINKS, "note", align="left")]),
-        Gap(),
         _panel(*key),
-        _panel([Item(None, "note"), verdict], height=40),
-        _panel([Item(None, "note"), Item(_CREDIT, "note", align="left")], height=56),
+        _panel([Item(None, "note"), verdict], height=24),
+        _panel([Item(None, "note"), Item(_CREDIT, "note", align="left")], height=38),
     )
     body = Grid([first_screen, Plot(_picture(atmosphere))], [_contents(others)])
     about = "How the air changes with height: a live model for BPhO's Standard Atmosphere challenge."

@@ -24,6 +24,7 @@ _IAPWS_SATURATION = ((0.01, 6.11655), (20, 23.3932), (40, 73.8494), (60, 199.464
 _IAPWS_BOILING = ((1013.25, 99.974), (701.085, 89.973), (471.81, 79.878), (226.32, 62.755), (54.749, 34.499))
 _IAPWS_DEW = ((15, 0.5, 4.673), (30, 0.5, 18.446), (45, 0.5, 32.141))
 
+BOILING_MBAR = (10, 20, 35, *range(50, 1101, 50))  # the rows of the table of boiling points
 _IAPWS = looks.POINTS._replace(colour="#000000", marker_size=7)
 _T, _REAL_T = Label("T", "°C"), q.T_C.called("IAPWS")
 
@@ -64,7 +65,7 @@ def _saturation(atmosphere: Atmosphere) -> list[Block]:
 
 
 def _boiling(atmosphere: Atmosphere) -> list[Block]:
-    P = Column.of([10, 20, 35, *range(50, 1101, 50)], Label("P", "mbar"), "Water: boiling")
+    P = Column.of(BOILING_MBAR, Label("P", "mbar"), "Water: boiling")
     boil = P.derive(q.BOIL, moist.boiling_point(atmosphere.k, P))
     x, real = _columns(_IAPWS_BOILING, Label("P", "mbar", TWO), _REAL_T)
     series = [Series("Clausius–Clapeyron", P, with_gaps(boil), looks.MODEL), Series("IAPWS", x, real, _IAPWS)]

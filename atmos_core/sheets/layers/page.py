@@ -75,7 +75,7 @@ def _page(atmosphere: Atmosphere, profile: Profile, sheet_names: Sequence[str]) 
     table = Table(profile.h, profile.z, profile.T, profile.p, profile.density, profile.T_C, row_height=_TABLE_ROW)
     story = stack(
         Line(Item(words.trend, "message", size=13), 24),
-        Line(Item(words.why, "story"), _TWO_LINES_OF_STORY),
+        Line(Item("Why? " & words.reason, "story"), _TWO_LINES_OF_STORY),
         Text(words.found, "story", lines=2),
         _figures(atmosphere, layer),
         _laws(layer),

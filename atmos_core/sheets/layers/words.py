@@ -127,14 +127,14 @@ class LayerWords:
         return IFERROR(span & words, "")
 
     @property
-    def why(self) -> Expr:
+    def reason(self) -> Expr:
         base, top = self._layer.base.h_km, self._layer.top.h
         real = (
             (AND(self._trend.eq(zone.trend), base >= zone.low_km, top <= zone.high_km), f"In {zone.name}, {zone.why}.")
             for zone in _ZONES.get(self._world, ())
         )
         general = ((self._trend.eq(trend), f"{words} {_AS_GIVEN}") for trend, words in _IN_ANY_AIR.items())
-        return IFERROR("Why? " & first_of(*real, *general, otherwise=""), "")
+        return IFERROR(first_of(*real, *general, otherwise=""), "")
 
     @property
     def found(self) -> Expr:
