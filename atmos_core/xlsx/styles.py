@@ -58,6 +58,7 @@ HIGHLIGHTS: dict[str, dict[str, Any]] = {
     "default": {"font_color": GREY, "bg_color": "#F2F2F2"},
     "applies": {"font_color": "#FFFFFF", "bg_color": "#1B5E20", "bold": True},
     "sea level": {"bg_color": "#D6EAF8", "bold": True},
+    "lit": {"bg_color": "#FFC880", "bold": True},  # pale, since LibreOffice keeps a link's own dark blue
     "spare": {"font_color": "#A6A6A6"},
     "moved": {"font_color": "#FFFFFF", "bg_color": "#B34700", "bold": True},  # to be seen from the back of a room
 }

@@ -28,6 +28,7 @@ _ABOUT = (
 )
 _PRINTED = "The plan, for the teacher. Have the class predict each answer. You can stop at the end of any part."
 _CHANGED = "An input has changed, so the numbers in these answers may not match the sheets. The bar above names it."
+_CLEAR_OF_THE_ARROW = "    "  # a drop-down shows its arrow in the next cell
 _MINUTES_FOR_A_QUESTION = 3
 _COLUMN, _COLUMNS = 50, 24
 _FIRST_COLUMN = 60  # it holds the link to Start
@@ -109,7 +110,8 @@ def _screen(atmosphere: Atmosphere, parts: Mapping[str, Sequence[LessonQuestion]
     needed = Cell(looked_up(on_sheet.whole), label=Label("The sheet to go to"))
     # The drop-down offers only this question's number, so choosing another question hides the answer again.
     offered = Range([Cell(number, label=Label("The answer that can be shown"))])
-    hint = IF(revealed, "", IF(usable, "◄ It is hidden. To reveal it, choose " & number & " in this yellow cell.", ""))
+    how = f"{_CLEAR_OF_THE_ARROW}◄ It is hidden. To reveal it, choose " & number & " in this yellow cell."
+    hint = IF(AND(usable, NOT(revealed)), how, "")
     revealing = [
         Item("Answer", "subheading", align="left", size=18),
         Item(reveal, align="center", highlights=[(NOT(revealed), "spare")], choices=offered, size=18),
@@ -118,13 +120,13 @@ def _screen(atmosphere: Atmosphere, parts: Mapping[str, Sequence[LessonQuestion]
     changed = _inputs_have_changed(atmosphere, questions)
     return stack(
         _across(choosing, columns=(3, 2, 19), height=34),
-        Line(Item(asked, "question", size=24), 84),
-        Line(Item(looked_up(Range(cells.do)), "story", size=16), 62),
+        Line(Item(asked, "question", align="left", size=24), 84),
+        Line(Item(looked_up(Range(cells.do)), "story", align="left", size=16), 62),
         _links(list(dict.fromkeys(on_sheet.values)), needed),
         Gap(),
         _across(revealing, columns=(3, 2, 19), height=34),
-        Line(Item(answer, "story", highlights=[(revealed, "good")], size=20), 166),
-        Line(Item(IF(changed, _CHANGED, ""), "story", highlights=[(changed, "caution")], size=13), 24),
+        Line(Item(answer, "story", align="left", highlights=[(revealed, "good")], size=20), 166),
+        Line(Item(IF(changed, _CHANGED, ""), "story", align="left", highlights=[(changed, "caution")], size=13), 24),
     )
 
 
@@ -132,7 +134,7 @@ def _places(parts: Mapping[str, Sequence[LessonQuestion]]) -> Column:
     """Returns where each question stands in the lesson, in words."""
     total, places = sum(map(len, parts.values())), []
     for number, (name, questions) in enumerate(parts.items(), 1):
-        place = f"of {total}.     Part {number} of {len(parts)}: {name}"
+        place = f"{_CLEAR_OF_THE_ARROW}of {total}.     Part {number} of {len(parts)}: {name}"
         last = f"{place}     (This ends the {'lesson' if number == len(parts) else 'part, so you can stop here'}.)"
         places += [*[place] * (len(questions) - 1), last]
     return Column.of(places, Label("Place"), "The questions")
@@ -140,7 +142,9 @@ def _places(parts: Mapping[str, Sequence[LessonQuestion]]) -> Column:
 
 def _links(sheets: Sequence[str], needed: Cell) -> Block:
     """Returns a link to each of the lesson's sheets. The one that this question needs is lit up."""
-    links = [Item(f"► {name}", link=name, highlights=[(needed.eq(name), "moved")], size=13) for name in sheets]
+    links = [
+        Item(f"► {name}", align="left", link=name, highlights=[(needed.eq(name), "lit")], size=13) for name in sheets
+    ]
     return _across(links, columns=[_COLUMNS // max(len(sheets), 1)] * len(sheets), height=28)
 
 
