@@ -49,6 +49,7 @@ _WHY = (
     "1. In the equation, r is the mass of vapour for each kg of dry air."
 )
 _HIGHER_UP = "Cold air holds almost no vapour, so higher up r falls to 0 and every curve joins the dry one."
+_FROM_THE_STEPS = "These repeat the first and last rows of Humid 1 to Humid 5. Click a number there to read its law."
 _AGAINST_THE_ISA = f"This air does not follow the ISA's temperatures. {COLDER_THAN_THE_ISA}"
 _ALL_IS_WELL = f"After an edit, grey curves show the driest and the dampest air as they were. {GOING_BACK}"
 _ALL_IMPOSSIBLE = "There is no lapse rate, since air cannot be this humid here."
@@ -131,7 +132,7 @@ def _results(atmosphere: Atmosphere, runs: Sequence[Scheme]) -> tuple[Block, Blo
         Text(_in_numbers(atmosphere, cells, at_sea), lines=2),
         Text(_HIGHER_UP),
     )
-    return stack(summary, Text(_AGAINST_THE_ISA, "note")), why
+    return stack(summary, Text(_FROM_THE_STEPS, "note"), Text(_AGAINST_THE_ISA, "note")), why
 
 
 def _cautions(atmosphere: Atmosphere, runs: Sequence[Scheme]) -> dict[str, Cautions]:
