@@ -78,7 +78,7 @@ class _Writer:
             rule = {"type": "formula", "criteria": formula(condition, sheet.name, self._addresses)}
             worksheet.conditional_format(*region.corners, {**rule, "format": self._highlights[look]})
         for validation in sheet.validations:
-            worksheet.data_validation(*validation.region.corners, self._validation(validation))
+            worksheet.data_validation(*validation.region.corners, self._validation(validation, sheet.name))
         guard_formulas(worksheet, sheet.guarded)
         worksheet.ignore_errors({check: " ".join(map(str, where)) for check, where in sheet.ignored_checks.items()})
         self._draw(worksheet, sheet)
@@ -128,11 +128,11 @@ class _Writer:
             options |= {"x_scale": picture.scale, "y_scale": picture.scale}
             worksheet.insert_image(region.row, region.column, io.BytesIO(picture.png), options)
 
-    def _validation(self, rule: Validation) -> dict[str, Any]:
+    def _validation(self, rule: Validation, sheet: str) -> dict[str, Any]:
         options: dict[str, Any] = {"error_title": rule.title, "error_message": rule.message}
         options["ignore_blank"] = rule.may_be_empty
         if isinstance(rule.choices, Range):
-            return {**options, "validate": "list", "source": "=" + self._addresses.reference(rule.choices)}
+            return {**options, "validate": "list", "source": "=" + self._addresses.reference(rule.choices, sheet)}
         if rule.choices:
             return {**options, "validate": "list", "source": list(rule.choices)}
         kind = "integer" if rule.whole else "decimal"
