@@ -109,7 +109,7 @@ def _screen(atmosphere: Atmosphere, parts: Mapping[str, Sequence[LessonQuestion]
     on_sheet = Column.of([question.sheet for question in questions], Label("Sheet"), "The questions")
     needed = Cell(looked_up(on_sheet.whole), label=Label("The sheet to go to"))
     # The drop-down offers only this question's number, so choosing another question hides the answer again.
-    offered = Range([Cell(number, label=Label("The answer that can be shown"))])
+    offered = Range([Cell(IF(usable, number, ""), label=Label("The answer that can be shown"))])
     how = f"{_CLEAR_OF_THE_ARROW}◄ It is hidden. To reveal it, choose " & number & " in this yellow cell."
     hint = IF(AND(usable, NOT(revealed)), how, "")
     revealing = [
