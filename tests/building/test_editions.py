@@ -11,7 +11,18 @@ from atmos_core.inputs.templates import load_template
 from tests.support import student
 from tests.support.engines import Live, Stored, errors, mismatches, without_values
 
-TO_SHOW = ["Start", "What if", "Inputs", "Derivation", "BPhO example", "ISA", "Humid air"]
+TO_SHOW = [
+    "Start",
+    "Lesson",
+    "Inputs",
+    "Derivation",
+    "ISA",
+    "What if",
+    "Humid air",
+    "Water",
+    "Calculator",
+    "BPhO example",
+]
 
 
 @pytest.fixture(scope="module")
@@ -27,7 +38,7 @@ def rebuilt(source, target, *options):
 def test_the_lesson_has_the_sheets_to_show_and_then_their_workings(lesson):
     layers, steps = [lesson[f"layer_{n}"] for n in range(1, 8)], [f"Humid {n}" for n in range(1, 6)]
     assert lesson.sheets == [*TO_SHOW, *layers, *steps, "Checks", "Chart data"]
-    absent = ("Marking", "Answers", "mark_", "Humid ISA", "Calculator", "Step size")
+    absent = ("Marking", "Answers", "mark_", "Humid ISA", "Step size")
     assert [word for word in absent if any(word in part for part in lesson.parts.values())] == []
 
 
@@ -73,7 +84,7 @@ def test_a_layer_keeps_its_name_though_a_new_sheet_wants_it(tmp_path):
     )
     (tmp_path / "own.toml").write_text(f"layers = [{', '.join(layers)}]")
     own = Stored(build_workbook(tmp_path / "own.xlsx", edition="lesson", template=tmp_path / "own.toml"))
-    assert own.sheets[:4] == ["Start", "What if (2)", "Inputs", "Derivation (2)"]
+    assert own.sheets[:6] == ["Start", "Lesson", "Inputs", "Derivation (2)", "ISA", "What if (2)"]
     assert (own.column("What if", "T /K")[-1], own.column("Derivation", "T /K")[-1]) == approx((279, 278))
     assert own["check_status"] == "OK"
 

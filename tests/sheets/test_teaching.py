@@ -221,18 +221,11 @@ def test_pasting_the_defaults_over_the_values_spoils_nothing(humid):
 
 
 def test_the_teaching_sheets_come_first(built):
-    assert built.sheets[:8] == [
-        "Start",
-        "What if",
-        "Inputs",
-        "Derivation",
-        "BPhO example",
-        "ISA",
-        "Humid air",
-        "Humid ISA",
-    ]
+    first = ["Start", "Lesson", "Inputs", "Derivation", "ISA", "What if", "Humid air", "Water", "Calculator"]
+    assert built.sheets[:10] == [*first, "BPhO example"]
     layers = [built[f"layer_{n}"] for n in range(1, 8)]
-    last = [*layers, *(f"Humid {n}" for n in range(1, 6)), "Checks", "Chart data"]
+    assert built.sheets[10:17] == layers
+    last = [*(f"Humid {n}" for n in range(1, 6)), "Checks", "Chart data"]
     assert built.sheets[-len(last) :] == last
     assert all(built.says("Start", f"Task {n}: ") for n in (1, 2, 3))
 

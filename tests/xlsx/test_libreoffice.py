@@ -6,8 +6,10 @@ import subprocess
 
 import pytest
 
+from atmos_core import build_workbook
 from atmos_core.cli import main
 from scripts.libreoffice import Office
+from scripts.render import first_pages
 from tests.support import student
 from tests.support.charts import charts_of
 from tests.support.engines import Stored, errors, mismatches
@@ -129,3 +131,11 @@ def test_no_number_is_too_wide_for_its_cell_in_a_heavy_sky(built, tmp_path):
     text = subprocess.run(["pdftotext", tmp_path / "heavy.pdf", "-"], capture_output=True, check=True).stdout
     assert b"9,000,000" in text
     assert b"###" not in text
+
+
+def test_the_plan_and_the_derivation_print_on_two_sides_each(tmp_path):
+    if shutil.which("pdftotext") is None:
+        pytest.skip("Poppler's pdftotext is not installed")
+    Office(build_workbook(tmp_path / "lesson.xlsx", edition="lesson")).save(tmp_path / "lesson.pdf").run()
+    starts = dict(first_pages(tmp_path / "lesson.pdf"))
+    assert (starts["Inputs"] - starts["Lesson"], starts["ISA"] - starts["Derivation"]) == (2, 2)
