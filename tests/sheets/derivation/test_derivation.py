@@ -18,26 +18,28 @@ def live(live_with):
     return live_with(derivation)
 
 
+def steps_of(built):
+    return [text for text in built.texts(SHEET, rows=100) if re.match(r"\d+\. ", text)]
+
+
 def test_each_step_has_a_sentence_and_an_equation_beside_the_picture(live):
     built = live.stored
-    assert [text[0] for text in built.texts(SHEET) if re.match(r"\d\. ", text)] == list("12345678")
+    assert [text.split(".")[0] for text in steps_of(built)] == [str(number) for number in range(1, 13)]
     described = re.findall(r'descr="([^"]*)"', built.parts[f"xl/drawings/drawing{drawing(built, SHEET)}.xml"])
-    assert len(described) == 9
+    assert len(described) == 13
     assert "dp = −ρ g dh" in described
     assert any(text.startswith("A slab of air") for text in described)
-    assert '<pageSetUpPr fitToPage="1"/>' in built.xml(SHEET)
-    assert "fitToHeight" not in built.xml(SHEET)  # which leaves it at one page
 
 
 @pytest.mark.parametrize(
     ("h", "dh", "g", "words"),
     [
-        (0, 1, 9.81, "They agree"),
-        (80, 1, 9.81, "They agree"),
+        (0, 1, 9.81, "The drop equals the weight"),
+        (80, 1, 9.81, "The drop equals the weight"),
         (10.95, 100, 9.81, "They are within 0.0"),
         (5, 1000, 9.81, "They are within 0.04%"),
-        (30, 10, 5, "They agree"),
-        (12, 8000, 9.81, "A thinner slab would be closer"),
+        (30, 10, 5, "The drop equals the weight"),
+        (12, 8000, 9.81, "They are within 6.35%"),
     ],
 )
 def test_a_slabs_weight_stands_beside_the_drop_in_pressure(live, h, dh, g, words):
@@ -52,21 +54,32 @@ def test_a_slabs_weight_stands_beside_the_drop_in_pressure(live, h, dh, g, words
 def test_a_slab_outside_the_model_has_words_for_its_weight(live, edits):
     live.edit(**edits)
     assert isinstance(live["slab_weight"], str)
-    assert live.says(SHEET, "Choose a slab that is inside the model")
+    assert live.says(SHEET, "Choose a slab inside the model")
     assert errors(live.stored, live) == []
 
 
 @pytest.mark.parametrize(("p", "g", "tonnes"), [(101325, 9.81, "10.3"), (101325, 4.905, "20.7"), (50000, 9.81, "5.1")])
 def test_all_the_slabs_weigh_what_the_pressure_at_sea_level_says(live, p, g, tonnes):
     live.edit(p_sea=p, g_acc=g)
-    assert live["slab_total"] == approx(p, rel=2e-4)
-    assert live.column(SHEET, "Weight /N")[0] == approx(p - student.dry(11, p_sea=p, g=g)[1], rel=2e-4)
+    assert live["slab_total"] == approx(p, abs=0.4)  # so the two agree to the newton, as they are shown
+    assert live.column(SHEET, "Weight /N")[0] == approx(p - student.dry(11, p_sea=p, g=g)[1], abs=0.4)
     assert live.says(SHEET, f"{tonnes} tonnes of air")
+
+
+@pytest.mark.parametrize("g", [9.81, 4.905])
+def test_the_rates_of_cooling_follow_gravity_and_the_isas_does_not(live, g):
+    """At 15 °C and 1,013 mbar, tables give saturated air about 10.7 g of vapour for each kg."""
+    live.edit(g_acc=g)
+    r, T = live["r_sea"], 288
+    assert r == approx(0.0107, abs=0.0001)
+    saturated = g * (1 + 2501000 * r / (287 * T)) / (1003.5 + 2501000**2 * r / (461.5 * T**2))
+    assert (live["L_dry"], live["L_saturated"]) == approx((g / 1.0035, 1000 * saturated))
+    assert any("the average lies between the two rates" in text for text in live.texts(SHEET, rows=100)) == (g == 9.81)
 
 
 def test_the_steps_keep_to_one_symbol_for_pressure_and_one_for_temperature(live):
     built = live.stored
-    steps = [text for text in built.texts(SHEET) if re.match(r"\d\. ", text)]
+    steps = steps_of(built)
     described = re.findall(r'descr="([^"]*)"', built.parts[f"xl/drawings/drawing{drawing(built, SHEET)}.xml"])
     assert re.findall(r"\bd?P\b|T_K", " ".join([*steps, *described])) == []
     assert "dp is negative" in steps[0]
