@@ -31,6 +31,7 @@ CASES = {
     "No cooling with height": first_layer(11, 0),
     "Faster cooling with height": first_layer(11, 9.75),
     "Half the gravity": {"g": 4.905},
+    "Half g and half the cooling": {"g": 4.905, **first_layer(11, 3.25)},
     "Twice the gravity": {"g": 19.62},
     "A helium sky": {"M": 0.004003},
     "A carbon dioxide sky": {"M": 0.04401},
@@ -101,6 +102,29 @@ def test_each_case_has_its_own_two_lines(live):
     said = [tuple(sentences(live.edit(whatif_case=case))) for case in CASES]
     assert len(set(said)) == len(CASES)
     assert all(look.startswith("Look: ") and why.startswith("Why: ") for look, why in said)
+
+
+def test_while_the_class_predicts_nothing_gives_the_answer_away(live):
+    live.edit(whatif_case="A hot day", whatif_reveal="Predict first")
+    T_after, T_before, p_after, p_before, change = curves(live)
+    assert (T_after, p_after, {y for _, y in change}) == (T_before, p_before, {0})
+    assert [row[1:] for row in read_out(live)] == [["?", "?"]] * 2
+    predict, to_see = sentences(live)
+    assert predict.startswith("Predict")
+    assert "“Reveal: A hot day”" in to_see
+    assert errors(live.stored, live) == []
+
+
+def test_a_case_is_revealed_and_the_next_is_hidden_again(live):
+    assert_shows(live.edit(whatif_case="A hot day", whatif_reveal="Reveal: A hot day"), 32, CASES["A hot day"])
+    assert sentences(live)[1].startswith("Why: ")
+    assert live.edit(whatif_case="A cold day", whatif_reveal="Reveal: A hot day")["whatif_p_at"] == "?"
+
+
+@pytest.mark.parametrize("reveal", ["Show at once", None])
+def test_it_answers_at_once_unless_it_is_asked_not_to(live, reveal):
+    assert live.stored["whatif_reveal"] == "Show at once"
+    assert_shows(live.edit(whatif_case="A cold day", whatif_reveal=reveal), 32, CASES["A cold day"])
 
 
 def test_a_typed_value_outranks_the_case_until_it_is_deleted(live):
