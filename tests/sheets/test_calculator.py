@@ -1,3 +1,5 @@
+import math
+
 import pytest
 from pytest import approx
 
@@ -76,3 +78,33 @@ def test_places_can_be_edited(live):
         "above the model",
         "no altitude",
     ]
+
+
+def test_the_oxygen_on_everest(live):
+    at(live, 8.849, "geometric")
+    p = 101325 * (1 - 6.5 * 8.8367 / 288.15) ** 5.25588  # 8.8367 km is its geopotential altitude
+    assert live["calc_oxygen"] == approx(0.2095 * p, rel=1e-4)
+    _, row, column = live.cells_of("calc_oxygen")[0][0]
+    assert any(live.value("Calculator", row, column + i) == approx(0.31, abs=0.005) for i in range(1, 4))
+    assert isinstance(at(live, 200)["calc_oxygen"], str)
+
+
+@pytest.mark.parametrize("T_C", [37, 69, 100, 102])
+def test_water_boils_at_the_altitude_that_is_found(live, T_C):
+    h = live.edit(calc_boil_at=T_C)["calc_boil_altitude"]
+    p = 101325 * math.exp(40700 / 8.314 * (1 / 373 - 1 / (T_C + 273)))
+    assert student.dry(h)[1] == approx(p)
+
+
+def test_blood_would_boil_near_the_armstrong_limit(live):
+    """It is usually given as 18 to 19 km."""
+    assert live.stored["calc_boil_at"] == 37
+    assert 18 < live.stored["calc_boil_altitude"] < 19
+
+
+@pytest.mark.parametrize(
+    ("T_C", "words"),
+    [(-10, "no liquid"), (150, "below the model"), (None, "check the input"), ("hot", "check the input")],
+)
+def test_a_boiling_point_with_no_altitude_has_words(live, T_C, words):
+    assert live.edit(calc_boil_at=T_C)["calc_boil_altitude"] == words

@@ -89,6 +89,24 @@ def test_the_physics_of_the_main_sheets_reads_in_one_line(built):
         assert max(map(len, numeric)) <= (160 if sheet == "BPhO example" else 135)
 
 
+@pytest.mark.parametrize(
+    ("name", "law"),
+    [
+        ("p_under", "p_base_under*"),
+        ("slab_weight", "rho_mid*g_acc*"),
+        ("L_dry", "g_acc/c_pd"),
+        ("whatif_p_at", "p_base_after*"),
+        ("calc_p", "p_base_here*"),
+        ("calc_oxygen", "share_O2*calc_p"),
+        ("calc_boil_altitude", "p_boil/p_base_boil"),
+    ],
+)
+def test_a_click_on_a_result_shows_its_law_and_not_a_pointer_to_the_workings(built, name, law):
+    sheet, row, column = built.cells_of(name)[0][0]
+    assert law in built.formulas[sheet][row, column]
+    assert "$" not in built.formulas[sheet][row, column]
+
+
 @pytest.mark.slow
 def test_typing_over_any_formula_but_an_inputs_brings_a_warning(built, opened):
     for sheet in opened:
