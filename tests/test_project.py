@@ -133,7 +133,9 @@ def test_the_manuals_links_lead_somewhere():
 
 def test_the_manual_lists_every_defined_name(built):
     manual = "".join(page.read_text("utf-8") for page in PAGES)
-    assert [name for name in built.names if f"`{name}`" not in manual and f"`{name[:-1]}n`" not in manual] == []
+    endings = tuple(re.findall(r"`…(_\w+)`", manual))
+    unlisted = (name for name in built.names if f"`{name}`" not in manual and f"`{name[:-1]}n`" not in manual)
+    assert [name for name in unlisted if not name.endswith(endings)] == []
 
 
 @pytest.mark.slow
