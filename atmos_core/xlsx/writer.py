@@ -24,7 +24,7 @@ from atmos_core.xlsx.records import Entry, Link, Region, Sheet, Validation
 from atmos_core.xlsx.styles import HIGHLIGHTS, Style
 
 _A4, _A4_WIDTH, _A4_HEIGHT = 9, 8.27, 11.69  # its number in Excel, and its size in inches
-_SIDE_MARGIN, _END_MARGIN = 0.4, 0.65
+_SIDE_MARGIN, _END_MARGIN, _MARGIN_FOR_A_SUBTITLE = 0.4, 0.65, 0.95
 _MOST_INCHES_PER_PIXEL = 6 / 7 / 72  # of a column: Excel for Mac prints 6 points for every 7 pixels
 _PIXELS_PER_INCH = 96
 _MOST_OF_A_PAGE = 0.95
@@ -169,11 +169,12 @@ def _set_up_page(worksheet: Any, sheet: Sheet) -> None:
     worksheet.set_paper(_A4)
     if printing.landscape:
         worksheet.set_landscape()
-    worksheet.set_margins(_SIDE_MARGIN, _SIDE_MARGIN, 0.95 if printing.subtitle else _END_MARGIN, _END_MARGIN)
+    top_margin = _MARGIN_FOR_A_SUBTITLE if printing.subtitle else _END_MARGIN
+    worksheet.set_margins(_SIDE_MARGIN, _SIDE_MARGIN, top_margin, _END_MARGIN)
     worksheet.center_horizontally()
     worksheet.set_footer("&L&A&RPage &P")
     if printing.scale:
-        worksheet.set_print_scale(min(printing.scale, _largest_scale(sheet)))
+        worksheet.set_print_scale(min(printing.scale, _largest_scale(sheet, top_margin)))
     else:
         worksheet.fit_to_pages(1, printing.sides)
     worksheet.set_h_pagebreaks(printing.breaks)
@@ -182,11 +183,12 @@ def _set_up_page(worksheet: Any, sheet: Sheet) -> None:
     worksheet.set_header(page_header(printing.title, printing.subtitle))
 
 
-def _largest_scale(sheet: Sheet) -> int:
+def _largest_scale(sheet: Sheet, top_margin: float) -> int:
     """Returns the largest scale, in per cent, at which no program would break a page where it was not told to."""
     area = sheet.printing.area or Region(0, 0)
     ends = area.row, *sheet.printing.breaks, area.row + area.rows
     width = sheet.width(area.column, area.columns) * _MOST_INCHES_PER_PIXEL
     height = max(sheet.height(top, bottom - top) for top, bottom in pairwise(ends)) / _PIXELS_PER_INCH
-    fits = min((_A4_WIDTH - 2 * _SIDE_MARGIN) / width, (_A4_HEIGHT - 2 * _END_MARGIN) / height)
+    across, down = (_A4_HEIGHT, _A4_WIDTH) if sheet.printing.landscape else (_A4_WIDTH, _A4_HEIGHT)
+    fits = min((across - 2 * _SIDE_MARGIN) / width, (down - top_margin - _END_MARGIN) / height)
     return int(100 * _MOST_OF_A_PAGE * fits)

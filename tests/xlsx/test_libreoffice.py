@@ -139,3 +139,5 @@ def test_the_plan_and_the_derivation_print_on_two_sides_each(tmp_path):
     Office(build_workbook(tmp_path / "lesson.xlsx", edition="lesson")).save(tmp_path / "lesson.pdf").run()
     starts = dict(first_pages(tmp_path / "lesson.pdf"))
     assert (starts["Inputs"] - starts["Lesson"], starts["ISA"] - starts["Derivation"]) == (2, 2)
+    text = subprocess.run(["pdftotext", tmp_path / "lesson.pdf", "-"], capture_output=True, check=True).stdout
+    assert b"Why the temperature falls" in text.split(b"\f")[starts["Derivation"]]  # the second side

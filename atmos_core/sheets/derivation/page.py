@@ -76,7 +76,7 @@ def derivation(atmosphere: Atmosphere) -> Page:
         PageBreak(),
         [stack(Section("Why the temperature falls"), _steps(of_temperature, len(of_pressure) + 1)), cooling],
     )
-    return Page("Where the laws come from", _ABOUT, body, task=_TASK, type_size=_TYPE, printed_sides=2)
+    return Page("Where the laws come from", _ABOUT, body, task=_TASK, type_size=_TYPE, printed_sides=2, print_scale=100)
 
 
 def _steps(steps: Sequence[tuple[str, Equation]], first: int) -> Block:
