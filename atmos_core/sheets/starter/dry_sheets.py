@@ -33,6 +33,7 @@ _WORKING_COLUMNS = 5, 3
 _LEFT_WIDTH, _WORKING_WIDTH, _CHART_WIDTH, _CHART_HEIGHT = 340, 80, 260, 200
 _MOST_FROZEN_LAYERS = 9  # any more would leave no room on the screen to work in
 _EQUATION_SCALE = 0.9
+_ALTITUDE_LABELS = 4
 
 
 @sheet("Tasks 1 and 2", Group.DRY, "Dry air")
@@ -85,4 +86,5 @@ def _chart(whole: StarterWorkbook, task: Task, number: int) -> Block:
     pascals = looks.PRESSURE._replace(digits="0.0E+00" if whole.challenge["p_sea"] > 1e6 else "#,##0")
     plotted, axis = ((q.T_K, looks.KELVIN), (q.P_PA, pascals))[number - 1]
     drawn = parts.chart(task, f"Your {task.part.subject}", axis, {plotted: looks.MODEL})
-    return Plot(drawn, width=_CHART_WIDTH, height=_CHART_HEIGHT)
+    step = float(f"{whole.challenge.tops[-1] / _ALTITUDE_LABELS:.1g}")  # any more would run together
+    return Plot(drawn._replace(x=drawn.x._replace(step=step)), width=_CHART_WIDTH, height=_CHART_HEIGHT)
