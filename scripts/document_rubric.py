@@ -29,7 +29,7 @@ its listed alternatives no longer count as honest choices.
 ## Tolerance
 
 A value is right if it is within the tolerance of the model's, or if honest choices could have given it. Either way, it
-may be out by half a unit in the last digit that its column shows. So a tolerance of 0 still passes honest choices.
+may be out by its rounding. So a tolerance of 0 still passes honest choices.
 
 | Input | Applies to |
 |---|---|

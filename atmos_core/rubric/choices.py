@@ -105,7 +105,8 @@ LAYER_TEMPERATURES = Choice(
 )
 GEOMETRIC_ALTITUDE = Choice(
     "Geometric altitude",
-    "Converted as the notes describe, unless the heading says geopotential",
+    "Converted as the notes describe, unless the heading says geopotential. The reading that leaves fewer values "
+    "wrong is taken",
     forms=(replacing(altitude=lambda law, k, z_km: gravity.geopotential_altitude(k, law(k, z_km))),),
     for_teacher="The altitudes are geometric, and have been rightly converted to geopotential.",
     for_student="You took the altitudes to be geometric, and converted them. That is allowed.",
@@ -113,7 +114,8 @@ GEOMETRIC_ALTITUDE = Choice(
 GRADIENT = Choice("The sign of L", "The lapse rate, or the gradient throughout")
 ROUNDING = Choice(
     "Rounding",
-    "Half a unit in the last place that the column shows, which may be tens or hundreds. A value needs two significant "
+    "Half a unit in the last place that most of the column shows, which may be tens or hundreds. Any pressure may have "
+    "as few as two significant figures, and pressures may be cut short, as by `int()`. A value needs two significant "
     "figures to count towards completing a task",
 )
 

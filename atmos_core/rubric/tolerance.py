@@ -1,14 +1,14 @@
 """The one rule of tolerance.
 
 A value is right if it is within the teacher's tolerance of the model's, or if honest choices could have given it.
-Either way, it may be out by half a unit in its last place. Each function serves arrays and formulas alike.
+Either way, it may be out by its rounding. Each function serves arrays and formulas alike.
 """
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from atmos_core.basics.quantity_names import BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
-from atmos_core.formula.functions import ABS, IF, MAX, MIN, ROUND, first_of
+from atmos_core.formula.functions import ABS, IF, INT, MAX, MIN, ROUND, first_of
 from atmos_core.formula.tree import Expr
 from atmos_core.physics import water
 from atmos_core.physics.constants import PA_PER_MBAR, Constants
@@ -33,6 +33,7 @@ _FLOAT_ERROR = 1e-9
 _FEWEST_VALUES_TO_SHOW_ROUNDING = 5  # fewer could all be round numbers by chance
 _COARSEST_PLACE, _COARSEST_FIGURE = 100, 0.1  # hundreds, and two significant figures
 _PLACE_IF_FEW, _FIGURE_IF_FEW = 1, 0.001  # whole numbers, and four significant figures
+_FEW_LONGER_VALUES = 0.25  # of a column, such as the given sea-level pressure and the layers' bases
 _JUST_UNDER_TEN_UNITS = 19  # half units: the least that a value with two significant figures can be
 
 
@@ -81,8 +82,13 @@ def last_figure_of(scaled: Expr) -> Expr:
     return first_of(*shown, otherwise=0)
 
 
+def rank_of_usual_digits(values: Expr) -> Expr:
+    """Returns which of so many values shows its column's digits, counting from 1 for the longest."""
+    return 1 + INT(_FEW_LONGER_VALUES * values)
+
+
 class Digits(NamedTuple):
-    """How a column is rounded. It keeps either decimal places or significant figures."""
+    """How a column is rounded, apart from a few longer values. It keeps either places or significant figures."""
 
     last_place: Expr  # 0.01 for two places
     last_figure: Expr  # 0.01 for three figures
@@ -96,6 +102,19 @@ class Digits(NamedTuple):
     def half_a_unit(self, power_of_ten: Expr) -> Expr:
         """Returns the rounding of a value whose first digit stands for `power_of_ten`."""
         return MAX(self.last_place, self.last_figure * power_of_ten) / 2
+
+
+def own_rounding(last_figure: Expr, power_of_ten: Expr) -> Expr:
+    """Returns the rounding that a pressure may have whatever its column has, since tables show fewer figures aloft."""
+    return MIN(MIN(last_figure, _COARSEST_FIGURE) * power_of_ten, _COARSEST_PLACE) / 2
+
+
+def half_units_allowed(most_above: Expr) -> Expr:
+    """Returns 2 for pressures that may have been cut short, as by int(), and else 1.
+
+    `most_above` is the most that any of them is above the right values. Cutting short never raises a pressure.
+    """
+    return IF(most_above > 0, 1, 2)
 
 
 def is_evidence(value: Expr, rounding: Expr) -> Expr:

@@ -144,3 +144,45 @@ def test_rounding_is_right_and_two_units_more_are_not(rounded, tmp_path, sheet, 
     assert [told.is_right for told in all_three(rows, "dry", tmp_path, sheet, starter)] == [True] * 3
     rows[2]["T"] += 2
     assert [told.is_right for told in all_three(rows, "dry", tmp_path, sheet, starter)] == [False] * 3
+
+
+def in_whole_millibars_under(longer_rows):
+    return lambda row: row["p"] if row["h"] in longer_rows else round(row["p"], -2)
+
+
+ROUNDED_UNEVENLY = {
+    "one longer value": in_whole_millibars_under({0}),
+    "longer bases": in_whole_millibars_under({0, 11, 20, 32}),
+    "cut short": lambda row: int(row["p"]),
+    "millibars cut short": lambda row: 100 * int(row["p"] / 100),
+    "fewer figures aloft": lambda row: float(f"{row['p']:.{4 if row['h'] < 65 else 2}g}"),
+}
+
+
+@pytest.mark.parametrize("way", ROUNDED_UNEVENLY)
+def test_uneven_rounding_is_right_with_no_remark_and_hides_no_mistake(way, tmp_path, sheet, starter):
+    rows = [row | {"p": ROUNDED_UNEVENLY[way](row)} for row in work_of(who(), "dry")]
+    for told in all_three(rows, "dry", tmp_path, sheet, starter):
+        assert told.is_right
+        assert choices.ROUNDER_CONSTANTS.for_teacher not in told.words
+    rows[25]["p"] -= 300
+    assert [told.is_right for told in all_three(rows, "dry", tmp_path, sheet, starter)] == [False] * 3
+
+
+def test_only_a_column_that_is_cut_short_throughout_may_be_a_whole_unit_low(tmp_path, sheet, starter):
+    rows = [row | {"p": round(row["p"])} for row in work_of(who(), "dry")]
+    assert 2.7 < work_of(who(), "dry")[73]["p"] < 3
+    rows[73]["p"] = 2
+    assert [told.is_right for told in all_three(rows, "dry", tmp_path, sheet, starter)] == [False] * 3
+
+
+def test_one_slip_in_a_geometric_table_is_not_blamed_on_its_right_cells(tmp_path, sheet):
+    rows = work_of(who(geometric=True), "dry")
+    rows[47]["T"] = 270.65  # the value for 47 km of geopotential altitude
+    assert by_the_command(rows, "dry", tmp_path).words.startswith("Task 1: At 47 km the temperature is 270.65 K")
+    assert "at altitude 47 (T" in by_the_sheet(rows, "dry", sheet).words
+
+
+def test_a_low_geometric_table_gets_no_remark_about_constants(tmp_path):
+    told = by_the_command(work_of(who(geometric=True), "dry")[:23:2], "dry", tmp_path)
+    assert told == (True, "")

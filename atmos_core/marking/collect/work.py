@@ -9,11 +9,11 @@ from typing import Self
 import numpy as np
 
 from atmos_core.basics.arrays import Flags, Floats, Indices
-from atmos_core.basics.quantity_names import ALTITUDE, BOILING_POINT, DEW_POINT, RESULTS
+from atmos_core.basics.quantity_names import ALTITUDE, BOILING_POINT, DEW_POINT, PRESSURE, RESULTS
 from atmos_core.formula.evaluate import value_of
 from atmos_core.formula.text import column_letters
 from atmos_core.formula.tree import Cell
-from atmos_core.rubric.tolerance import Digits
+from atmos_core.rubric.tolerance import Digits, own_rounding, rank_of_usual_digits
 from atmos_core.tables.units import KELVIN, Unit
 from atmos_core.tables.vocabulary import Trait
 
@@ -129,17 +129,21 @@ class WrittenColumn:
 
     @cached_property
     def rounding(self) -> Floats:
-        """For each value, half a unit in the last digit shown, whether the column keeps places or figures."""
-        size = np.abs(np.nan_to_num(self.shown))
-        distinct = np.unique(size[size > _AS_GOOD_AS_NOTHING])
-        if not distinct.size:
-            return np.full_like(size, 0.5 / abs(self.unit.divisor))
-        first_digits = _power_of_ten(distinct)
-        scaled = (distinct / first_digits)[:, None] * 10.0 ** np.arange(_MOST_DIGITS)
+        """Half a unit in each value's last digit. A round value has the digits that are usual in its column."""
+        distinct, places = np.unique(np.abs(np.nan_to_num(self.shown)), return_inverse=True)
+        has_digits = distinct > _AS_GOOD_AS_NOTHING
+        if not (count := int(has_digits.sum())):
+            return np.full(len(self.shown), 0.5 / abs(self.unit.divisor))
+        first = _power_of_ten(distinct)
+        scaled = (distinct / first)[:, None] * 10.0 ** np.arange(_MOST_DIGITS)
         last_figures = 10.0 ** -(np.abs(scaled - np.round(scaled)) > _FLOAT_ERROR * scaled).sum(axis=1)
-        shown = Digits(Cell(float((first_digits * last_figures).min())), Cell(float(last_figures.min())))
-        half: Floats = value_of(shown.credited(Cell(distinct.size)).half_a_unit(Cell(_power_of_ten(size))))
-        return half / abs(self.unit.divisor)
+        own, rank = Digits(Cell(first * last_figures), Cell(last_figures)), value_of(rank_of_usual_digits(Cell(count)))
+        usual = Digits(*(Cell(float(np.sort(value_of(each)[has_digits])[int(rank) - 1])) for each in own))
+        half: Floats = value_of(usual.credited(Cell(count)).half_a_unit(Cell(first)))
+        if self.unit.quantity == PRESSURE:
+            half = np.maximum(half, value_of(own_rounding(own.last_figure, Cell(first))))
+        half = np.where(has_digits, np.minimum(half, first * last_figures / 2), half)
+        return half[places] / abs(self.unit.divisor)
 
     def with_failures(self, failed: Flags) -> "WrittenColumn":
         other = replace(self, failed=failed)

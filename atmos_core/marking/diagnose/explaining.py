@@ -20,7 +20,7 @@ from atmos_core.marking.diagnose.trials import (
     tried,
     with_constants,
 )
-from atmos_core.marking.judge.checking import TableCheck, check_dry
+from atmos_core.marking.judge.checking import TableCheck, check_dry, may_be_geometric
 from atmos_core.marking.judge.findings import Finding, Judgement
 from atmos_core.marking.judge.humid_tables import estimates, views
 from atmos_core.marking.judge.tasks import JUDGED_WHEN_DRY
@@ -169,7 +169,10 @@ def _remarks_on_constants(check: TableCheck) -> list[Remark]:
 def _remarks_on_dry_pressures(checks: Sequence[TableCheck], start: float) -> list[Remark]:
     """Returns a remark if right pressures are beyond what the usual constants give, though no constant can be named."""
     for check in (check for check in checks if PRESSURE in check.marked):
-        series, usual = check.table.columns[PRESSURE], listed_pressures(check.way, check.table.h).scaled(start)
-        if np.any(value_of(usual.excess(Cell(series.values))) > series.rounding):
+        series, ways = check.table.columns[PRESSURE], [check.way]
+        if may_be_geometric(check.table):  # low down, that is right too, and differs just as slightly
+            ways.append(check.way.with_forms(*GEOMETRIC_ALTITUDE.forms))
+        excesses = (listed_pressures(way, check.table.h).scaled(start).excess(Cell(series.values)) for way in ways)
+        if all(np.any(value_of(excess) > 2 * series.rounding) for excess in excesses):  # they may be cut short
             return [Remark.of(ROUNDER_CONSTANTS)]
     return []

@@ -26,6 +26,7 @@ from atmos_core.rubric.runs import Method, Way, logarithm
 from atmos_core.rubric.tolerance import (
     Span,
     claims_a_dew_point,
+    half_units_allowed,
     honest_span,
     is_evidence,
     own_start,
@@ -149,16 +150,17 @@ def best_check(way: Way, table: ResultsTable) -> TableCheck:
 
 
 def _suits_better(new: TableCheck, old: TableCheck) -> bool:
-    """True if the new way is the likelier one: by it, some result stays right for longer, and none for less long."""
+    """True if the new way is the likelier one.
+
+    The likelier kind of altitude leaves fewer values wrong. By a likelier method, some result stays right for longer,
+    and none for less long.
+    """
+    if new.is_geometric != old.is_geometric and not new.passes:
+        # In the scheme, the shift is too small to tell from a mistake.
+        return new.way.method is not Method.SCHEME and new.wrong_count < old.wrong_count
     heights = [(new.concerning(name).right_up_to_km, old.concerning(name).right_up_to_km) for name in new.wrong]
-    improved = [new_km for new_km, old_km in heights if new_km > old_km + _HOLDS_LONGER_KM]
-    if not improved or any(old_km > new_km + _HOLDS_LONGER_KM for new_km, old_km in heights):
-        return False
-    if new.passes or new.is_geometric == old.is_geometric:
-        return True
-    # The other kind of altitude may offset a mistake by chance. In the scheme, its shift is too small to tell.
-    cures_one, improves_all = np.inf in improved, len(improved) == len(heights)
-    return new.way.method is not Method.SCHEME and (cures_one or improves_all)
+    is_improved = any(new_km > old_km + _HOLDS_LONGER_KM for new_km, old_km in heights)
+    return is_improved and not any(old_km > new_km + _HOLDS_LONGER_KM for new_km, old_km in heights)
 
 
 def check_dry(challenge: Challenge, table: ResultsTable) -> TableCheck:
@@ -231,7 +233,11 @@ def _judged(
 ) -> _JudgedColumn:
     right = right_span(challenge.k, quantity, Cell(answer.model), answer.honest).scaled(start)
     marked = np.isfinite(answer.model) & series.is_written
-    is_right = value_of(right.excess(Cell(series.values))) <= series.rounding
+    allowed = series.rounding
+    if quantity == PRESSURE:
+        most_above = np.nanmax(series.values - value_of(right.high), initial=-np.inf)
+        allowed = allowed * value_of(half_units_allowed(Cell(float(most_above))))
+    is_right = value_of(right.excess(Cell(series.values))) <= allowed
     return _JudgedColumn(answer.model, marked, marked & ~is_right)
 
 

@@ -85,7 +85,7 @@ class _Allowances:
         ends = zip(("least", "most"), honest.p, strict=True)
         fan = Span(*(working_column(top, f"Pressure: {end} honest", rule) for end, rule in ends))
         self._keep(POSITION.p, right_span(k, NAMES.p, as_expr(1), part_of_fan(fan, way.place)).scaled(way.start))
-        rounding = sample.rounding(POSITION.p, row.P * options.p_scale)
+        rounding = way.half_units * sample.rounding(POSITION.p, row.P * options.p_scale)
         self._p_rounding = working_column(top, "Pressure: rounding", rounding)
 
     def reach(self, position: int, piece: Expr) -> Expr:

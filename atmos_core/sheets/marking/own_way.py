@@ -1,9 +1,10 @@
 """Which honest choices a pasted table has made, and how far the others could have moved each of its results."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 from atmos_core.basics.quantity_names import PRESSURE, TEMPERATURE
-from atmos_core.formula.functions import ABS, IF, IFERROR, INDEX, MATCH, MIN, SUM, N, if_number
+from atmos_core.formula.functions import ABS, IF, IFERROR, INDEX, MATCH, MAX, MIN, SUM, N, if_number
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column, Expr, Range, as_expr
 from atmos_core.model.sampling import Between
@@ -11,7 +12,15 @@ from atmos_core.physics import gravity, water
 from atmos_core.physics.constants import Constants
 from atmos_core.rubric.choices import EXTREMES, GEOMETRIC_ALTITUDE, LATENT_HEAT, coarsest_step
 from atmos_core.rubric.forms import Forms, changed_laws, with_constants
-from atmos_core.rubric.tolerance import Span, honest_span, own_start, part_of_fan, place_in_fan, right_span
+from atmos_core.rubric.tolerance import (
+    Span,
+    half_units_allowed,
+    honest_span,
+    own_start,
+    part_of_fan,
+    place_in_fan,
+    right_span,
+)
 from atmos_core.sheets.marking.options import (
     HEADINGS,
     NAMES,
@@ -27,7 +36,6 @@ from atmos_core.sheets.marking.sample import SampledRows
 
 _PIECES = 14  # the differences between the runs are smooth, so a few rows serve
 _FINE_STEP_KM = 0.0001  # as good as an exact method
-_CLEARLY_FEWER = 2  # times fewer wrong values, before the altitudes are taken to be geometric
 
 _geopotential = changed_laws(GEOMETRIC_ALTITUDE.forms).altitude
 
@@ -99,6 +107,14 @@ class _ModelAtSample:
         self.p = working_column(h, f"{title}: pressure", profile.pressure(self.piece, h, self.T))
 
 
+class _Trial(NamedTuple):
+    """What the sample shows, for one meaning of the altitude."""
+
+    place: Span  # in the fan of honest pressures
+    half_units: Cell  # of rounding, that a pressure is allowed
+    misses: Cell  # how many sampled values would be wrong
+
+
 class OwnWay:
     """The honest choices that the sampled rows show.
 
@@ -121,10 +137,12 @@ class OwnWay:
         self.constants = k.replacing({"H_boil": heat})
         self.extremes = _Extremes(options, profile, sample.offsets, (with_constants(H_boil=lambda k: heat),))
 
-        (place, misses), (converted_place, converted_misses) = map(self._tried, (plain, converted))
-        self.geometric = working("The altitudes are geometric", _CLEARLY_FEWER * converted_misses < misses)
-        sides = zip(("from", "to"), converted_place, place, strict=True)
+        as_given, as_geometric = self._tried(plain), self._tried(converted)
+        self.geometric = working("The altitudes are geometric", as_geometric.misses < as_given.misses)
+        sides = zip(("from", "to"), as_geometric.place, as_given.place, strict=True)
         self.place = Span(*(working(f"Place in the fan: {end}", IF(self.geometric, a, b)) for end, a, b in sides))
+        half_units = IF(self.geometric, as_geometric.half_units, as_given.half_units)
+        self.half_units = working("Half units of rounding in the pressure", half_units)
         self.sample_h = working_column(plain.h, "h /km", IF(self.geometric, converted.h, plain.h))
 
     def h_of(self, altitude: Expr) -> Expr:
@@ -156,8 +174,7 @@ class OwnWay:
         best = INDEX(Range(heats), MATCH(MIN(*misfits), Range(misfits), 0))
         return working("Latent heat for boiling /J per mol", best)
 
-    def _tried(self, model: _ModelAtSample) -> tuple[Span, Cell]:
-        """Returns the table's place in the fan of honest pressures, and how many sampled values would be wrong."""
+    def _tried(self, model: _ModelAtSample) -> _Trial:
         options, sample, title = self._options, self._sample, model.title
         given, model_p, honest = sample.values, model.p * self.start, self.extremes.at(model.h)
         sides = zip(("least", "most"), honest.p.scaled(model_p), strict=True)
@@ -170,11 +187,13 @@ class OwnWay:
             working(f"{title}: to", IF(options.layered, IFERROR(at_first_top.high, 1), 1)),
         )
         right = right_span(options.k, PRESSURE, model_p, part_of_fan(Span(low, high), place))
-        p_misses = working_column(model.h, f"{title}: pressure's excess", right.excess(given.p) - rounding)
+        above = working_column(model.h, f"{title}: above the right pressures by", given.p - right.high)
+        halves = working(f"{title}: half units of rounding", half_units_allowed(MAX(above.whole)))
+        p_misses = working_column(model.h, f"{title}: pressure's excess", right.excess(given.p) - halves * rounding)
         T_excess = right_span(options.k, TEMPERATURE, as_expr(0), honest.T).excess(given.T - model.T)
         T_misses = working_column(model.h, f"{title}: T's excess", T_excess - sample.rounding(POSITION.T, given.T))
         wrong = model.h.derive(Label(f"{title}: wrong"), _is_over(p_misses) + _is_over(T_misses))
-        return place, working(f"{title}: wrong values", SUM(wrong.whole))
+        return _Trial(place, halves, working(f"{title}: wrong values", SUM(wrong.whole)))
 
 
 def _is_over(excess: Expr) -> Expr:

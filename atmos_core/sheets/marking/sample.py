@@ -10,20 +10,23 @@ from atmos_core.formula.functions import (
     INT,
     LOG10,
     MATCH,
+    MAX,
     MIN,
     ROUND,
     SMALL,
+    N,
     if_number,
 )
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column, Expr, as_expr
 from atmos_core.physics import water
 from atmos_core.physics.constants import PA_PER_MBAR
-from atmos_core.rubric.tolerance import Digits, last_figure_of
+from atmos_core.rubric.tolerance import Digits, last_figure_of, own_rounding, rank_of_usual_digits
 from atmos_core.sheets.marking.options import (
     DIGITS,
     HEADINGS,
     NOTHING,
+    POSITION,
     ROUNDING_KM,
     Options,
     Quantities,
@@ -33,6 +36,7 @@ from atmos_core.sheets.marking.options import (
 
 # Uneven, since evenly spaced rows of a table might all hold round numbers.
 _HOW_FAR_UP = (0, 0.01, 0.07, 0.13, 0.22, 0.31, 0.43, 0.53, 0.67, 0.79, 0.89, 1)
+_HIGHEST = _HOW_FAR_UP.index(1)
 _TINY = 1e-9
 
 
@@ -74,7 +78,14 @@ class SampledRows:
         picked = Picked(share, row_of_rank(altitude, rank))
         self.km = working_column(share, "Altitude /km", picked.of(altitude) / options.h_scale)
         self.values = Quantities(*map(picked.of, given))
-        self._digits = Quantities(*map(_digits, HEADINGS, self.values, given))
+        shown = Quantities(*map(_digits_of_each, HEADINGS, self.values))
+        self._digits = Quantities(*map(_usual_digits, HEADINGS, shown, given))
+        _, p_figures = shown.p
+        self._figure_aloft = working("Pressure: last figure in the highest row", N(p_figures.at(_HIGHEST)))
+        longer = working_column(
+            share, "Pressure, if longer", IF(p_figures < self._figure_aloft, self.values.p, NOTHING)
+        )
+        self._aloft_below = working("The least such pressure", MIN(longer.whole))
 
         lowest = SMALL(altitude.whole, 1)
         next_lowest = SMALL(altitude.whole, COUNTIF(altitude.whole, lowest) + 1)
@@ -93,7 +104,10 @@ class SampledRows:
 
     def rounding(self, position: int, value: Expr) -> Expr:
         """Returns half a unit in the last digit that a column would show of this value."""
-        return self._digits[position].half_a_unit(power_of_ten(value))
+        usual = self._digits[position].half_a_unit(power_of_ten(value))
+        if position != POSITION.p:
+            return usual
+        return MAX(usual, IF(value < self._aloft_below, own_rounding(self._figure_aloft, power_of_ten(value)), 0))
 
     def _offset(self, name: str, column: Column, celsius_below: Expr | float) -> Cell:
         """Returns what is added to °C in a column whose scale has no drop-down."""
@@ -102,9 +116,17 @@ class SampledRows:
         return working(f"Added to °C in the {name}", IFERROR(rule, 0))
 
 
-def _digits(name: str, sampled: Column, whole: Column) -> Digits:
+def _digits_of_each(name: str, sampled: Column) -> tuple[Column, Column]:
+    """Returns each sampled value's last place, and its last figure."""
     first = working_column(sampled, f"{name}: first digit", IF(ABS(sampled) > 0, power_of_ten(sampled), NOTHING))
     figure = working_column(sampled, f"{name}: last figure", last_figure_of(sampled / first))
-    place = working_column(sampled, f"{name}: last place", figure * first)
-    last_place, last_figure = Digits(MIN(place.whole), MIN(figure.whole)).credited(COUNT(whole.whole))
+    return working_column(sampled, f"{name}: last place", figure * first), figure
+
+
+def _usual_digits(name: str, shown: tuple[Column, Column], whole: Column) -> Digits:
+    rank = rank_of_usual_digits(COUNT(shown[0].whole)) + 1  # the sample favours two rows that are often typed in full
+    place, figure = (IFERROR(SMALL(each.whole, rank), 0) for each in shown)
+    # A column that keeps figures has its finest place in its highest row, and not in just a few stray values.
+    place = if_number(shown[0].at(_HIGHEST), MIN(place, shown[0].at(_HIGHEST)), place)
+    last_place, last_figure = Digits(place, figure).credited(COUNT(whole.whole))
     return Digits(working(f"{name}: last place", last_place), working(f"{name}: last figure", last_figure))

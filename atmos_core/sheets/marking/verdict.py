@@ -182,7 +182,7 @@ def _beyond_listed_constants(marks: MarkedRows) -> Expr:
     pressures = [
         _pressure_with_constants(marks, title, form, layer) for title, form in zip(titles, LISTED_EXTREMES, strict=True)
     ]
-    excess = honest_span(PRESSURE, pressures).excess(given) - marks.sample.rounding(POSITION.p, given)
+    excess = honest_span(PRESSURE, pressures).excess(given) - 2 * marks.sample.rounding(POSITION.p, given)
     return N(MAX(working_column(h, "Pressure beyond them by", excess).whole)) > 0
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from atmos_core.basics.quantity_names import PRESSURE
-from atmos_core.formula.functions import AND, COUNT, IF, IFERROR, INDEX, ISNUMBER, MAX, MIN, SUM, N, if_number
+from atmos_core.formula.functions import AND, COUNT, IF, IFERROR, INDEX, ISNUMBER, MAX, MIN, SMALL, SUM, N, if_number
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column, Expr, Operand, Range, as_expr
 from atmos_core.physics.constants import Constants
@@ -12,10 +12,13 @@ from atmos_core.rubric.tolerance import (
     Digits,
     Span,
     claims_a_dew_point,
+    half_units_allowed,
     last_figure_of,
+    own_rounding,
     own_start,
     part_of_fan,
     place_in_fan,
+    rank_of_usual_digits,
     right_span,
 )
 from atmos_core.sheets.starter.stored_ranges import Asked, Fan, Store, is_within, is_within_any
@@ -74,7 +77,7 @@ class CheckedColumn:
         self._name = name = asked.label.quantity
         self.workings: list[Column] = []
         self.remarks: list[tuple[Expr, str]] = []
-        self.rounding = None if asked.is_working else self._rounding()
+        self.rounding = None if asked.is_working else self._rounding(is_pressure=bool(asked.pascals))
         self.factor: Expr | None = None
         if asked.pascals:
             assert self.rounding is not None
@@ -99,17 +102,21 @@ class CheckedColumn:
         self.workings.append(self.value.derive(Label(f"{self._name}: {heading}"), rule))
         return self.workings[-1]
 
-    def _rounding(self) -> Column:
-        """Returns half a unit in the last digit that the column shows, for each value."""
+    def _rounding(self, is_pressure: bool) -> Column:
+        """Returns half a unit in each value's last digit. A round value has the digits that its column usually has."""
         first = self._working("first digit", self._store.power_of_ten(self.value))
         figure = self._working("last figure", if_number(first, last_figure_of(self.value / first), ""))
         place = self._working("last place", if_number(first, figure * first, ""))
-        shown = Digits(MIN(place.whole), MIN(figure.whole)).credited(COUNT(self.value.whole))
+        rank = rank_of_usual_digits(COUNT(place.whole))
+        usual = Digits(*(IFERROR(SMALL(each.whole, rank), 0) for each in (place, figure)))
+        shown = usual.credited(COUNT(self.value.whole))
         digits = Digits(
             self._fact(f"{self._name}'s last place", shown.last_place),
             self._fact(f"{self._name}'s last figure", shown.last_figure),
         )
-        return self._working("rounding", digits.half_a_unit(N(first)), 0)
+        half = digits.half_a_unit(N(first))
+        half = MAX(half, own_rounding(N(figure), N(first))) if is_pressure else half
+        return self._working("rounding", if_number(place, MIN(half, place / 2), digits.last_place / 2), 0)
 
     def _in_fan(self, fan: Fan, k: Constants) -> Expr:
         """True where a pressure keeps to the part of the honest fan that the top of the first layer showed."""
@@ -127,6 +134,8 @@ class CheckedColumn:
         low, high = self._working("right from", right.low), self._working("to", right.high)
 
         listed = store.span(fan.listed, f"{name} with the usual constants", self._position)
-        beyond = self._working("beyond the usual constants by", listed.excess(self._unscaled) - self.rounding)
+        beyond = self._working("beyond the usual constants by", listed.excess(self._unscaled) - 2 * self.rounding)
         self.remarks.append((MAX(beyond.whole) > 0, ROUNDER_CONSTANTS.for_student))
-        return is_within(self._unscaled, (low + high) / 2, (high - low) / 2 + self.rounding)
+        above = self._working("above the right values by", self._unscaled - high)
+        halves = self._fact(f"half units of rounding in {name}", half_units_allowed(MAX(above.whole)))
+        return is_within(self._unscaled, (low + high) / 2, (high - low) / 2 + halves * self.rounding)
