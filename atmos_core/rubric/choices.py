@@ -114,9 +114,9 @@ GEOMETRIC_ALTITUDE = Choice(
 GRADIENT = Choice("The sign of L", "The lapse rate, or the gradient throughout")
 ROUNDING = Choice(
     "Rounding",
-    "Half a unit in the last place that most of the column shows, which may be tens or hundreds. Any pressure may have "
-    "as few as two significant figures, and pressures may be cut short, as by `int()`. A value needs two significant "
-    "figures to count towards completing a task",
+    "Half a unit in the last place that most of the column shows, which may be tens or hundreds. A pressure aloft may "
+    "have as few as two significant figures, and pressures may be cut short, as by `int()`. A value needs two "
+    "significant figures to count towards completing a task",
 )
 
 CHOICES = tuple(each for each in list(globals().values()) if isinstance(each, Choice))

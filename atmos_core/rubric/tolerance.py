@@ -109,6 +109,11 @@ def own_rounding(last_figure: Expr, power_of_ten: Expr) -> Expr:
     return MIN(MIN(last_figure, _COARSEST_FIGURE) * power_of_ten, _COARSEST_PLACE) / 2
 
 
+def is_aloft(p: Expr, largest_p: Expr) -> Expr:
+    """True for a pressure that may have `own_rounding`. Near the ground, 1000 mbar is a round start instead."""
+    return p < largest_p / 2
+
+
 def half_units_allowed(most_above: Expr) -> Expr:
     """Returns 2 for pressures that may have been cut short, as by int(), and else 1.
 

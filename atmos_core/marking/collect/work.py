@@ -11,9 +11,10 @@ import numpy as np
 from atmos_core.basics.arrays import Flags, Floats, Indices
 from atmos_core.basics.quantity_names import ALTITUDE, BOILING_POINT, DEW_POINT, PRESSURE, RESULTS
 from atmos_core.formula.evaluate import value_of
+from atmos_core.formula.functions import IF
 from atmos_core.formula.text import column_letters
 from atmos_core.formula.tree import Cell
-from atmos_core.rubric.tolerance import Digits, own_rounding, rank_of_usual_digits
+from atmos_core.rubric.tolerance import Digits, is_aloft, own_rounding, rank_of_usual_digits
 from atmos_core.tables.units import KELVIN, Unit
 from atmos_core.tables.vocabulary import Trait
 
@@ -141,7 +142,8 @@ class WrittenColumn:
         usual = Digits(*(Cell(float(np.sort(value_of(each)[has_digits])[int(rank) - 1])) for each in own))
         half: Floats = value_of(usual.credited(Cell(count)).half_a_unit(Cell(first)))
         if self.unit.quantity == PRESSURE:
-            half = np.maximum(half, value_of(own_rounding(own.last_figure, Cell(first))))
+            aloft = IF(is_aloft(Cell(distinct), Cell(distinct.max())), own_rounding(own.last_figure, Cell(first)), 0)
+            half = np.maximum(half, value_of(aloft))
         half = np.where(has_digits, np.minimum(half, first * last_figures / 2), half)
         return half[places] / abs(self.unit.divisor)
 

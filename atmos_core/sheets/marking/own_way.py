@@ -107,7 +107,7 @@ class _ModelAtSample:
         self.p = working_column(h, f"{title}: pressure", profile.pressure(self.piece, h, self.T))
 
 
-class _Trial(NamedTuple):
+class _TriedAltitude(NamedTuple):
     """What the sample shows, for one meaning of the altitude."""
 
     place: Span  # in the fan of honest pressures
@@ -174,7 +174,7 @@ class OwnWay:
         best = INDEX(Range(heats), MATCH(MIN(*misfits), Range(misfits), 0))
         return working("Latent heat for boiling /J per mol", best)
 
-    def _tried(self, model: _ModelAtSample) -> _Trial:
+    def _tried(self, model: _ModelAtSample) -> _TriedAltitude:
         options, sample, title = self._options, self._sample, model.title
         given, model_p, honest = sample.values, model.p * self.start, self.extremes.at(model.h)
         sides = zip(("least", "most"), honest.p.scaled(model_p), strict=True)
@@ -193,7 +193,7 @@ class OwnWay:
         T_excess = right_span(options.k, TEMPERATURE, as_expr(0), honest.T).excess(given.T - model.T)
         T_misses = working_column(model.h, f"{title}: T's excess", T_excess - sample.rounding(POSITION.T, given.T))
         wrong = model.h.derive(Label(f"{title}: wrong"), _is_over(p_misses) + _is_over(T_misses))
-        return _Trial(place, halves, working(f"{title}: wrong values", SUM(wrong.whole)))
+        return _TriedAltitude(place, halves, working(f"{title}: wrong values", SUM(wrong.whole)))
 
 
 def _is_over(excess: Expr) -> Expr:

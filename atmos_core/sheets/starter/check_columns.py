@@ -13,6 +13,7 @@ from atmos_core.rubric.tolerance import (
     Span,
     claims_a_dew_point,
     half_units_allowed,
+    is_aloft,
     last_figure_of,
     own_rounding,
     own_start,
@@ -115,7 +116,8 @@ class CheckedColumn:
             self._fact(f"{self._name}'s last figure", shown.last_figure),
         )
         half = digits.half_a_unit(N(first))
-        half = MAX(half, own_rounding(N(figure), N(first))) if is_pressure else half
+        if is_pressure:
+            half = MAX(half, IF(is_aloft(self.value, N(self.value.at(0))), own_rounding(N(figure), N(first)), 0))
         return self._working("rounding", if_number(place, MIN(half, place / 2), digits.last_place / 2), 0)
 
     def _in_fan(self, fan: Fan, k: Constants) -> Expr:

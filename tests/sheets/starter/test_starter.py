@@ -107,7 +107,7 @@ def test_no_formula_holds_a_law_and_nothing_warns_a_student_who_types(book):
     formulas = [re.sub(r'"[^"]*"', "", text) for cells in book.stored.formulas.values() for text in cells.values()]
     assert {name for text in formulas for name in re.findall(r"([A-Z.]+)\(", text)} <= {
         *("ABS", "AND", "CHOOSE", "COLUMN", "COUNTIF", "IF", "IFERROR", "INDEX", "ISNUMBER", "MATCH", "MAX", "MID"),
-        *("COUNT", "ERROR.TYPE", "MIN", "N", "OR", "ROUND", "ROW", "SUM", "TRUE", "FALSE"),
+        *("COUNT", "ERROR.TYPE", "MIN", "SMALL", "INT", "N", "OR", "ROUND", "ROW", "SUM", "TRUE", "FALSE"),
     }
     assert not any("^" in text for text in formulas)
     drop_downs = [book.stored.xml(sheet).count("<dataValidation ") for sheet in TASKS]
