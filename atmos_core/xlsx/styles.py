@@ -22,7 +22,7 @@ ROLES: dict[str, dict[str, Any]] = {
     "section": {**_TEXT, "bold": True, "font_size": 12, "font_color": NAVY, "bottom": 2, "bottom_color": NAVY},
     "story": {**_TEXT, "text_wrap": True, "font_size": 12},
     "link": {**_TEXT, "shrink": True, "font_color": "#0B5CAD", "underline": 1},
-    "status": {**_TEXT, "text_wrap": True, "font_color": "#1B5E20", "bg_color": "#EAF4EA", "indent": 1},
+    "status": {**_WRAPPED, "font_color": "#1B5E20", "bg_color": "#EAF4EA", "align": "left", "indent": 1},
     "message": {**_TEXT, "text_wrap": True, "bold": True, "bg_color": "#E8EFF8", "indent": 1},
     "hint": {**_TEXT, "text_wrap": True, "bg_color": "#F4F7FB", "indent": 1},
     "warning": {**_WRAPPED, "bold": True, "font_color": "#9C3A00"},
@@ -40,8 +40,8 @@ ROLES: dict[str, dict[str, Any]] = {
     "working": {**_RULED, **_RIGHT, "font_color": GREY},
     "result": {**_RULED, **_RIGHT, "bold": True, "bg_color": "#E8EFF8"},
     "boxed": {**_TEXT, **_RIGHT, "shrink": True, "border": 1, "border_color": EDGE},
-    # A General number that may not shrink drops its last decimals instead.
-    "boxed plain": {**_TEXT, **_RIGHT, "border": 1, "border_color": EDGE},
+    # A General number drops its last decimals to fit, if it may not shrink and its format has no padding.
+    "boxed plain": {**_TEXT, **_RIGHT, "indent": 1, "border": 1, "border_color": EDGE},
     "boxed heading": {**_HEADING, "align": "center", "border": 1, "border_color": EDGE, "bg_color": "#E8EFF8"},
     "blank line": {**_TEXT, "bottom": 1, "bottom_color": EDGE},  # to write on by hand
     "working space": {**_TEXT, "font_color": GREY, "left": 1, "left_color": RULE},
@@ -59,6 +59,7 @@ HIGHLIGHTS: dict[str, dict[str, Any]] = {
     "applies": {"font_color": "#FFFFFF", "bg_color": "#1B5E20", "bold": True},
     "sea level": {"bg_color": "#D6EAF8", "bold": True},
     "lit": {"bg_color": "#FFC880", "bold": True},  # pale, since LibreOffice keeps a link's own dark blue
+    "three places": {"num_format": "0.000"},
     "spare": {"font_color": "#A6A6A6"},
     "moved": {"font_color": "#FFFFFF", "bg_color": "#B34700", "bold": True},  # to be seen from the back of a room
 }

@@ -133,6 +133,16 @@ def test_no_number_is_too_wide_for_its_cell_in_a_heavy_sky(built, tmp_path):
     assert b"###" not in text
 
 
+def test_the_example_keeps_to_three_places_after_an_awkward_edit(tmp_path):
+    if shutil.which("pdftotext") is None:
+        pytest.skip("Poppler's pdftotext is not installed")
+    office = Office(build_workbook(tmp_path / "example.xlsx", edition="example"))
+    office.edit({"example_top_1": 8.849, "example_lapse_1": 6.49}).save(tmp_path / "example.pdf").run()
+    text = subprocess.run(["pdftotext", tmp_path / "example.pdf", "-"], capture_output=True, check=True).stdout
+    assert b"285.128" in text.split()  # 288 − 6.49 × 8.849 ÷ 20 is 285.1285, less a hair
+    assert b"###" not in text
+
+
 def test_the_plan_and_the_derivation_print_on_two_sides_each(tmp_path):
     if shutil.which("pdftotext") is None:
         pytest.skip("Poppler's pdftotext is not installed")

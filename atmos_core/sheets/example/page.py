@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from atmos_core.formula.evaluate import Evaluator, value_of
-from atmos_core.formula.functions import AND, IF, IFERROR, MAX, MID, MIN, NOT, first_of, is_same
+from atmos_core.formula.functions import AND, IF, IFERROR, MAX, MID, MIN, NOT, ROUND, first_of, if_number, is_same
 from atmos_core.formula.labels import GENERAL, Label
 from atmos_core.formula.tree import Cell, Column, Expr, as_expr
 from atmos_core.inputs.catalogue import EXAMPLE
@@ -161,13 +161,19 @@ def _layer_table(model: Example, layer: ExampleLayer) -> Block:
     instead = f"L is {'no longer' if was_isothermal else 'now'} 0, so in place of that law the table uses {other.text}"
     correction = Cell(IF(model.usable, IF(has_changed, instead, ""), ""))
     outdated = [(correction.ne(""), "caution")]
-    fields = (Field(each, role=_boxed(each.label.digits)) for each in (layer.z, layer.T, layer.p) if each.label)
+    fields = *map(_to_three_places_at_most, (layer.z, layer.T)), Field(layer.p, role="boxed")
     return stack(
         Table(Banner(Cell(layer.layer.name_cell), *fields)),
         equations(pictured, scale=_EXPONENTIAL_SCALE if was_isothermal else 1, centred=True, height=_LAW_HEIGHT),
         Text(IF(model.usable, law_caption(L), ""), "boxed heading", highlights=outdated),
         Text(correction, "prose", 3, outdated),
     )
+
+
+def _to_three_places_at_most(column: Column) -> Field:
+    """Returns a column with no trailing zeros, as BPhO's has. A format such as 0.### would show 288 as "288."."""
+    is_longer = if_number(column, NOT(is_same(column, ROUND(column, 3))), False)
+    return Field(column, role=_boxed(GENERAL), highlights=[(is_longer, "three places")])
 
 
 def _symbols(model: Example) -> Block:
