@@ -6,6 +6,7 @@ from typing import NamedTuple
 from atmos_core.basics.errors import InputError
 from atmos_core.formula.evaluate import Evaluator
 from atmos_core.formula.functions import (
+    AND,
     COUNT,
     IF,
     IFERROR,
@@ -97,6 +98,9 @@ class WhatIf:
         self.why = self._of_the_case("Why", [each.why for each in cases])
         self.settings = {name: self._setting(name, cell) for name, cell in zip(_REPLACED, typed, strict=True)}
         self.any_typed = Cell(COUNT(*typed) > 0, label=Label("A value has been typed"))
+        self.outdates_its_words = Cell(
+            self._outdates_its_words(), label=Label("Inputs may make the case's words untrue")
+        )
 
         self.reveal = atmosphere.inputs["whatif_reveal"]
         self.to_reveal = Cell(REVEAL & INDEX(names.whole, self._number), label=Label("What reveals this case"))
@@ -108,6 +112,15 @@ class WhatIf:
         self._tops = levels[0]
         self.fault = Cell(first_of(*self._faults(*levels[1:]), otherwise=""), label=Label("What is wrong"))
         self.usable = Cell(self.fault.eq(""), label=Label("The values can be used"))
+
+    def _outdates_its_words(self) -> Expr:
+        """True if the case changes the layers or the gas, and Inputs no longer has those that its words suppose."""
+        inputs, outdated = self._atmosphere.inputs, []
+        for supposed in (("lapse_1", "top_1", "lapse_2", "top_2"), ("M_dry",)):
+            chosen = [self.case.eq(name) for name, changes in self._changes.items() if changes.keys() & set(supposed)]
+            differ = (inputs[name].differs_from(inputs[name].default) for name in supposed)
+            outdated.append(AND(OR(*chosen), OR(*differ)))
+        return IFERROR(OR(*outdated), False)
 
     def _of_the_case(self, heading: str, texts: list[str]) -> Expr:
         return INDEX(Column.of(texts, Label(heading), _CASES).whole, self._number)

@@ -7,6 +7,7 @@ from atmos_core.sheets.parts.input_rows import Cautions
 from atmos_core.sheets.what_if.model import Comparison, Setting, WhatIf
 
 _OWN_VALUES = "Your own values are in use. Compare the coloured curves with the grey. To go back, delete your values."
+_OTHER_AIR = "This case starts from the values that you changed on Inputs. Compare the coloured curves with the grey."
 _NO_RESULT = "There is no answer until that is put right."
 _UNCHANGED_WITHIN = 1e-6
 
@@ -22,10 +23,12 @@ class Words:
             *slips,
             (is_overridden, "Look: " & overridden),
             (NOT(model.shown), predict),
-            otherwise="Look: " & IF(model.any_typed, _OWN_VALUES, model.look_for),
+            otherwise="Look: "
+            & IF(model.any_typed, _OWN_VALUES, IF(model.outdates_its_words, _OTHER_AIR, model.look_for)),
         )
         to_see = "To see the answer, choose “" & model.to_reveal & "” in the yellow cell at the top right."
-        why = IF(model.shown, "Why: " & IF(model.any_typed, _reason(model, at_top), model.why), to_see)
+        reason = IF(OR(model.any_typed, model.outdates_its_words), _reason(model, at_top), model.why)
+        why = IF(model.shown, "Why: " & reason, to_see)
         self.look_for, self.why = IF(model.usable, look_for, model.fault), IF(model.usable, why, _NO_RESULT)
 
 

@@ -104,6 +104,21 @@ def test_each_case_has_its_own_two_lines(live):
     assert all(look.startswith("Look: ") and why.startswith("Why: ") for look, why in said)
 
 
+@pytest.mark.parametrize(
+    ("case", "edits", "keeps_its_words"),
+    [
+        ("The tropics", {"lapse_1": 0}, False),
+        ("Faster cooling with height", {"lapse_1": -3}, False),
+        ("A helium sky", {"M_dry": 0.002}, False),
+        ("The tropics", {"g_acc": 5}, True),
+        ("A hot day", {"lapse_1": 0}, True),
+    ],
+)
+def test_a_cases_words_give_way_where_inputs_could_make_them_false(live, case, edits, keeps_its_words):
+    as_built = sentences(live.edit(whatif_case=case))
+    assert (sentences(live.edit(whatif_case=case, **edits)) == as_built) == keeps_its_words
+
+
 def test_while_the_class_predicts_nothing_gives_the_answer_away(live):
     live.edit(whatif_case="A hot day", whatif_reveal="Predict first")
     T_after, T_before, p_after, p_before, change = curves(live)
