@@ -129,7 +129,7 @@ def density(atmosphere: Atmosphere) -> Page:
     title = Section("Air: exact values against the exponentials")
     laws = equations(*_LAWS, *of_tropopause(dry_air.TROPOPAUSE_SCALE_HEIGHT), dry_air.MASS_SHARE)
     tables = stack(heights, laws, Text(_NOTE if is_earth else _NOTE_ELSEWHERE, "note"), Gap(), title, compared)
-    about = "A scale height is how far you must climb for a quantity to fall to 37% (1/e). Heavy gases stay lower."
+    about = "A scale height is the climb in which a quantity falls to 37% (1/e). It is less in a sky of heavier gas."
     first, *others = _charts(model)
     plots = Plot(first, width=_CHART_WIDTH), *(Plot(chart, width=_CHART_WIDTH, height=340) for chart in others)
     return Page("Density and scale heights", about, beside(tables, stack(*plots), gutter=4))

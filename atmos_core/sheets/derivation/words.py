@@ -48,7 +48,9 @@ WATER_STEPS = (
 COOLING_STEPS = (
     (
         "Rising air expands, and does work on the air around it. No heat has time to flow in: the change is adiabatic. "
-        "So by the first law of thermodynamics, it cools. c_pd is dry air's specific heat at constant pressure.",
+        "So by the first law of thermodynamics, each kg has c_v dT = −p dV. Its pV is R_sd T, so p dV is "
+        "R_sd dT − V dp. Put that in, with V = 1/ρ. The sum c_v + R_sd is c_pd, the specific heat at constant "
+        "pressure.",
         steps.FIRST_LAW,
     ),
     (

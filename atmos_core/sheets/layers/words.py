@@ -92,9 +92,10 @@ _SIGHTS = {
         _Sight("the height at which Concorde flew (18 km)", 18, 18.3),
         _Sight("the ozone layer (15 to 35 km)", 15, 35),
         _Sight("weather balloons, until they burst near 35 km", 20, 35),
-        _Sight("the highest balloons, which reach 53 km", 36, 53),
+        _Sight("the highest balloons, on their way up to 53 km", 36, 53),
         _Sight("meteors, as they burn up", 60, 100),
         _Sight("noctilucent clouds, which shine at night (about 80 km)", 76, 85),
+        _Sight("the base of the thermosphere (about 85 km)", 84, 90),
     ),
     "Mars": (_Sight("dust storms", 0, 20), _Sight("the top of the volcano Olympus Mons (21 km)", 21, 21.3)),
     "Venus": (
