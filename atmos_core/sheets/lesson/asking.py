@@ -17,6 +17,7 @@ from atmos_core.xlsx.names import unique_name
 
 Edits: TypeAlias = Mapping[str, Value]
 _WHOLE_PASCALS_FROM = 100  # as the sheets show them
+_SO_THAT_A_HALF_ROUNDS_UP = 1 + 1e-12  # as it does on a sheet. Python would show 252.25 as 252.2
 
 
 class LessonQuestion(NamedTuple):
@@ -61,7 +62,7 @@ class Rehearsal:
         """Returns the value, or raises NotHere where the sheet would hold words."""
         value = self.value(expr)
         only_if(isinstance(value, float))
-        return float(value)
+        return float(value) * _SO_THAT_A_HALF_ROUNDS_UP
 
     def input(self, name: str) -> float:
         return float(self.settings.values[name])

@@ -105,9 +105,9 @@ def gas_to_undo_it(model: Rehearsal) -> LessonQuestion:
     return _on_what_if(
         model,
         "What sort of gas would undo the halving of gravity?",
-        f"{do} Type {as_typed(M)} as the molar mass, and delete it afterwards.",
-        f"A gas with twice the molar mass brings the pressure back to {pascals(restored)}. M and g appear in the laws "
-        "of pressure only as their product Mg.",
+        f"{do} Type the class's guesses as the molar mass, until the curves meet. Delete it afterwards.",
+        f"Twice the molar mass, which is {as_typed(M)}, brings the pressure back to {pascals(restored)}. M and g "
+        "appear in the laws of pressure only as their product Mg.",
         {**edits, "whatif_M": M},
         {"whatif_M": EMPTY},
     )
@@ -208,7 +208,8 @@ def building_task_2(model: Rehearsal) -> LessonQuestion:
     return LessonQuestion(
         "How would you build the table of pressures yourself?",
         model.tab("BPhO example"),
-        "click a pressure in each table, and read its formula. The laws are beneath the tables.",
+        "scroll down to the law beneath each table. Then click a pressure, and find those laws in its formula. It "
+        "holds both, and its IF takes the exponential where L is 0.",
         f"Work upwards, a layer at a time. The first ends at {model.number(first.top.T):.1f} K and "
         f"{pascals(model.number(first.top.p))}, and the second starts from those values, and not from the ground's.",
     )
@@ -227,7 +228,7 @@ def your_turn(model: Rehearsal) -> LessonQuestion:
     return LessonQuestion(
         "Which law will you need in the second layer, and how will you know that you have it right?",
         layer_sheet_names(model.settings.layers)[1],
-        "see which law is marked. Then hand out the starter, and set Tasks 1 and 2.",
+        "see which law is marked. Then hand out starter.xlsx, and set its Tasks 1 and 2: temperature and pressure.",
         f"You need {law}. The pressure should fall by a factor of {factor:.2f} across it. Now build every layer in "
         "the starter, which ticks each row that is right.",
     )

@@ -1,6 +1,6 @@
 """The questions on water and on breathing, which `plan.py` keeps for the Earth. Each works out its own answer."""
 
-from atmos_core.formula.tree import as_expr
+from atmos_core.formula.tree import Cell, as_expr
 from atmos_core.inputs.catalogue import EMPTY, as_typed
 from atmos_core.model import moist
 from atmos_core.model.scheme import TOP, Scheme, humidities, starting_temperature, steps_to_build
@@ -88,9 +88,10 @@ def tea(model: Rehearsal) -> LessonQuestion:
     return LessonQuestion(
         "Could you make good tea on top of Everest?",
         model.tab("Water"),
-        f"find {P} mbar on the middle chart. That is about the pressure on Everest.",
-        f"No, since water boils there at about {boils:.0f} °C. It boils when its vapour's pressure equals the air's, "
-        "and the air's is much lower than at sea level.",
+        f"find {P} mbar on the middle chart. That is near the pressure on Everest. Steps 7 and 8 of Derivation "
+        "give the law.",
+        f"No. At {P} mbar water boils at {boils:.0f} °C, and on Everest it is within a few degrees of that. It boils "
+        "when its vapour's pressure equals the air's, and the air's is much lower than at sea level.",
     )
 
 
@@ -101,8 +102,8 @@ def oxygen_on_everest(model: Rehearsal) -> LessonQuestion:
         "Why is it so hard to breathe on Everest?",
         model.tab("Calculator"),
         f"type {_EVEREST['calc_altitude']} as the geometric altitude, and read the pressure of oxygen.",
-        f"The pressure of oxygen is only {pascals(p)}, which is {share:.0%} of that at sea level. Oxygen is the same "
-        "fraction of the air as it is here, but each breath holds less air.",
+        f"The pressure of oxygen is only {pascals(p)}, which is {share:.0%} of that at sea level. Winds keep the gases "
+        "mixed, so oxygen is the same fraction of the air as it is here. But each breath holds less air.",
         [_EVEREST],
     )
 
@@ -132,11 +133,14 @@ def step(model: Rehearsal) -> LessonQuestion:
     usual, edits = model.input("delta_h"), {"delta_h": _COARSE_STEP_KM}
     only_if(usual < _COARSE_STEP_KM < model.input("h_top"))
     fine, coarse = pressure_at_top(model), pressure_at_top(model.after(edits))
+    of_the_isa = model.number(model.atmosphere.air_at(Cell(model.input("h_top"))).p) / PA_PER_MBAR
+    aside = " (Both are below the ISA's pressure, since this air is colder.)" * (max(fine, coarse) < of_the_isa)
     return LessonQuestion(
-        "Task 3 climbs in steps. Does the size of the step matter?",
+        "In the challenge's Task 3, you will climb through humid air in steps. Does the size of the step matter?",
         model.tab("Humid air"),
         f"type {_COARSE_STEP_KM} as the step, and read P above the charts. Type {as_typed(usual)} to go back.",
         f"Yes. For {_scheme(model, dampest=False)[0]}, the pressure at {km(model.input('h_top'))} goes from "
-        f"{fine:,.2f} to {coarse:,.2f} mbar. Each step uses one density all the way, so a long step is a poor one.",
+        f"{fine:,.2f} to {coarse:,.2f} mbar. Each step uses one density all the way, so a long step is a poor one."
+        + aside,
         [edits, {"delta_h": usual}],
     )

@@ -3,16 +3,19 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from atmos_core.formula.functions import AND, IF, IFERROR, INDEX, NOT, OR
+from atmos_core.formula.evaluate import Evaluator
+from atmos_core.formula.functions import AND, COUNT, IF, IFERROR, INDEX, NOT, OR, first_of
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column, Expr, Range
 from atmos_core.inputs.catalogue import (
+    EXAMPLE,
     FURTHER_GROUPS,
     HUMID,
     SCALE_HEIGHTS,
     SEA_LEVEL,
     SOUND_AND_VISCOSITY,
     layer_inputs,
+    what_if_inputs,
 )
 from atmos_core.layout import Block, Columns, Gap, Group, Item, Line, Page, Panel, ScreenOnly, Section, stack
 from atmos_core.model.atmosphere import Atmosphere
@@ -23,12 +26,13 @@ from atmos_core.status.inputs import bounds_rule
 
 _TASK = "Give an hour's lesson: ask a question, have the class predict, try it, and then reveal the answer."
 _ABOUT = (
-    "Choose a question, and have the class predict. Try it on the sheet that is lit up, come back, and reveal the "
-    "answer. Print this sheet for the whole plan. In LibreOffice, hold Ctrl as you click a link."
+    "Choose a question, and have the class predict. Try it on the sheet that is lit up, come back to this tab, and "
+    "reveal the answer. Print this sheet for the plan. In LibreOffice, hold Ctrl as you click a link."
 )
 _PRINTED = "The plan, for the teacher. Have the class predict each answer. You can stop at the end of any part."
 _CHANGED = "An input has changed, so the numbers in these answers may not match the sheets. The bar above names it."
-_CLEAR_OF_THE_ARROW = "    "  # a drop-down shows its arrow in the next cell
+_STILL_TYPED = "A value is still typed in a yellow cell on What if. Delete it before you go on to another question."
+_CLEAR_OF_THE_ARROW = " " * 6  # a drop-down shows its arrow in the next cell
 _MINUTES_FOR_A_QUESTION = 3
 _COLUMN, _COLUMNS = 50, 24
 _FIRST_COLUMN = 60  # it holds the link to Start
@@ -117,7 +121,9 @@ def _screen(atmosphere: Atmosphere, parts: Mapping[str, Sequence[LessonQuestion]
         Item(reveal, align="center", highlights=[(NOT(revealed), "spare")], choices=offered, size=18),
         Item(hint, "subheading", align="left", size=14),
     ]
-    changed = _inputs_have_changed(atmosphere, questions)
+    _, *of_what_if, _ = (atmosphere.inputs[entry.name] for entry in what_if_inputs(atmosphere.settings.world))
+    cautions = (_inputs_have_changed(atmosphere, questions), _CHANGED), (COUNT(*of_what_if) > 0, _STILL_TYPED)
+    caution = Cell(first_of(*cautions, otherwise=""))
     return stack(
         _across(choosing, columns=(3, 2, 19), height=34),
         Line(Item(asked, "question", align="left", size=24), 84),
@@ -126,7 +132,7 @@ def _screen(atmosphere: Atmosphere, parts: Mapping[str, Sequence[LessonQuestion]
         Gap(),
         _across(revealing, columns=(3, 2, 19), height=34),
         Line(Item(answer, "story", align="left", highlights=[(revealed, "good")], size=20), 166),
-        Line(Item(IF(changed, _CHANGED, ""), "story", align="left", highlights=[(changed, "caution")], size=13), 24),
+        Line(Item(caution, "story", align="left", highlights=[(caution.ne(""), "caution")], size=13), 24),
     )
 
 
@@ -159,4 +165,6 @@ def _inputs_have_changed(atmosphere: Atmosphere, questions: Sequence[LessonQuest
             differs = atmosphere.inputs[entry.name].differs_from(settings.values[entry.name])
             typed_in = [n for n, each in enumerate(questions, 1) if any(entry.name in edits for edits in each.edits)]
             differences.append(AND(differs, *map(number.ne, typed_in)) if typed_in else differs)
+    for cell in (atmosphere.inputs[entry.name] for entry in EXAMPLE):
+        differences.append(cell.differs_from(Evaluator().value(cell)))
     return Cell(IFERROR(OR(*differences), True), label=Label("An input has changed"))

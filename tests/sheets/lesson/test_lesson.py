@@ -95,7 +95,8 @@ def test_doing_what_each_question_says_shows_the_numbers_of_its_answer(lesson_fo
         shown = numbers_shown(live, question.sheet)
         for stage in question.edits:
             for value in (value for name, value in stage.items() if value not in ("", typed.get(name))):
-                assert value in do if isinstance(value, str) else is_among(f"{value:f}", map(float, numbers_in(do))), do
+                assert value in do if isinstance(value, str) else is_among(f"{value:f}", numbers_in(do + answer)), do
+            shown += [value for value in stage.values() if not isinstance(value, str)]
             typed |= {name: None if value == "" else value for name, value in stage.items()}
             shown += numbers_shown(live.edit(**typed, lesson_number=number), question.sheet)
             assert not live.says(tab, CHANGED)
@@ -127,7 +128,7 @@ def at_11_km(**air):
         ("gravity were halved", at_11_km(g=4.905)),
         ("helium", at_11_km(M=0.004003)),
         ("and how fast", "adiabatic. Dry air cools at the rate g/c_pd, which is 9.78"),
-        ("really leave the temperature", f"{288 - 11 * 3.25:.1f} K"),
+        ("really leave the temperature", "252.3 K"),  # 288 − 11 × 3.25 is 252.25, which a sheet rounds up
         ("Does damp air", "4.73 K per km"),
         ("standard atmosphere cool by 6.5", "measured average"),
         ("breathe on Everest", "31%"),
@@ -156,7 +157,14 @@ def test_a_question_that_is_not_there_brings_words(live, number):
     assert errors(live.stored, live) == []
 
 
-@pytest.mark.parametrize("edits", [{"g_acc": 5}, {"lapse_3": 0}, {"c_pd": 900}, {"delta_h": 1}, {"T_sea": "hot"}])
+def test_it_says_when_a_value_has_been_left_on_what_if(live):
+    assert not live.edit(whatif_case="A hot day", whatif_h=11).says(SHEET, "still typed")
+    assert live.edit(whatif_lapse=0).says(SHEET, "still typed")
+
+
+@pytest.mark.parametrize(
+    "edits", [{"g_acc": 5}, {"example_lapse_1": 5}, {"lapse_3": 0}, {"c_pd": 900}, {"delta_h": 1}, {"T_sea": "hot"}]
+)
 def test_it_says_when_its_numbers_are_out_of_date(live, edits):
     assert live.edit(**edits).says(SHEET, CHANGED)
 
