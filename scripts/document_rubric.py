@@ -59,15 +59,18 @@ no blank where the model has a value.
 
 ## Marks
 
-The mark scheme is this project's own, not BPhO's, and only `--mark` uses it. A mistake costs marks once: a later
-result earns its mark if it follows rightly from the student's own earlier values, though the verdict is still
-`Incorrect`. A wrong formula that is used again in a higher layer does not follow rightly, and so loses that mark too.
+The mark scheme is this project's own, not BPhO's, and only `--mark` uses it. A mistake costs marks once, even if it
+is made again in a higher layer. A later result earns its mark if it follows rightly from the student's own earlier
+values, though the verdict is still `Incorrect`. A mistake counts as made again if the cause that is named explains the
+higher layer too, or if the pressure's exponent is out by the same factor there. Where zeros or errors hide the later
+work, its marks are not given, and a doubt says which they are.
 
 | Task | One mark for each of these | Out of |
 |---|---|---|
 {marks}
 
-A task can be `Correct` without full marks, since the verdict asks for only three layers, or one humidity.
+The mark for the lapse rate needs T and P to be right too, if they are shown. A task can be `Correct` without
+full marks, since the verdict asks for only three layers, or one humidity.
 
 ## Mistakes
 

@@ -49,5 +49,5 @@ def _through_the_stages(challenge: Challenge, work: Submission) -> Marked:
     selection = select(work.tables, challenge.tops, challenge.is_earth)
     judged = judge(challenge, selection.answers)
     diagnoses = {task: diagnose(judgement) for task, judgement in judged.tasks.items()}
-    awards = {task: score(challenge, judgement) for task, judgement in judged.tasks.items()}
+    awards = score(challenge, judged.tasks, diagnoses)
     return marked_student(challenge, work, selection, judged, diagnoses, awards)

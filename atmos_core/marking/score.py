@@ -1,10 +1,10 @@
 """The marks for each task, by the rubric's scheme.
 
-A result earns its mark if it is right, or if it follows from an earlier wrong value, which has already cost a mark.
+A result earns its mark if it is right, or if it is wrong only through a mistake that has already cost a mark.
 Tasks 1 and 2 are scored layer by layer, and Task 3 result by result.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from atmos_core.basics.arrays import Flags, Floats, Indices
 from atmos_core.basics.quantity_names import BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.formula.evaluate import value_of
 from atmos_core.formula.tree import Cell
+from atmos_core.marking.diagnose.explaining import Diagnosis
 from atmos_core.marking.judge.checking import TableCheck, comparable
 from atmos_core.marking.judge.completeness import bare_stretches, blank_altitudes, telling_altitudes
 from atmos_core.marking.judge.findings import Judgement
@@ -26,7 +27,7 @@ from atmos_core.rubric.marks import HUMIDITIES_FOR_A_MARK, SCHEME, SEVERAL_HUMID
 from atmos_core.rubric.runs import model_air
 from atmos_core.rubric.tolerance import honest_span, right_span
 
-_OWN_CONSTANTS = 0.8, 1.25  # an Mg/R that is within these multiples of the given one counts as an earlier value
+_LEAST_FACTOR = 1e-6  # a pressure that falls by any less of the right amount is a constant, and no formula
 _SHOWS_NOTHING = 0.1  # a pressure whose rounding is this share of it, as a 0 is, would follow from anything
 _SLICES = 200  # of a layer, for adding up the fall in pressure
 _SHOWS_A_SLOPE_KM = 0.05  # rows that are nearer together than this do not show a slope
@@ -38,13 +39,15 @@ class Outcome(Enum):
     """What became of one mark. They run from worst to best."""
 
     WRONG = auto()
+    HIDDEN = auto()  # by the zeros or the errors that an earlier mistake has left
     ABSENT = auto()
+    SAME_MISTAKE = auto()  # as has already cost a mark
     FOLLOWS = auto()  # wrong, but only because an earlier value is
     RIGHT = auto()
 
     @property
     def earns(self) -> bool:
-        return self in (Outcome.FOLLOWS, Outcome.RIGHT)
+        return self in (Outcome.SAME_MISTAKE, Outcome.FOLLOWS, Outcome.RIGHT)
 
 
 class Award(NamedTuple):
@@ -56,9 +59,17 @@ def _worst(*outcomes: Outcome) -> Outcome:
     return min(outcomes, key=lambda outcome: outcome.value)
 
 
-def score(challenge: Challenge, judgement: Judgement) -> list[Award]:
-    """Returns what became of each of the task's marks, in the scheme's order."""
-    return (_humid_awards if judgement.task == 3 else _dry_awards)(challenge, judgement)
+def score(
+    challenge: Challenge, judgements: Mapping[int, Judgement], diagnoses: Mapping[int, Diagnosis]
+) -> dict[int, list[Award]]:
+    """Returns what became of each task's marks, in the scheme's order."""
+    has_one_cause = bool(diagnoses[2].causes) and diagnoses[2].causes == diagnoses[1].causes
+    return {
+        task: _humid_awards(challenge, judgement)
+        if task == 3
+        else _dry_awards(challenge, judgement, diagnoses[task].explained_to_km, task == 2 and has_one_cause)
+        for task, judgement in judgements.items()
+    }
 
 
 class _LayerRows(NamedTuple):
@@ -69,6 +80,7 @@ class _LayerRows(NamedTuple):
     rounding: Floats
     wrong: Flags
     has_evidence: bool
+    shows_nothing: bool  # it has only errors, or pressures of 0
 
     def line(self) -> Temperatures:
         """Returns a function that joins its values, and carries the nearest slope on to the layer's ends."""
@@ -83,23 +95,40 @@ class _LayerRows(NamedTuple):
         return lambda at: np.interp(at, h, values) + low * np.minimum(at - h[0], 0) + high * np.maximum(at - h[-1], 0)
 
 
-def _dry_awards(challenge: Challenge, judgement: Judgement) -> list[Award]:
+def _dry_awards(challenge: Challenge, judgement: Judgement, explained_to_km: float, is_paid_for: bool) -> list[Award]:
+    """Scores a task. Its first mistake explains the wrong values up to a height, and may be paid for in Task 1."""
     points = SCHEME[judgement.task]
     quantity = points[0].quantities[0]
     layers = _by_layer(challenge, judgement.checks, quantity)
     own_T = _by_layer(challenge, [finding.whole for finding in judgement.findings], TEMPERATURE)
     gaps = set(challenge.layer_at(blank_altitudes(judgement.task, quantity, judgement.checks)[0]).tolist())
+    if len({value for layer in layers for value in layer.values.tolist()}) < 2:
+        explained_to_km = 0  # one number all the way shows no formula
     outcomes: list[Outcome] = []
-    for number, layer in enumerate(layers):
-        if not layer.wrong.any():
-            outcomes.append(Outcome.RIGHT if layer.has_evidence and number not in gaps else Outcome.ABSENT)
-        elif quantity == TEMPERATURE:
-            follows = Outcome.WRONG in outcomes and _temperature_follows(challenge, layers, number)
-            outcomes.append(Outcome.FOLLOWS if follows else Outcome.WRONG)
+
+    def of_a_right_layer(number: int) -> Outcome:
+        # In whole pascals, the top layer has no second figure. The other layers that share its mark speak for it.
+        sharing = next(layers[point.layers] for point in points if number in range(len(layers))[point.layers])
+        has_rows = (layers[number].h > challenge.bases[number] + SAME_KM).any()
+        is_shown = layers[number].has_evidence or (has_rows and any(each.has_evidence for each in sharing))
+        return Outcome.RIGHT if is_shown and number not in gaps else Outcome.ABSENT
+
+    def of_a_wrong_layer(number: int) -> Outcome:
+        layer, has_cost = layers[number], Outcome.WRONG in outcomes
+        has_wrong_T = quantity == PRESSURE and any(each.wrong.any() for each in own_T[: number + 1])
+        if not (has_cost or has_wrong_T or is_paid_for):
+            return Outcome.WRONG
+        if layer.shows_nothing:
+            return Outcome.HIDDEN
+        if quantity == PRESSURE:
+            outcome = _by_own_pressures(challenge, layers, own_T, number)
         else:
-            has_cost = Outcome.WRONG in outcomes or any(each.wrong.any() for each in own_T[: number + 1])
-            follows = has_cost and _pressure_follows(challenge, layers, own_T, number)
-            outcomes.append(Outcome.FOLLOWS if follows else Outcome.WRONG)
+            outcome = Outcome.FOLLOWS if _temperature_follows(challenge, layers, number) else Outcome.WRONG
+        is_explained = (has_cost or is_paid_for) and layer.h[layer.wrong].max() < explained_to_km
+        return Outcome.SAME_MISTAKE if outcome is Outcome.WRONG and is_explained else outcome
+
+    for number, layer in enumerate(layers):
+        outcomes.append(of_a_wrong_layer(number) if layer.wrong.any() else of_a_right_layer(number))
     # Where there are no higher layers, their mark goes with the last layer's.
     return [Award(point, _worst(*outcomes[point.layers] or outcomes[-1:])) for point in points]
 
@@ -107,9 +136,10 @@ def _dry_awards(challenge: Challenge, judgement: Judgement) -> list[Award]:
 def _by_layer(challenge: Challenge, checks: Sequence[TableCheck], quantity: str) -> list[_LayerRows]:
     rows = np.hstack([np.empty((6, 0)), *(_rows(challenge, c, quantity) for c in checks if quantity in c.marked)])
     layer, h, values, rounding, wrong, evidence = rows[:, np.argsort(rows[1], kind="stable")]
-    is_above_ground = h > SAME_KM
+    is_evidence = (evidence > 0) & (h > SAME_KM)
+    shows = rounding < _SHOWS_NOTHING if quantity == PRESSURE else np.isfinite(values)
     return [
-        _LayerRows(h[own], values[own], rounding[own], wrong[own] > 0, bool(evidence[own & is_above_ground].any()))
+        _LayerRows(h[own], values[own], rounding[own], wrong[own] > 0, is_evidence[own].any(), not shows[own].any())
         for own in (layer == number for number in range(len(challenge.layers)))
     ]
 
@@ -148,22 +178,36 @@ def _temperature_follows(challenge: Challenge, layers: Sequence[_LayerRows], num
     return bool((_excess(challenge, TEMPERATURE, layer.values, expected) <= allowed).all())
 
 
-def _pressure_follows(challenge: Challenge, layers: list[_LayerRows], own_T: list[_LayerRows], number: int) -> bool:
-    """True if it falls rightly from the student's own base pressure, with their temperatures or the right ones."""
+def _by_own_pressures(challenge: Challenge, layers: list[_LayerRows], own_T: list[_LayerRows], number: int) -> Outcome:
+    """Judges a layer from the student's own base pressure, with their temperatures or the right ones.
+
+    If its exponent is out by the same factor as a lower layer's, that is the same mistake, whatever its cause.
+    """
     layer, found = layers[number], np.exp(layers[number].values)
-    if not (layer.has_evidence and (layer.rounding < _SHOWS_NOTHING).any()):
-        return False
+    if not layer.has_evidence:
+        return Outcome.WRONG
     if number == 0:
         ln_base, allowed = np.log(challenge["p_sea"] / PA_PER_MBAR), layer.rounding
     else:
         below, base = layers[number - 1], np.array([challenge.bases[number]])
         ln_base, allowed = below.line()(base), layer.rounding + below.rounding[-1:].sum()
-    for is_own in (True, False):
-        first_fall, fall = (_fall(challenge, n, layers[n].h, own_T[n].line() if is_own else None) for n in (0, number))
-        for factor in (1, *(_own_constants(layers[0], first_fall) if number else ())):
-            if (_excess(challenge, PRESSURE, found, np.exp(ln_base - factor * fall)) <= allowed * found).all():
-                return True
-    return False
+
+    def falls_by(fall: Floats) -> bool:
+        return bool((_excess(challenge, PRESSURE, found, np.exp(ln_base - fall)) <= allowed * found).all())
+
+    def fall_in(n: int, is_own: bool) -> Floats:
+        return _fall(challenge, n, layers[n].h, own_T[n].line() if is_own else None)
+
+    falls = {is_own: fall_in(number, is_own) for is_own in (True, False)}
+    if any(map(falls_by, falls.values())):
+        return Outcome.FOLLOWS
+    scaled = (
+        factor * fall
+        for is_own, fall in falls.items()
+        for n in range(number)
+        for factor in _own_factor(layers[n], fall_in(n, is_own))
+    )
+    return Outcome.SAME_MISTAKE if any(map(falls_by, scaled)) else Outcome.WRONG
 
 
 def _fall(challenge: Challenge, number: int, h: Floats, temperatures: Temperatures | None) -> Floats:
@@ -175,12 +219,12 @@ def _fall(challenge: Challenge, number: int, h: Floats, temperatures: Temperatur
     return np.interp(h, edges, np.r_[0, np.cumsum(each)])
 
 
-def _own_constants(first: _LayerRows, fall: Floats) -> list[float]:
-    """Returns the student's Mg/R as a multiple of the given one, if the first layer shows one that is plausible."""
-    if len(first.h) < 2:
+def _own_factor(layer: _LayerRows, fall: Floats) -> list[float]:
+    """Returns the student's exponent in a layer as a multiple of the right one, if the layer shows it."""
+    if len(layer.h) < 2:
         return []
-    factor = float((first.values[0] - first.values[-1]) / (fall[-1] - fall[0]))
-    return [factor] if _OWN_CONSTANTS[0] < factor < _OWN_CONSTANTS[1] else []
+    factor = float((layer.values[0] - layer.values[-1]) / (fall[-1] - fall[0]))
+    return [factor] if abs(factor) > _LEAST_FACTOR else []
 
 
 def _humid_awards(challenge: Challenge, judgement: Judgement) -> list[Award]:
@@ -194,7 +238,8 @@ def _humid_awards(challenge: Challenge, judgement: Judgement) -> list[Award]:
 
     def outcome_of(point: Point) -> Outcome:
         if point is not SEVERAL_HUMIDITIES:
-            return _worst(*(_outcome(challenge, checks, quantity) for quantity in point.quantities))
+            counted = {*required_results(3), *(name for check in checks for name in check.marked)}
+            return _worst(*(_outcome(challenge, checks, name) for name in point.quantities if name in counted))
         humidities = sum(map(has_something_right, {check.way.humidity for check in judgement.checks}))
         return Outcome.RIGHT if humidities >= HUMIDITIES_FOR_A_MARK else Outcome.ABSENT
 
@@ -218,10 +263,12 @@ def _of_one_table(challenge: Challenge, check: TableCheck, quantity: str, top_km
     has_cost = any(check.wrong[name].any() for name in (source, LAPSE_RATE) if name in check.wrong)
     if source not in check.table.columns or not has_cost:
         return Outcome.WRONG
-    series = check.table.columns[quantity]
+    series, own = check.table.columns[quantity], check.table.columns[source]
+    hidden = rows & series.failed & (own.failed | ((own.values <= 0) & (source == PRESSURE)))
+    rows = rows & ~hidden
     for ends in _from_own_values(challenge, check, quantity):
         if (_excess(challenge, quantity, series.celsius(challenge["T_zero"]), *ends) <= series.rounding)[rows].all():
-            return Outcome.FOLLOWS
+            return Outcome.HIDDEN if hidden.any() else Outcome.FOLLOWS
     return Outcome.WRONG
 
 

@@ -1,6 +1,7 @@
 """What becomes of each mark, by the scheme in docs/rubric.md. The tables are made in memory, so nothing is read.
 
-Each letter is one mark, in the scheme's order: Right, Follows from the student's own values, Wrong or Absent.
+Each letter is one mark, in the scheme's order: Right, Follows from the student's own values, the Same mistake again,
+Wrong, Hidden or Absent.
 """
 
 import math
@@ -12,14 +13,17 @@ import pytest
 from atmos_core.basics.quantity_names import ALTITUDE, BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
 from atmos_core.inputs.templates import usual_for
 from atmos_core.marking.collect.work import ResultsTable, WrittenColumn
+from atmos_core.marking.diagnose.explaining import diagnose
 from atmos_core.marking.judge.verdicts import judge
 from atmos_core.marking.score import score
 from atmos_core.rubric.challenge import Challenge
 from atmos_core.tables.units import K_PER_KM, KELVIN, KM, PASCALS
+from atmos_core.tables.vocabulary import Trait
 from tests.support.student import LAYERS, who
 
 EARTH = usual_for("Earth")
 CHALLENGE = Challenge.of(replace(EARTH, values={**EARTH.values, "mark_tol_T": 0.5, "mark_tol_p": 1}))
+GEOPOTENTIAL = frozenset({Trait.GEOPOTENTIAL})
 COLUMNS = {
     "h": (ALTITUDE, KM),
     "T": (TEMPERATURE, KELVIN),
@@ -35,13 +39,14 @@ def table(rows, keys="h T p", **facts):
     for number, key in enumerate(keys.split()):
         quantity, unit = COLUMNS[key]
         shown = np.array([row[key] for row in rows], float)
-        columns[quantity] = WrittenColumn(shown, np.zeros(len(rows), bool), unit, number)
+        columns[quantity] = WrittenColumn(shown, np.zeros(len(rows), bool), unit, number, traits=GEOPOTENTIAL)
     return ResultsTable("work.xlsx", f"From {rows[0]['h']} km", np.arange(len(rows)), columns, **facts)
 
 
 def outcomes(task, *tables, challenge=CHALLENGE):
     with np.errstate(all="ignore"):  # as in the pipeline, since a mistake may well overflow
-        awards = score(challenge, judge(challenge, tables).tasks[task])
+        judged = judge(challenge, tables).tasks
+        awards = score(challenge, judged, {number: diagnose(each) for number, each in judged.items()})[task]
     return "".join(award.outcome.name[0] for award in awards)
 
 
@@ -56,17 +61,27 @@ def altered(rows, key, low, high=math.inf, times=1, plus=0):
     return [{**row, key: row[key] * times + plus} if low <= row["h"] <= high else row for row in rows]
 
 
+def with_isothermal_exponents(*factors):
+    rows = dry()
+    for (base, top), factor in zip(((11, 20), (47, 51)), factors, strict=True):
+        extra = [(dry()[min(max(h, base), top)]["p"] / dry()[base]["p"]) ** (factor - 1) for h in range(85)]
+        rows = [{**row, "p": row["p"] * times} for row, times in zip(rows, extra, strict=True)]
+    return rows
+
+
 TEMPERATURES = {
     "right all the way": (dry(), "RR"),
     "three layers": (dry(top=32), "RA"),
-    "two layers": (dry(top=20), "AA"),
+    "two layers": (dry(top=20), "RA"),
     "only some of the higher layers": (dry(top=60), "RA"),
     "a blank in the second layer": (altered(dry(), "T", 15, 15, times=math.nan), "AR"),
     "a slip in the first layer": (dry(lapse_rates={1: 6}), "WF"),
-    "a slip in the third layer": (dry(lapse_rates={3: -2}), "WF"),
+    "a slip in the third layer": (dry(lapse_rates={3: -2}), "RW"),
     "a slip in a higher layer": (dry(lapse_rates={6: 2}), "RW"),
     "a second slip higher up": (dry(lapse_rates={1: 6, 6: 2}), "WW"),
-    "a wrong formula in every layer": (dry("sign of L"), "WW"),
+    "a wrong formula in every layer": (dry("sign of L"), "WS"),
+    "a wrong formula in every layer, and a slip": (altered(dry("sign of L"), "T", 60, plus=9), "WW"),
+    "one number all the way": (altered(dry(), "T", 0, times=0, plus=288), "WW"),
     "a slip, and no higher layers": (dry(lapse_rates={1: 6}, top=32), "WA"),
     # The first 0.4 K is within the tolerance and costs nothing, so the second has no mistake to follow from.
     "creeping out of the tolerance": (altered(altered(dry(), "T", 21, plus=0.4), "T", 33, plus=0.4), "RW"),
@@ -85,18 +100,23 @@ PRESSURES = {
     "a blank in the third layer": (altered(dry(), "p", 25, 25, times=math.nan), "RRAR"),
     "a jump at the second layer's base": (dry("a jump at a base"), "RWFF"),
     "a second jump": (altered(dry("a jump at a base"), "p", 33, times=1.1), "RWFW"),
-    "each layer starts from sea level": (dry("base pressure"), "RWWW"),
-    "a wrong power law, with a right isothermal law": (dry("exponent upside down"), "WFWW"),
+    "each layer starts from sea level": (dry("base pressure"), "RWSS"),
+    "a wrong power law, with a right isothermal law": (dry("exponent upside down"), "WFSS"),
+    "the same slip, of no known kind, in both isothermal layers": (with_isothermal_exponents(0.7, 0.7), "RWFS"),
+    "different slips in the two isothermal layers": (with_isothermal_exponents(0.7, 1.6), "RWFW"),
+    "every lapse rate reversed": (dry("sign of L"), "FFFF"),
+    "one number all the way": (altered(dry(), "p", 0, times=0, plus=101325), "WWWW"),
+    "whole pascals to the top": ([{**row, "p": round(row["p"])} for row in dry()], "RRRR"),
+    "zeros from the second layer up": (altered(dry(), "p", 12, times=0), "RWHH"),
     "right for the student's own temperatures": (dry(lapse_rates={1: 5}), "FFFF"),
     "a slip in T, and a jump as well": (dry("a jump at a base", lapse_rates={1: 5}), "FWFF"),
     "a slip in T that the pressure does not use": (altered(dry("a jump at a base"), "T", 1, plus=20), "RWFF"),
     "creeping out": (altered(altered(dry(top=32), "p", 1, times=1.008), "p", 12, times=1.008), "RWFA"),
-    "nothing but zeros above the ground": (altered(dry(), "p", 1, times=0), "WWWW"),
-    # A constant that is a little out is one mistake. One that is far out is a wrong formula, used in every layer.
-    "g = 10": (dry(g=10), "WFFF"),
-    "g = 9": (dry(g=9), "WFFF"),
-    "g half as large again": (dry(g=1.5 * 9.81), "WWWW"),
-    "g halved": (dry(g=9.81 / 2), "WWWW"),
+    "nothing but zeros above the ground": (altered(dry(), "p", 1, times=0), "WHHH"),
+    "g = 10": (dry(g=10), "WSSS"),
+    "g = 9": (dry(g=9), "WSSS"),
+    "g half as large again": (dry(g=1.5 * 9.81), "WSSS"),
+    "g halved": (dry(g=9.81 / 2), "WSSS"),
     # The row at 11 km is on the boundary between the first two layers.
     "a jump that begins on the boundary": (altered(dry(), "p", 11, times=1.1), "RWFF"),
     "a lone slip on the boundary": (altered(dry(), "p", 11, 11, times=1.1), "WRRR"),
@@ -115,10 +135,10 @@ def test_a_row_that_opens_a_table_on_a_boundary_belongs_to_the_layer_above():
     assert outcomes(2, table(dry(top=11)), table(second)) == "RWRR"
 
 
-@pytest.mark.parametrize(("lapse_rates", "expected"), [({}, "RR"), ({1: 6}, "WF"), ({3: -2}, "WW")])
+@pytest.mark.parametrize(("lapse_rates", "expected"), [({}, "RRRR"), ({3: -2}, "RRWW")])
 def test_with_no_higher_layers_their_mark_goes_with_the_last_layer(lapse_rates, expected):
     three_layers = Challenge.of(replace(EARTH, layers=EARTH.layers[:3]))
-    assert outcomes(1, table(dry(top=32, lapse_rates=lapse_rates), task=1), challenge=three_layers) == expected
+    assert outcomes(2, table(dry(top=32, lapse_rates=lapse_rates), "h p"), challenge=three_layers) == expected
 
 
 def humid(U, *mistakes, top=11):
@@ -132,6 +152,7 @@ def headed(U, rows, keys="h T p L boil dew"):
 HUMID_TABLES = {
     "right": (headed(0.5, humid(0.5)), "RRRA"),
     "stopping at 5 km": (headed(0.5, humid(0.5, top=5)), "AAAA"),
+    "the three results alone": (headed(0.5, humid(0.5), "h L boil dew"), "RRRA"),
     "no dew point": (headed(0.5, humid(0.5), "h T p L boil"), "RRAA"),
     "a blank boiling point": (headed(0.5, altered(humid(0.5), "boil", 4, 4, times=math.nan)), "RARA"),
     "a wrong boiling point": (headed(0.5, humid(0.5, "T* in °C")), "RWRA"),

@@ -45,23 +45,28 @@ class Remark(NamedTuple):
 
 @dataclass(frozen=True)
 class Diagnosis:
-    """The causes and remarks for a task. `check` is the table that speaks for it, and that the causes are about."""
+    """The causes and remarks for a task. `check` is the table that speaks for it, and that the causes are about.
+
+    The causes account for every wrong value of the first wrong column that is below `explained_to_km`.
+    """
 
     check: TableCheck | None = None
     causes: Mistakes = ()
     remarks: tuple[Remark, ...] = ()
+    explained_to_km: float = 0
 
 
 def diagnose(judgement: Judgement) -> Diagnosis:
     if not judgement.findings:
         return Diagnosis()
     if finding := judgement.lowest_wrong:
-        causes, check = _of_humid_air(finding) if finding.task == 3 else (_of_dry_air(finding), finding.check)
-        said = _remarks_on_start_and_altitudes(check)
-        if judgement.task != 1 and any(cause.name == OTHER_CONSTANT.name for cause in causes):
-            said += _remarks_on_constants(check)
-        named = [Remark.of(cause) for cause in causes]
-        return Diagnosis(check, causes, tuple(remark for remark in said if remark not in named))
+        found = _of_humid_air(finding) if finding.task == 3 else replace(_of_dry_air(finding), check=finding.check)
+        assert found.check
+        said = _remarks_on_start_and_altitudes(found.check)
+        if judgement.task != 1 and any(cause.name == OTHER_CONSTANT.name for cause in found.causes):
+            said += _remarks_on_constants(found.check)
+        named = [Remark.of(cause) for cause in found.causes]
+        return replace(found, remarks=tuple(remark for remark in said if remark not in named))
     main = min(judgement.checks, key=lambda check: (-len(check.marked), check.table.h[0], -check.way.humidity))
     said = _remarks_on_start_and_altitudes(main)
     if judgement.task != 1:
@@ -70,7 +75,7 @@ def diagnose(judgement: Judgement) -> Diagnosis:
     return Diagnosis(main, (), tuple(said))
 
 
-def _of_dry_air(finding: Finding) -> Mistakes:
+def _of_dry_air(finding: Finding) -> Diagnosis:
     whole, task = finding.whole, finding.task
     if task == 2 and plain_causes.follows_from_temperature(whole):
         task = 1
@@ -81,36 +86,38 @@ def _of_dry_air(finding: Finding) -> Mistakes:
 
     # A pressure may be worked out apart from the temperatures, so it is no evidence about them.
     evidence = whole if task == 2 else replace(whole, table=whole.table.keeping(TEMPERATURE))
-    causes, _ = _explained([(check, evidence)], is_right, is_humid=False)
-    if task == 1 and not causes and _spoils_temperature(check):
-        causes, _ = _explained([(check.concerning(TEMPERATURE), evidence)], is_right, is_humid=False)
-    return causes
+    found = _explained([(check, evidence)], is_right, is_humid=False)
+    if task == 1 and not found.causes and _spoils_temperature(check):
+        found = _explained([(check.concerning(TEMPERATURE), evidence)], is_right, is_humid=False)
+    return found if task == finding.task else replace(found, explained_to_km=0)
 
 
-def _of_humid_air(finding: Finding) -> tuple[Mistakes, TableCheck]:
+def _of_humid_air(finding: Finding) -> Diagnosis:
     challenge = finding.check.way.challenge
     # Without a dew point, a wrong mixing ratio looks just like a right one for another humidity.
     if (other := finding.unlabelled) and len(estimates(challenge, other.table)) > 1:
-        return (OTHER_HUMIDITY,) if other.passes else (), finding.check
+        return Diagnosis(finding.check, (OTHER_HUMIDITY,) if other.passes else ())
     rivals = [(check, check) for check in (finding.check, *finding.rivals)]
     return _explained(rivals, lambda table: views(challenge, table)[0].passes, is_humid=True)
 
 
 def _explained(
     rivals: Sequence[tuple[TableCheck, TableCheck]], is_right: Callable[[ResultsTable], bool], is_humid: bool
-) -> tuple[Mistakes, TableCheck]:
+) -> Diagnosis:
     """Returns the causes, and the view that shows them. The rivals are views of one table, each with its evidence."""
     first = rivals[0][0]
     if len(first.table.h) <= _TOO_FEW_ROWS and any(quantity == ALTITUDE for quantity, _ in first.table.spares):
-        return (), first
+        return Diagnosis(first)
     if causes := plain_causes.mislabelled(first, is_right):
-        return causes, first
+        return Diagnosis(first, causes, explained_to_km=np.inf)
     each = [(check, Evidence(check, whole, is_humid)) for check, whole in rivals if check.wrong_count]
     trials = [(trial, check) for check, evidence in each for trial in _survivors(evidence)]
     if not trials:
-        return _rounder_constants(*each[0]) or plain_causes.in_one_layer(*each[0]), first
+        return Diagnosis(first, _rounder_constants(*each[0]) or plain_causes.in_one_layer(*each[0]))
     causes = agreed([trial for trial, _ in trials])
-    return causes, next((check for trial, check in trials if causes and trial.causes.issuperset(causes)), first)
+    view = next((check for trial, check in trials if causes and trial.causes.issuperset(causes)), first)
+    reaches = (trial.explained_to_km for trial, _ in trials if trial.causes == set(causes))
+    return Diagnosis(view, causes, explained_to_km=max(reaches, default=0))
 
 
 def _survivors(evidence: Evidence) -> list[Trial]:

@@ -72,7 +72,8 @@ def _jump_or_slope(evidence: Evidence, layer: int) -> tuple[Mistake, ...]:
     is_inside = (table.h > base + SAME_KM) & (table.h < challenge.tops[layer] - SAME_KM)
     rows = is_inside & (evidence.wrong[quantity] | evidence.right[quantity])
     error = (comparable(quantity, series.values) - evidence.honest[quantity])[rows]
-    if rows.sum() < _ENOUGH_ROWS or not np.isfinite(error).all():
+    is_all_there = np.isfinite(error).all() and (quantity != PRESSURE or (series.values[rows] > 0).all())
+    if rows.sum() < _ENOUGH_ROWS or not is_all_there:
         return ()
     rounding = (series.rounding / (np.abs(series.values) if quantity == PRESSURE else 1))[rows].max()
     steady = 2 * rounding + _STEADY[quantity]

@@ -108,11 +108,15 @@ def _could_reach(evidence: Evidence, suspect: Suspect) -> bool:
 
 @dataclass(frozen=True)
 class Trial:
-    """A suspicion that survived. `share` is how much of all that is wrong it explains."""
+    """A suspicion that survived. `share` is how much of all that is wrong it explains.
+
+    `explained_to_km` is where the first wrong column has a wrong value that it does not explain.
+    """
 
     causes: frozenset[Mistake]
     is_exact: bool
     share: float
+    explained_to_km: float = 0
 
 
 def agreed(trials: Sequence[Trial]) -> tuple[Mistake, ...]:
@@ -158,7 +162,8 @@ def tried(evidence: Evidence, suspicion: Suspicion) -> Trial | None:
     )
     explained_count = sum((explained[name] & evidence.wrong[name]).sum() for name in gaps)
     wrong_count = sum(flags.sum() for flags in evidence.wrong.values())
-    return Trial(causes, is_exact, float(explained_count / wrong_count)) if survives else None
+    reach = float(evidence.table.h[evidence.wrong[quantity] & ~explained[quantity]].min(initial=np.inf))
+    return Trial(causes, is_exact, float(explained_count / wrong_count), reach) if survives else None
 
 
 def _comes_near(evidence: Evidence, rerun: Rerun) -> bool:
