@@ -26,6 +26,8 @@ _TINY_KM = 1e-6
 # of the air's pressure, and where the triple point has.
 _NEARLY_IMPOSSIBLE = 0.8
 
+_CLEARLY_FEWER = 0.6
+
 _ALMOST_DRY_DEW_K = 243  # air at 30 °C with U = 0.01 has about this dew point
 
 _MOST_FIGURES = 6  # with any more, the rounding is too small to matter
@@ -125,6 +127,11 @@ def half_units_allowed(most_above: Expr) -> Expr:
 def is_evidence(value: Expr, rounding: Expr) -> Expr:
     """True if a value has two significant figures. Give a temperature in kelvin."""
     return ABS(value) > _JUST_UNDER_TEN_UNITS * rounding
+
+
+def is_clearly_fewer(wrong: Expr, wrong_as_given: Expr) -> Expr:
+    """True if the other kind of altitude is the one that was meant. It may offset a few wrong values by chance."""
+    return wrong < _CLEARLY_FEWER * wrong_as_given
 
 
 def claims_a_dew_point(shown: Expr, kelvin: Expr) -> Expr:

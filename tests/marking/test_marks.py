@@ -23,7 +23,7 @@ def with_lapse_rate(layer, L):
     [
         ((), {}, [2, 4]),
         ((), {"altitudes": range(33)}, [1, 3]),
-        ((), {"altitudes": range(21)}, [0, 2]),
+        ((), {"altitudes": range(21)}, [1, 2]),
         ((), {"altitudes": range(12)}, [0, 1]),
         ((), {"g": 9.79}, [2, 4]),
         # One slip costs once, since all that is above it follows from the student's own values.
@@ -33,9 +33,10 @@ def with_lapse_rate(layer, L):
         ((), {"layers": with_lapse_rate(1, 6)}, [1, 4]),
         ((), {"layers": with_lapse_rate(3, -2)}, [1, 4]),
         ((), {"layers": with_lapse_rate(6, 2)}, [1, 4]),
-        # A wrong law that is used again is wrong again.
-        (("base pressure",), {}, [2, 1]),
-        (("exponent upside down",), {}, [2, 1]),
+        # A wrong law that is used again costs nothing more.
+        (("base pressure",), {}, [2, 3]),
+        (("exponent upside down",), {}, [2, 3]),
+        (("sign of L",), {}, [1, 4]),
     ],
 )
 def test_the_marks_for_dry_air(mistakes, options, expected, tmp_path):

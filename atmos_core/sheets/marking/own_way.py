@@ -16,6 +16,7 @@ from atmos_core.rubric.tolerance import (
     Span,
     half_units_allowed,
     honest_span,
+    is_clearly_fewer,
     own_start,
     part_of_fan,
     place_in_fan,
@@ -138,7 +139,7 @@ class OwnWay:
         self.extremes = _Extremes(options, profile, sample.offsets, (with_constants(H_boil=lambda k: heat),))
 
         as_given, as_geometric = self._tried(plain), self._tried(converted)
-        self.geometric = working("The altitudes are geometric", as_geometric.misses < as_given.misses)
+        self.geometric = working("The altitudes are geometric", is_clearly_fewer(as_geometric.misses, as_given.misses))
         sides = zip(("from", "to"), as_geometric.place, as_given.place, strict=True)
         self.place = Span(*(working(f"Place in the fan: {end}", IF(self.geometric, a, b)) for end, a, b in sides))
         half_units = IF(self.geometric, as_geometric.half_units, as_given.half_units)
