@@ -86,10 +86,25 @@ def test_a_version_may_be_in_a_folders_name_a_title_or_a_heading(tmp_path):
 
 
 def test_what_is_a_label_of_someone_elses_numbers():
-    others = ("Correct p /Pa", "BPhO example", "From Wikipedia", "official_values", "Teacher's", "T on Mars")
-    own = ("Corrected", "My example", "p given by the power law", "Given constants", "Actual T", "BPhO challenge")
-    assert [label for label in (*others, *own) if is_someone_elses(label, on_earth=True)] == list(others)
-    assert not is_someone_elses("T on Mars", on_earth=False)
+    others = ("Correct p /Pa", "BPhO example", "From Wikipedia", "official_values", "Teacher's", "From the book")
+    own = ("Corrected", "My example", "p given by the power law", "Given constants", "Actual T", "BPhO task", "Book1")
+    assert [label for label in (*others, *own) if is_someone_elses(label)] == list(others)
+
+
+def test_a_label_that_all_the_work_bears_is_only_its_name(tmp_path):
+    result = marked(tmp_path, {"Atmosphere example": RIGHT})
+    assert (verdicts(result), result.doubts) == ("CC-", ())
+
+
+def test_an_only_answer_is_marked_whatever_its_label_with_a_doubt(tmp_path):
+    result = marked(tmp_path, [[*HEADINGS[:2], "Wikipedia p /Pa"], *RIGHT[1:]])
+    assert verdicts(result) == "CC-"
+    assert "is the student's own work: it is labelled “Wikipedia p /Pa”" in result.doubts[0]
+
+
+def test_a_table_for_another_world_is_never_the_answer(tmp_path):
+    result = marked(tmp_path, {"Earth": [row[:2] for row in RIGHT], "Mars": WRONG})
+    assert verdicts(result) == "C--"
 
 
 @pytest.mark.parametrize("seed", range(30))

@@ -10,7 +10,7 @@ import numpy as np
 from atmos_core.basics.arrays import Floats
 from atmos_core.basics.quantity_names import ALTITUDE, DEW_POINT, PRESSURE, TEMPERATURE
 from atmos_core.marking.collect.work import ResultsTable, UnmarkedColumn, Why, WrittenColumn
-from atmos_core.marking.select.labels import is_for_one_law, is_someone_elses, order_of_versions
+from atmos_core.marking.select.labels import is_for_one_law, is_of_another_world, is_someone_elses, order_of_versions
 from atmos_core.marking.select.parts import are_side_by_side, in_their_own_rows, with_text_as_failures
 from atmos_core.marking.wording import column_of
 
@@ -48,11 +48,13 @@ class Selection:
 
 def select(tables: Sequence[ResultsTable], tops_km: Floats, on_earth: bool) -> Selection:
     """Returns the tables to mark, and those that are set aside. `tops_km` has the layers' tops, as they were given."""
-    chooser = _Chooser(tops_km, on_earth)
-    own = [candidate for table in chooser.own_tables(tables) for candidate in chooser.own_columns(table)]
+    elsewhere = [table for table in tables if on_earth and any(map(is_of_another_world, _labels(table)))]
+    chooser = _Chooser([table for table in tables if table not in elsewhere], tops_km, on_earth)
+    chooser.set_aside += [SetAside(table, Reason.SOMEONE_ELSES) for table in elsewhere]
+    own = [candidate for table in chooser.tables for candidate in chooser.own_columns(table)]
     candidates = list(map(with_text_as_failures, in_their_own_rows(own)))
     answers = _without_stale_humidities(chooser.without_given_tables(chooser.latest(candidates)))
-    return Selection(answers, chooser.set_aside, [*chooser.doubtful_titles(answers)])
+    return Selection(answers, chooser.set_aside, [*chooser.doubtful_labels(answers)])
 
 
 def is_layer_table(table: ResultsTable, tops_km: Floats) -> bool:
@@ -72,21 +74,24 @@ def overlap(one: ResultsTable, other: ResultsTable, quantity: str) -> bool:
 
 
 class _Chooser:
-    def __init__(self, tops_km: Floats, on_earth: bool) -> None:
-        self._tops_km, self._on_earth = tops_km, on_earth
-        self.set_aside: list[SetAside] = []
+    """A label such as "correct" sets a column aside only if the student has the same result under no such label."""
 
-    def own_tables(self, tables: Sequence[ResultsTable]) -> Iterator[ResultsTable]:
-        """Yields the tables that are not labelled as someone else's, and sets the rest aside."""
-        labelled_files = {table.file for table in tables if self._is_others(*_path_labels(table))}
-        # A file's name counts only beside another file, since a lone file is named after the student or the task.
-        if labelled_files == {table.file for table in tables}:
-            labelled_files = set()
-        for table in tables:
-            if table.file in labelled_files or self._is_others(table.sheet, *table.titles[:1]):
-                self.set_aside.append(SetAside(table, Reason.SOMEONE_ELSES))
-            else:
-                yield table
+    def __init__(self, tables: Sequence[ResultsTable], tops_km: Floats, on_earth: bool) -> None:
+        self.tables, self._tops_km, self._on_earth = tables, tops_km, on_earth
+        self.set_aside: list[SetAside] = []
+        # A label that all the work bears is only its name, as a lone file's is.
+        self._name_of_the_work = set.intersection(*(set(_labels(table)) for table in tables)) if tables else set()
+        self._unlabelled = {
+            (table.is_headed_humid, quantity)
+            for table in tables
+            for quantity, series in (*table.results.items(), *table.spares)
+            if not self._label_on(table, series)
+        }
+
+    def _label_on(self, table: ResultsTable, column: WrittenColumn) -> str:
+        """Returns the label which says that a column is someone else's, or ""."""
+        labels = (label for label in (*_labels(table), column.heading) if label not in self._name_of_the_work)
+        return next(filter(is_someone_elses, labels), "")
 
     def own_columns(self, table: ResultsTable) -> Iterator[ResultsTable]:
         """Yields the table with its first column for each result, and then again with each rival column."""
@@ -97,7 +102,7 @@ class _Chooser:
         first, rivals = bare, []
         for quantity, series in table.results.items():
             columns = [series, *(spare for name, spare in table.spares if name == quantity)]
-            reasons = [self._why_not(column, columns) for column in columns]
+            reasons = [self._why_not(table, quantity, column, columns) for column in columns]
             pairs = list(zip(columns, reasons, strict=True))
             self.set_aside += [SetAside(bare.with_column(quantity, each), why) for each, why in pairs if why]
             if kept := [each for each, why in pairs if not why]:
@@ -110,10 +115,17 @@ class _Chooser:
         is_no_rival = column.why is Why.UNLIKE_ITS_HEADING and is_for_one_law(column.heading)
         return replace(column, why=Why.WORKING) if is_no_rival else column
 
-    def _why_not(self, column: WrittenColumn, all_of_its_kind: Sequence[WrittenColumn]) -> Reason | None:
-        if self._is_others(column.heading):
+    def _why_not(
+        self, table: ResultsTable, quantity: str, column: WrittenColumn, all_of_its_kind: Sequence[WrittenColumn]
+    ) -> Reason | None:
+        def is_others(each: WrittenColumn) -> bool:
+            has_a_rival = (table.is_headed_humid, quantity) in self._unlabelled
+            is_elsewhere = self._on_earth and is_of_another_world(each.heading)
+            return is_elsewhere or (has_a_rival and bool(self._label_on(table, each)))
+
+        if is_others(column):
             return Reason.SOMEONE_ELSES
-        others = [each.heading for each in all_of_its_kind if not self._is_others(each.heading)]
+        others = [each.heading for each in all_of_its_kind if not is_others(each)]
         if any(order_of_versions(heading, column.heading) > 0 for heading in others):
             return Reason.EARLIER_VERSION
         return Reason.WORKING if is_for_one_law(column.heading) and not all(map(is_for_one_law, others)) else None
@@ -148,28 +160,26 @@ class _Chooser:
             kept += [table.keeping(*only_here)] if only_here else []
         return kept
 
-    def doubtful_titles(self, answers: Sequence[ResultsTable]) -> Iterator[str]:
-        """Yields a doubt for each title that names someone else but is not the nearest, so may not be the table's."""
+    def doubtful_labels(self, answers: Sequence[ResultsTable]) -> Iterator[str]:
+        """Yields a doubt for an only answer that is labelled as someone else's, or that has such a title further up."""
         for table in answers:
-            for title in (title for title in table.titles[1:] if self._is_others(title)):
+            asked = table if table.is_headed_humid else table.keeping(TEMPERATURE, PRESSURE)
+            for name, series in asked.results.items():
+                if label := self._label_on(table, series):
+                    yield f"See whether {column_of(table, name)} is the student's own work: it is labelled “{label}”."
+            for title in filter(is_someone_elses, table.titles[1:]):
                 yield f"See whether {column_of(table)} is the student's own work: “{title}” stands above it."
 
-    def _is_others(self, *labels: str) -> bool:
-        return any(is_someone_elses(label, self._on_earth) for label in labels)
 
-
-def _path_labels(table: ResultsTable) -> tuple[str, str]:
+def _labels(table: ResultsTable) -> tuple[str, ...]:
+    """Returns the names of its folder, its file and its sheet, and its nearest title."""
     path = PurePosixPath(table.file)
-    return " ".join(path.parent.parts), path.stem
+    return " ".join(path.parent.parts), path.stem, table.sheet, *(table.titles[:1] or [""])
 
 
 def _is_later(one: ResultsTable, other: ResultsTable) -> bool:
     """True if `one` is the later version, by the outermost label that tells: folder, file, sheet, title or heading."""
-
-    def labels(table: ResultsTable) -> tuple[str, ...]:
-        return *_path_labels(table), table.sheet, *(table.titles[:1] or [""])
-
-    pairs = list(zip(labels(one), labels(other), strict=True))
+    pairs = list(zip(_labels(one), _labels(other), strict=True))
     if are_side_by_side(one, other):
         shared = one.results.keys() & other.results.keys()
         pairs += [(one.columns[name].heading, other.columns[name].heading) for name in sorted(shared)]

@@ -15,7 +15,9 @@ _ALSO_SOMEONE_ELSES = (
 )
 _SOMEONE_ELSES = re.compile(rf"\b({'|'.join(sorted(SOMEONE_ELSES_WORDS))}|{_ALSO_SOMEONE_ELSES})\b")
 _OTHER_WORLD = re.compile(r"\b(mars|martian|venus|titan|jupiter)\b")
-_NOT_A_LABEL = re.compile(r"\b(my|mine|own|constants?|parameters?|inputs?|given by|correct to|based on|like|using)\b")
+_NOT_A_LABEL = re.compile(
+    r"\b(my|mine|own|constants?|parameters?|inputs?|given by|correct to|based on|like|using|book \d+)\b"
+)  # Book1 is Excel's name for a new file
 _ONE_LAW = re.compile(
     r"\b(if|when|power|isothermal|exponential|(tropo|strato|meso)(sphere|pause)|layer \d+)\b"
 )  # a column for one law or one layer
@@ -38,14 +40,16 @@ def _words(text: str) -> str:
     return " ".join(re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+", re.sub(r"['’]s\b", "", text))).lower()
 
 
-def is_someone_elses(text: str, on_earth: bool) -> bool:
-    """True for a label such as "Correct p" or "BPhO example", or for another world in work on the Earth."""
+def is_someone_elses(text: str) -> bool:
+    """True for a label such as "Correct p" or "BPhO example"."""
     words = _words(text)
-    if len(words.split()) > _LONGEST_LABEL:
-        return False
-    if on_earth and _OTHER_WORLD.search(words):
-        return True
-    return bool(_SOMEONE_ELSES.search(words)) and not _NOT_A_LABEL.search(words)
+    is_a_label = len(words.split()) <= _LONGEST_LABEL and not _NOT_A_LABEL.search(words)
+    return is_a_label and bool(_SOMEONE_ELSES.search(words))
+
+
+def is_of_another_world(text: str) -> bool:
+    words = _words(text)
+    return len(words.split()) <= _LONGEST_LABEL and bool(_OTHER_WORLD.search(words))
 
 
 def is_for_one_law(heading: str) -> bool:
