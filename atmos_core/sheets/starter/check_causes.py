@@ -33,9 +33,10 @@ from atmos_core.sheets.starter.stored_ranges import Slip, is_within, stored
 
 _COLUMNS = 10  # more than any task has, so that a stored row and a column make one number
 
-_DIVIDED_BY_ZERO, _USES_TEXT, _LOST_CELL, _UNKNOWN_NAME, _NO_SUCH_NUMBER = 2, 3, 4, 5, 6  # as ERROR.TYPE numbers them
+# As ERROR.TYPE numbers them.
+_DIVIDED_BY_ZERO, _USES_TEXT, _LOST_CELL, _UNKNOWN_NAME, _NO_SUCH_NUMBER, _NOT_FOUND = range(2, 8)
 _NEXT_TO_NOTHING = 0.1  # of the right ΔP. With an empty cell for P, only the vapour's small part is left
-_OTHER_ERR = "Any other error number means a missing bracket or *."
+_CIRCULAR = "a circular reference, which Excel shows as 0, and LibreOffice as error 522."
 
 
 class _SlipSearch:
@@ -135,6 +136,7 @@ class Causes:
             "no such number",
             "The formula gets too large, or takes a log or a power that does not exist. Check its signs and units.",
         )
+        yield _Symptom(is_(_NOT_FOUND), "not found", "A look-up finds nothing. Check what it looks for, and where.")
         yield _Symptom(is_(_LOST_CELL), "a lost cell", "The formula uses its own cell, or one that has been deleted.")
         yield _Symptom(
             IF(OR(ISNUMBER(self._value), self._value.eq(ERROR)), False, True),
@@ -148,7 +150,8 @@ class Causes:
         yield _Symptom(
             self._value.eq(ERROR),
             "an error",
-            f"Error 522 is a circular reference: the cell needs itself, or a cell that needs it. {_OTHER_ERR}",
+            "In Excel, #SPILL! means that the formula has a range where it needs one cell. In LibreOffice, error 522 "
+            "means that it needs its own cell, and any other number means a missing bracket or *.",
         )
 
     def _in_layers(self) -> Iterator[_Symptom]:
@@ -156,12 +159,15 @@ class Causes:
             "The formula divides by 0. Is a cell that it uses still empty, or has one slid for want of $? "
             "Where L = 0, the pressure needs the other law."
         )
+        # Several slips give 0, and its value cannot tell them apart.
+        of_pressure = " Has the exponent brackets round all that it divides by, as in /(R*T)?"
         yield _Symptom(
             # By division, since some programs take any tiny number to equal 0.
             if_number(self._value, IF(ISNUMBER(1 / self._value), False, True), False),
-            "an empty cell?",
-            "It is 0, so the formula may use an empty cell. Is this layer's base filled in? If you filled the formula "
-            "down, fix each cell in the table of layers with $, or it slides down too.",
+            "why is it 0?",
+            "It is 0."
+            + of_pressure * (len(self._checker.columns) > 1)
+            + " Is this layer's base filled in, and fixed with $? Does the formula use its own cell?",
         )
         yield _Symptom(
             self._is_unchanged,
@@ -181,18 +187,18 @@ class Causes:
             "no row before",
             "The sea-level row has no row before it. It holds the starting value, and the equation begins in the next.",
         )
+        L = self._there(checker.values[COLUMN.L])
         yield _Symptom(
-            AND(is_circular, is_T, self._there(checker.values[COLUMN.L]).eq(ERROR)),
+            AND(is_T, OR(AND(is_circular, L.eq(ERROR)), AND(value.eq(0), L.eq(0)))),
             "this row's L?",
-            "Use the L in the row before. This row's L needs T, so the two would be a circular reference (error 522). "
-            + _OTHER_ERR,
+            f"Use the L in the row before. This row's L needs T, so the two would be {_CIRCULAR}",
         )
         right = checker.right_value(COLUMN.change, self._position)
         lacks_P = IFERROR(if_number(value, AND(value >= 0, value < _NEXT_TO_NOTHING * ABS(right)), False), False)
         yield _Symptom(
             AND(is_change, OR(lacks_P, AND(is_circular, self._there(checker.values[COLUMN.P]).eq(ERROR)))),
             "this row's P?",
-            "Use the P in the row before. This row's P needs ΔP, so the two would be a circular reference (error 522).",
+            f"Use the P in the row before. This row's P needs ΔP, so the two would be {_CIRCULAR}",
         )
         yield from self._common_errors("The formula divides by 0. Is a cell that it uses still empty?")
         yield _Symptom(
