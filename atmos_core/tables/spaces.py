@@ -135,6 +135,8 @@ def _under(arrangement: _Arrangement, text: str, is_data: bool) -> list[str]:
         placed = _by_position(text, spans) if aligned else None
         fields = placed or _fields(text)
         return fields if is_data or (len(fields) == len(headings) and "=" not in fields) else [text.strip()]
+    if len(cells := _words_in_columns(text, len(headings))) == len(headings):  # as when "Clock" is over "min s"
+        return cells
     unnumbered = [""] * (len(headings) - len(spans))
     cells = _words_in_columns(text, len(spans))
     if len(cells) < len(spans) and any(map(unit_named, text.split())):

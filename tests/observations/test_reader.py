@@ -281,3 +281,9 @@ def test_a_long_flight_is_thinned_evenly_on_both_legs(read, count):
     assert all(abs(index - i * (count - 1) / 999) <= 0.5 for i, index in enumerate(kept))
     assert [round(1000 * row[0]) for row in observations.rows] == [metres[i] for i in kept]
     assert ("Thinned" in said(observations)) == (count > 1000)
+
+
+def test_a_row_of_units_is_read_though_one_heading_is_over_two_fields(read):
+    lines = ["   Clock   Height       P    Temp", " min   s        m     hPa    degC"]
+    lines += [f"{n:4}{7 * n:4}{200 + 400 * n:9}{990 - 45 * n:8.1f}{17 - 2.5 * n:8.1f}" for n in range(7)]
+    assert_rows(read("\n".join(lines)), [(0.2 + 0.4 * n, 17 - 2.5 * n, 990 - 45 * n) for n in range(7)])
