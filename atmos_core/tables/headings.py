@@ -117,12 +117,12 @@ _LABEL = re.compile(r"[^/]+ [^/]+|[A-Z]{3,}\d*|[A-Za-z]+-?\d\d+\w*|[A-Z][a-z]{4,
 
 
 def humidity_in(text: str) -> float | None:
-    """Returns U from "U = 0.5", "RH 50%" or "50%". U1 to U5 are only the numbers of five humidities."""
+    """Returns U from "U = 0.5", "RH 50%" or "50%". "Humidity 2" and U1 only number the humidities."""
     if not (match := _HUMIDITY.search(normalised(text[:LONGEST_LABEL]))):
         return None
     joiner, number, percent, bare = match.groups("")
     U = float((number or bare).replace(",", "."))
-    if number in ("1", "2", "3", "4", "5") and joiner in ("", "_") and not percent:
+    if number in ("1", "2", "3", "4", "5") and not percent and (joiner in ("", "_") or (joiner == " " and U > 1)):
         return None
     if number[:1] == "0" and number.isdigit():  # U05 and U025, in a name that may not have a point
         U = float(f"0.{number[1:]}0")

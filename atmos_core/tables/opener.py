@@ -12,7 +12,8 @@ from atmos_core.basics.errors import InputError
 from atmos_core.inputs.files import MEGABYTE, OLD_EXCEL, ZIP, decode
 from atmos_core.tables.cells import Content
 from atmos_core.tables.limits import Allowance, Limits, TooLarge
-from atmos_core.tables.tabs import Tab
+from atmos_core.tables.printed import rows_of_arrays, take_arrays
+from atmos_core.tables.tabs import Tab, read_tab
 from atmos_core.tables.text import first_sounding, read_text
 from atmos_core.tables.web_text import saved_outputs, text_of_html
 from atmos_core.tables.workbooks import DefinedNames, Locked, StoredWorkbook, TopTest, ods, parts_of
@@ -101,7 +102,7 @@ def open_file(
     if name.lower().endswith(".ipynb") or _NOTEBOOK.match(text):
         return _open_notebook(text, allowance)
     text, has_another = first_sounding(text)
-    tabs = [read_text(text, allowance)]
+    tabs = _read_printed([("", text)], allowance)
     notes = ("The file holds more than one sounding: only the first was read.",) if has_another else ()
     return OpenedFile(tabs, notes=(*notes, *_stray_notes(name, tabs)))
 
@@ -114,11 +115,20 @@ def open_web_page(data: bytes, name: str, limits: Limits = _USUAL_LIMITS) -> Ope
 def _open_notebook(text: str, allowance: Allowance) -> OpenedFile:
     if (outputs := saved_outputs(text)) is None:
         raise InputError(f"{allowance.name} is a damaged notebook. Save it again.")
-    tabs = [replace(read_text(output, allowance), name=name) for name, output in outputs]
+    tabs = _read_printed(outputs, allowance)
     if not any(tab.height > 1 and tab.has_numbers for tab in tabs):
         cure = "Notebooks are never run, so print the table and save it again."
         raise NotATable(f"{allowance.name} is a notebook with no table among its saved outputs. {cure}")
     return OpenedFile(tabs)
+
+
+def _read_printed(texts: list[tuple[str, str]], allowance: Allowance) -> list[Tab]:
+    """Returns a sheet for each named text, and one that has the arrays from all of them side by side."""
+    parts = [(name, *take_arrays(text)) for name, text in texts]
+    tabs = [replace(read_text(rest, allowance), name=name) for name, _, rest in parts]
+    if arrays := [array for _, own, _ in parts for array in own]:
+        tabs.append(read_tab("printed arrays", enumerate(rows_of_arrays(arrays)), allowance))
+    return tabs
 
 
 def _stray_notes(name: str, tabs: list[Tab]) -> tuple[str, ...]:

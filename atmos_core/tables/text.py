@@ -13,6 +13,7 @@ from itertools import islice, pairwise
 from atmos_core.tables.cells import UNSTORED, spelling_of
 from atmos_core.tables.headings import are_headings
 from atmos_core.tables.limits import Allowance, TooLarge
+from atmos_core.tables.printed import plain_numbers, unwrapped
 from atmos_core.tables.spaces import SAMPLE_LINES, SplitLine, TextLine, split_at_spaces
 from atmos_core.tables.tabs import StoredRow, Tab, read_tab
 
@@ -24,8 +25,8 @@ _FEWEST_FORMULAS = 4  # fewer cells that begin with = are more likely notes
 
 _FILLED_LINE = re.compile(r"(?m)^(?:[^\S\n]|[,;|])*+[^\n]+")
 _PRINTED_LIST = re.compile(r"\s*(?:\[+([^\[\]]*)\]+|\[?\(((?:[^()]|\([^()]*\))*+)\)\]?),?\s*")
+_ROW_OF_AN_ARRAY = re.compile(r"\s*\[+[-+\d.e ]+\]+\s*")  # numpy prints it with no commas
 _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*m")  # left by saving what a terminal showed
-_NUMPY_NUMBER = re.compile(r"np\.float\d+\(([^)]*)\)")
 _LABELLED_NUMBER = re.compile(
     r"([^\W\d][^=:,;|\t]{0,60}?) *[=:] *([-+]?\d[\d.]*(?:[eE][-+]?\d+)?|nan|None|\(\S+j\)) ?"
     r"([^\s=:,;|]*(?= |[,;|\t]|$))?"
@@ -45,7 +46,7 @@ def first_sounding(text: str) -> tuple[str, bool]:
 
 def read_text(text: str, allowance: Allowance) -> Tab:
     """Reads text as one sheet, in which a row's place is its line's."""
-    lines = list(_filled_lines(text, allowance))
+    lines = list(_filled_lines(unwrapped(text), allowance))
     sample = [TextLine(line.place, line.text[:_SAMPLE_CHARACTERS]) for line in lines[:SAMPLE_LINES]]
     ways: dict[str, Callable[[list[TextLine]], Iterator[SplitLine]]] = {
         **{separator: partial(_split_at, separator) for separator in _SEPARATORS},
@@ -74,10 +75,10 @@ def _filled_lines(text: str, allowance: Allowance) -> Iterator[TextLine]:
         if match.end() - match.start() > longest:
             raise TooLarge(f"{allowance.name} has a line of more than {longest:,} characters. Give one row a line.")
         place, start = place + text.count("\n", start, match.start()), match.start()
-        line = _NUMPY_NUMBER.sub(r"\1", match[0]) if "np." in match[0] else match[0]
+        line = plain_numbers(match[0])
         line = _COLOUR_CODE.sub("", line) if "\x1b" in line else line
         line = line.replace("\xa0", " ")  # a web page lines its columns up with spaces that do not break
-        printed = _PRINTED_LIST.fullmatch(line) if "," in line else None
+        printed = _PRINTED_LIST.fullmatch(line) if "," in line or _ROW_OF_AN_ARRAY.fullmatch(line) else None
         yield TextLine(place, printed[printed.lastindex or 0] if printed else line)
 
 

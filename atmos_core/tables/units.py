@@ -85,14 +85,15 @@ def _per_square(length: str) -> str:
     return rf" ?(?:(?:/|per) ?(?:(?:{length})\.? ?\^?2|sq(?:uare)?\.? ?(?:{length}))|[.·]?(?:{length}) ?\^?\(?-2\)?)"
 
 
+_POUNDS = "(?:lb[fs]?|pounds?(?:[- ]force)?)"
 # Spellings of more than one word, each with the one word that stands for it.
 _PHRASES = {
     re.compile(rf"(?i)(?<![a-z])(?:{pattern})(?![a-z\d])"): word
     for pattern, word in (
         ("kn" + _per_square("m"), " kpa "),
         ("(?:n|newtons?)" + _per_square("m|metre|meter"), " pa "),
-        ("(?:lb[fs]?|pounds?)" + _per_square("in|inch"), " psi "),
-        ("(?:lb[fs]?|pounds?)" + _per_square("ft|foot"), " psf "),
+        (_POUNDS + _per_square("in|inch"), " psi "),
+        (_POUNDS + _per_square("ft|foot"), " psf "),
         (r"(?:mm|millimet\w+)[ _.]*(?:of )?(?:hg|mercury)", " mmhg "),
         (r"(?:in|ins|inch|inches)[ _.]*(?:of )?(?:hg|mercury)", " inhg "),
         (r"(h|k|m|hecto|kilo|milli)[ _.-](pa|pascals?|bars?)", r"\1\2"),
@@ -108,6 +109,7 @@ _RATE = re.compile(
 _RAISED = re.compile("[⁺⁻]?[⁰¹²³⁴-⁹]+")
 _DEGREE_SIGN = re.compile("Â?[°º˚]( ?R(?![a-z]))?")  # Â is what a wrong encoding leaves
 _LOOK_ALIKES = str.maketrans({**dict.fromkeys("−–—‐‑‒", "-"), "℃": " C", "℉": " F", "∆": "Δ"})
+_AUTOCORRECTED = str.maketrans({"®": "(R)", "©": "(C)"})  # as Excel and Word change them, while they are typed
 
 
 def normalised(text: str) -> str:
@@ -115,6 +117,7 @@ def normalised(text: str) -> str:
     if text.isascii():
         return text.strip()
     text = _DEGREE_SIGN.sub(lambda sign: " degR" if sign[1] else " ", _RAISED.sub(r"^\g<0>", text))
+    text = text.translate(_AUTOCORRECTED)
     return unicodedata.normalize("NFKC", text.translate(_LOOK_ALIKES)).translate(_LOOK_ALIKES).strip()
 
 

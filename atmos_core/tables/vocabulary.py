@@ -143,6 +143,7 @@ KNOWN_WORDS = _ALL_NAMES.union(
     UNKNOWN_UNITS,
     UNIT_WORDS,
 )
+_WITH_PLURALS = {word for word in KNOWN_WORDS if len(word) > 3}  # a shorter word and an s may be a symbol, such as Ts
 
 
 def _any_of(words: Iterable[str]) -> str:
@@ -167,7 +168,11 @@ def words_of(text: str) -> list[str]:
             words += filter(None, match.groups())
         else:
             words += re.findall(r"[hk]Pa|[A-Z]?[a-z]+|[A-Z]+(?![a-z])", run)
-    return [word.lower() for word in words]
+    return [_singular(word.lower()) for word in words]
+
+
+def _singular(word: str) -> str:
+    return word[:-1] if word not in KNOWN_WORDS and word.endswith("s") and word[:-1] in _WITH_PLURALS else word
 
 
 def traits_of(words: set[str], quantity: str | None) -> set[Trait]:

@@ -25,6 +25,7 @@ _USUAL_UNITS = {
     LAPSE_RATE: (units.K_PER_KM, units.K_PER_M),
     **dict.fromkeys((TEMPERATURE, BOILING_POINT, DEW_POINT), (units.KELVIN, units.CELSIUS)),
 }
+_POWERS_OF_TEN_PA = units.PASCALS.times(10), units.PASCALS.times(1e4)  # those that have no name
 _FEWEST_EVEN_ROWS = 11  # fewer may lie near to even steps by chance
 _EXACT = 1e-6  # altitudes that are this near to even steps were not rounded
 # How near to the model's a value must be to show what its column is. Honest choices and rounding move it far less.
@@ -181,7 +182,8 @@ def result_unit(challenge: Challenge, quantity: str, shown: Floats, h_km: Floats
     lowest = float(shown[row])
     T, p = model_air(challenge, np.array([0, np.clip(h_km[row], 0, challenge.tops[-1])]))
     if quantity == PRESSURE:
-        return _pressure_unit(challenge, lowest, p)
+        usual = _pressure_unit(challenge, lowest, p)
+        return _unit_at_sea_level(challenge, lowest, usual) if h_km[row] == 0 else usual
     kelvin = challenge["T_star"] + challenge["T_zero"] if quantity == BOILING_POINT else T[1]
     return units.KELVIN if lowest > kelvin - challenge["T_zero"] / 2 else units.CELSIUS
 
@@ -197,6 +199,13 @@ def _pressure_unit(challenge: Challenge, lowest: float, model_Pa: Floats) -> Uni
     # A higher layer that starts again from sea level is a mistake, and no sign of a smaller unit.
     starts_again = from_sea_level.min() < _SAME_PRESSURE < from_own_level.min()
     return options[int((from_sea_level if starts_again else from_own_level).argmin())]
+
+
+def _unit_at_sea_level(challenge: Challenge, shown: float, usual: Unit) -> Unit:
+    """Returns the first unit in which this is the sea-level pressure: the usual one, any other, or a power of ten."""
+    options = usual, *(unit for unit in units.ALL_UNITS if unit.quantity == PRESSURE), *_POWERS_OF_TEN_PA
+    given_mbar = challenge["p_sea"] / PA_PER_MBAR
+    return next((unit for unit in options if abs(shown / unit.divisor / given_mbar - 1) < _SAME_PRESSURE), usual)
 
 
 def _ratio_unit(challenge: Challenge, quantity: str) -> Unit:

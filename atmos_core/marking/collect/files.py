@@ -106,5 +106,6 @@ def _refusal(file: str, sheets: list[StudentSheet], unmarked: list[UnmarkedTable
         return InputError(f"{file} has a column in “{unit}”, a unit that is not known. Convert it to km, K or Pa.")
     if any(sheet.is_begun for sheet in sheets):
         return None
-    message = f"{file} has no table of results against altitude. Head the columns, as in h /km, T /K and p /Pa."
+    cure = "Hand in a spreadsheet or a CSV file with a row for each altitude. Head the columns, as in h /km and T /K."
+    message = f"{file} has no table of results against altitude. {cure}"
     return InputError(message) if any(sheet.tab.has_numbers for sheet in sheets) else NotATable(message)

@@ -38,6 +38,16 @@ def with_spanning_headings(found: FoundTable, file: str) -> FoundTable:
     return replace(found, columns={n: _completed(found, column, file) for n, column in found.columns.items()})
 
 
+def with_bases_as_results(found: FoundTable, layers: int) -> FoundTable:
+    """Returns a table of the layers with "Base pressure" as its pressure at each altitude, if it has no other."""
+    has_results = {column.meaning.quantity for column in found.columns.values() if is_result(column.meaning)}
+    if len(found.rows) > layers + 1 or has_results & {TEMPERATURE, PRESSURE}:
+        return found
+    bases = {n: c for n, c in found.columns.items() if "base" in c.meaning.words and c.meaning.quantity in RESULTS}
+    plain = {n: replace(c, meaning=meaning_of(re.sub("(?i)base", "", c.heading))) for n, c in bases.items()}
+    return replace(found, columns=found.columns | plain)
+
+
 def _completed(found: FoundTable, column: FoundColumn, file: str) -> FoundColumn:
     own = column.meaning
     is_settled = own.clue is Clue.VALUES or (own.quantity != HUMIDITY and is_plain(own))

@@ -7,7 +7,9 @@ import numpy as np
 
 from atmos_core.basics.arrays import Indices
 from atmos_core.marking.collect.column_roles import is_humidity, is_plain
+from atmos_core.marking.collect.work import ResultsTable
 from atmos_core.tables.cells import Content
+from atmos_core.tables.finder import TITLE_ROWS
 from atmos_core.tables.found import FoundColumn, FoundTable, numbers_in
 from atmos_core.tables.headings import humidity_in, meaning_of
 from atmos_core.tables.tabs import Tab
@@ -66,7 +68,16 @@ def of_sheet(tab: Tab, file: str) -> float | None:
     stated = set[float]().union(*(_all_stated(tab.row(row)) for row in range(min(tab.height, _SEARCHED_ROWS))))
     if len(stated) == 1:
         return stated.pop()
-    return next((U for name in (tab.name, file) if (U := humidity_in(name)) is not None), None)
+    names = (name.replace(" 1", "1") for name in (tab.name, file))  # "Humidity 1" may well be the first of several
+    return next((U for name in names if (U := humidity_in(name)) is not None), None)
+
+
+def follows_each_table(tab: Tab, tables: Sequence[ResultsTable]) -> bool:
+    """True if a U is printed after the last table and none before the first, so that each title is the last table's."""
+    if len(tables) < 2 or tables[0].humidity is not None:
+        return False
+    after = int(tables[-1].rows.max()) + 1
+    return any(_all_stated(tab.row(row)) for row in range(after, after + TITLE_ROWS))
 
 
 def _stated(cells: Sequence[Content]) -> float | None:

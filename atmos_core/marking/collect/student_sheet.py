@@ -14,7 +14,7 @@ from atmos_core.marking.collect.column_roles import (
     is_result,
     is_table_of_working,
 )
-from atmos_core.marking.collect.guessed_headings import guessed_table, with_spanning_headings
+from atmos_core.marking.collect.guessed_headings import guessed_table, with_bases_as_results, with_spanning_headings
 from atmos_core.marking.collect.results import results_tables, unmarked_columns
 from atmos_core.marking.collect.work import ResultsTable, UnmarkedTable, Why
 from atmos_core.rubric.challenge import Challenge
@@ -104,9 +104,12 @@ class StudentSheet:
         tables = (table for whole in wholes for table in divided(whole, is_altitude, is_result))
         if len(found := list(islice(tables, TABLE_LIMIT + 1))) > TABLE_LIMIT:
             raise InputError(f"{self.file} has more than the limit of {TABLE_LIMIT} tables. Keep the answers only.")
-        return [with_spanning_headings(table, self.file) for table in found]
+        layers = len(self.challenge.layers)
+        return [with_bases_as_results(with_spanning_headings(table, self.file), layers) for table in found]
 
     def _results(self, found: list[FoundTable]) -> list[ResultsTable]:
         humidity = cache(partial(stated_humidity.of_sheet, self.tab, self.file))
         tables = [table for each in found for table in results_tables(self.challenge, self.file, each, humidity)]
+        if stated_humidity.follows_each_table(self.tab, tables):
+            tables = [table if table.humidity_is_certain else replace(table, humidity=None) for table in tables]
         return columns.in_like_units(self.challenge, tables)
