@@ -3,7 +3,7 @@
 from atmos_core.formula.tree import Cell, as_expr
 from atmos_core.inputs.catalogue import EMPTY, as_typed
 from atmos_core.model import moist
-from atmos_core.model.scheme import TOP, Scheme, humidities, starting_temperature, steps_to_build
+from atmos_core.model.scheme import MOST_STEPS, TOP, Scheme, humidities, starting_temperature, steps_to_build
 from atmos_core.physics.constants import PA_PER_MBAR
 from atmos_core.sheets.calculator.model import altitude_of, boiling_pressure, chosen_place, oxygen
 from atmos_core.sheets.derivation.cooling import CoolingRates
@@ -131,7 +131,7 @@ def step(model: Rehearsal) -> LessonQuestion:
         return each.number(driest.results.P.at(-1))
 
     usual, edits = model.input("delta_h"), {"delta_h": _COARSE_STEP_KM}
-    only_if(usual < _COARSE_STEP_KM < model.input("h_top"))
+    only_if(usual < _COARSE_STEP_KM < model.input("h_top") <= MOST_STEPS * usual)
     fine, coarse = pressure_at_top(model), pressure_at_top(model.after(edits))
     of_the_isa = model.number(model.atmosphere.air_at(Cell(model.input("h_top"))).p) / PA_PER_MBAR
     aside = " (Both are below the ISA's pressure, since this air is colder.)" * (max(fine, coarse) < of_the_isa)
