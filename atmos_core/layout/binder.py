@@ -17,7 +17,7 @@ from atmos_core.xlsx.styles import USUAL_TYPE
 _Unplaced = dict[Cell | Column | Range, Cell | Column | None]
 
 START = "Start"
-_ONE_LINE_STATUS = 950
+_ONE_LINE_STATUS = 1000
 _TITLE_HEIGHT, _GAP_HEIGHT = 27, 2
 _GAP_ROWS = 3
 _FIRST_SCREEN = Region(TOP, 0, rows=30, columns=14)
@@ -137,7 +137,7 @@ def _size_header(sheet: Sheet, page: Page, columns: int) -> None:
     """Sets the header's heights. A chart may fill what they leave of the screen, so they are needed before the body."""
     width = sheet.width(0, _header_span(sheet, columns))
     about_lines = Item(role="note").letters.lines(page.about, width)
-    bar_lines = 3 if page.bar else 1 if width > _ONE_LINE_STATUS else 2
+    bar_lines = 3 if page.bar else 1 if width - sheet.width(0, 1) > _ONE_LINE_STATUS else 2
     sheet.heights |= {0: _TITLE_HEIGHT, 1: ROW_HEIGHT * about_lines, 2: ROW_HEIGHT * bar_lines, 3: _GAP_HEIGHT}
 
 

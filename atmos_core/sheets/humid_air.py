@@ -59,7 +59,7 @@ _POINTS = 23  # every 0.5 km, up to 11 km
 _ALWAYS_NUMBERS = "h", "T", "P"  # the other results may hold words
 _CHART_HEIGHT = 347
 _U_WIDTH, _NUMBER_WIDTH = 50, 56
-_READ_OUT_TYPE, _READ_OUT_ROW = 13, 25
+_READ_OUT_TYPE, _READ_OUT_ROW = 12, 25
 
 
 @sheet("Humid air", Group.HUMID, "Why damp air cools more slowly", earth_only=True)

@@ -66,7 +66,7 @@ def _rows(atmosphere: Atmosphere, needed: Collection[str], cautions: Mapping[str
 
 
 def _cautions(atmosphere: Atmosphere, is_humid: bool) -> dict[str, Cautions]:
-    slips = pressure_slips(atmosphere.settings, atmosphere.inputs["p_sea"], "In {unit}? For Pa, multiply by {factor}")
+    slips = pressure_slips(atmosphere.settings, atmosphere.inputs["p_sea"], "In {unit}? Multiply by {factor}")
     cautions = {"p_sea": slips}
     if is_humid:
         cautions["M_dry"] = cautions["R_sd"] = [moist.gas_constant_caution(atmosphere.k)]
