@@ -242,7 +242,7 @@ def test_own_layers_with_awkward_names_survive_two_builds(built, tmp_path, capsy
     workbook = Stored(tmp_path / "a.xlsx")
     sheets = workbook.sheets
     assert len({sheet.lower() for sheet in sheets} - {"history"}) == len(built.sheets) - 7 + len(names)
-    own = sheets[sheets.index("Answers") + 1 :][: len(names)]
+    own = sheets[sheets.index("BPhO example") + 1 :][: len(names)]
     assert all(len(sheet) <= 31 and not set(sheet) & set("[]:*?/\\") and sheet == sheet.strip("'") for sheet in sheets)
     assert workbook["layer_1"] == workbook.value(own[0], 1, 1) == "=1+1"
     assert (1, 1) not in workbook.formulas[own[0]]

@@ -17,7 +17,7 @@ from atmos_core.xlsx.records import Region
 from tests.support.engines import Stored, errors, mismatches
 
 SHEETS = EDITIONS["full"].sheets
-WITH_THE_SCHEME = ("Humid air", "Humid ISA", "Humid steps", "Marking")
+WITH_THE_SCHEME = ("Lesson", "Humid air", "Humid ISA", "Humid steps", "Marking")
 
 
 def build(body, tmp_path, settings=None):
@@ -40,7 +40,7 @@ def squares():
 def test_each_sheet_builds_alone_and_is_right(live_with, declaration):
     live = live_with(declaration).edit()
     own = [page.name for page in declaration.pages(checked_atmosphere(built_in("bpho")))]
-    body = [*own, "Inputs"] if own == ["What if"] else ["Inputs", *own]
+    body = [*own, "Inputs"] if own in (["Lesson"], ["What if"]) else ["Inputs", *own]
     assert live.sheets == ["Start", *body, "Checks", "Chart data"]
     assert live["input_status"] == live["check_status"] == "OK"
     assert mismatches(live.stored, live) == errors(live.stored, live) == []

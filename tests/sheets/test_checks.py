@@ -50,7 +50,6 @@ def test_every_check_can_fail(built, live):
         return max(built.formulas[sheet], key=lambda cell: cell[::-1])
 
     layers = [built[f"layer_{n}"] for n in range(1, 8)]
-    dry_p = max(built.find("Calculator", "Dry p /Pa", i) for i in (0, 1))
     faults = [
         spoil(built, "BPhO example", "Mg/R", [1]),
         spoil(built, "ISA", "T /K", range(2, 9)),
@@ -60,7 +59,7 @@ def test_every_check_can_fail(built, live):
         {k: v for n in range(1, 6) for k, v in spoil(built, f"Humid {n}", "L /K per km", [1]).items()},
         spoil(built, "Humid ISA", "P /mbar", [100]),
         {built.cells_of("R_sd")[0][0]: 300, built.cells_of("R_sw")[0][0]: 480},
-        {("Calculator", dry_p[0], dry_p[1] + 1): 5e4},
+        {built.cells_of("calc_p")[0][0]: 5e4},
         {(sheet, *last_formula(sheet)): None for sheet in built.sheets if sheet not in ("Start", "Checks")},
     ]
     failed = set()

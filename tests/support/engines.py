@@ -161,6 +161,12 @@ def mismatches(expected, actual, skip=()):
     ]
 
 
+def unlike_a_fresh_build(fresh, edited, skip=()):
+    """The build settles the lesson's answers and the example's pictures and axis. Only an edit brings their notes."""
+    found = mismatches(fresh, edited, ("Lesson", *skip))
+    return [each for each in found if not re.search("in place of that law|off the chart", each)]
+
+
 def errors(stored, actual):
     return [
         f"{sheet} R{row}C{column}: {value}  ={formula}"

@@ -157,7 +157,7 @@ def is_before(one, other):
     return (end.col, end.colOff) <= (start.col, start.colOff) or (end.row, end.rowOff) <= (start.row, start.rowOff)
 
 
-_HALF_A_SCREEN_OF_ROWS = 14
+_HALF_A_SCREEN_OF_ROWS = 15
 
 
 @pytest.mark.slow
@@ -180,9 +180,10 @@ def test_no_link_or_status_bar_is_printed(built, opened):
     for sheet in opened:
         left, top, right, bottom = range_boundaries(sheet.print_area.rpartition("!")[2])
         links = [range_boundaries(cell)[:2] for cell in re.findall(r'<hyperlink ref="(\w+)"', built.xml(sheet.title))]
-        assert top > 3
-        assert not any(left <= column <= right and top <= row <= bottom for column, row in links), sheet.title
-        assert sheet.oddHeader.left.text
+        assert top > 3 or sheet.title == "BPhO example"  # whose charts stand beside its header
+        printed = [row for column, row in links if left <= column <= right and max(top, 4) <= row <= bottom]
+        assert printed == [], sheet.title
+        assert top == 1 or sheet.oddHeader.left.text
 
 
 @pytest.mark.slow

@@ -12,7 +12,7 @@ from scripts.libreoffice import Office
 from scripts.render import first_pages
 from tests.support import student
 from tests.support.charts import charts_of
-from tests.support.engines import Stored, errors, mismatches
+from tests.support.engines import Stored, errors, mismatches, unlike_a_fresh_build
 from tests.support.published import BPHO_PRESSURES
 
 pytestmark = pytest.mark.usefixtures("libreoffice")
@@ -75,7 +75,7 @@ def test_a_saved_workbook_rebuilds_to_the_same_numbers_despite_inserted_rows(les
     assert rebuilt["real_data"] == 0.2
     assert rebuilt["mark_verdict"].startswith("Incorrect")
     assert errors(rebuilt, edited) == []
-    assert mismatches(rebuilt, edited)[:5] == []
+    assert unlike_a_fresh_build(rebuilt, edited)[:5] == []
 
 
 def test_a_saved_workbook_keeps_its_charts_and_still_recalculates(built, lesson):

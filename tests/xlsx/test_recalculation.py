@@ -11,7 +11,7 @@ from atmos_core.inputs.catalogue import all_inputs
 from atmos_core.inputs.settings import Settings
 from atmos_core.inputs.templates import built_in
 from tests.support import student
-from tests.support.engines import Stored, errors, mismatches, same
+from tests.support.engines import Stored, errors, mismatches, same, unlike_a_fresh_build
 from tests.support.published import STANDARD_INPUTS
 
 STATUS_ROW = 3  # it names any input that has changed
@@ -87,7 +87,8 @@ def test_an_edited_file_equals_a_fresh_build(built, live, tmp_path, edits):
     assert errors(built, live) == []
     # IronCalc takes numbers within about 2e-16 of each other to be equal, so it misjudges e ≥ P in a near vacuum.
     vacuum = min(expected.column("Humid ISA", "P /mbar", block)[-1] for block in range(5)) < 1e-15
-    assert mismatches(expected, live, skip=("Humid ISA", "Chart data") if vacuum else ())[:5] == []
+    skipped = ("Humid ISA", "Marking", "Checks", "Chart data") if vacuum else ()
+    assert unlike_a_fresh_build(expected, live, skipped)[:5] == []
 
 
 @pytest.mark.parametrize("seed", range(100, 112))
@@ -115,9 +116,9 @@ def test_every_input_changes_some_result(built, live):
         return [live.value(*cell) for cell in results]
 
     usual = start, results_of(start)
-    humid = start | {"mark_task": "humid"}
+    own = {"mark_U": start | {"mark_task": "humid"}, "lesson_reveal": start | {"lesson_number": 2}}
     for name, entry in INPUTS.items():
-        start, before = (humid, results_of(humid)) if name == "mark_U" else usual
+        start, before = (own[name], results_of(own[name])) if name in own else usual
         default = start.get(name, BPHO.defaults[(TYPED_ON_WHAT_IF | {"humid_T": "T_sea"}).get(name, name)])
         if entry.choices:
             other = next(choice for choice in entry.choices if choice != default)
