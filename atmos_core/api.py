@@ -120,9 +120,12 @@ def build_workbook(
 
 
 @garbage_seldom_collected()
-def mark(path: str | os.PathLike[str], *, template: Template = "bpho", **inputs: float | str) -> list["StudentResult"]:
-    """Marks one student's file, or a folder with a file or a sub-folder for each student. Writes nothing."""
+def mark(
+    path: str | os.PathLike[str], *, template: Template = "bpho", assignment: str | None = None, **inputs: float | str
+) -> list["StudentResult"]:
+    """Marks one student's file, or a class's folder or download, and writes nothing. `assignment` is one of Teams'."""
     from atmos_core.marking.pipeline import mark_all  # the other functions need none of the marker
 
     challenge = Challenge.of(_atmosphere(template, inputs).settings)
-    return [marked.result for marked in mark_all(challenge, Path(os.path.expanduser(path))).students]
+    marked = mark_all(challenge, Path(os.path.expanduser(path)), assignment=assignment)
+    return [student.result for student in marked.students]

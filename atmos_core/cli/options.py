@@ -66,6 +66,7 @@ def _parser() -> argparse.ArgumentParser:
     add(
         "--feedback", type=_path, metavar="FOLDER", help="with --mark: write a workbook for each student, and marks.csv"
     )
+    add("--assignment", metavar="NAME", help="with --mark: the assignment to mark, in a download from Teams")
     add("--student", action="store_true", help="the same as --edition student: no Marking or Answers")
     add("--force", action="store_true", help="replace the output even if it has been edited")
     add("--list-inputs", action="store_true", help="print each input's meaning, unit, default and bounds")

@@ -1,16 +1,16 @@
 """What `--mark` does: it marks a class, keeps what the teacher has typed, and writes the report and the feedback."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from atmos_core.basics.errors import InputError
 from atmos_core.inputs.settings import Settings
-from atmos_core.marking.collect.files import LIMITS
 from atmos_core.marking.collect.folders import OnDisk
-from atmos_core.marking.collect.our_files import is_for_the_teacher
-from atmos_core.marking.pipeline import mark_all
+from atmos_core.marking.collect.names import printable
+from atmos_core.marking.collect.our_files import is_ours
+from atmos_core.marking.pipeline import MarkedClass, mark_all
 from atmos_core.marking.report.carrying import Listed, with_what_was_typed
 from atmos_core.marking.report.earlier import EarlierReport, read_report
 from atmos_core.marking.report.hand_back import HandBack
@@ -18,7 +18,6 @@ from atmos_core.marking.report.whole_class import commonest_mistakes, totals
 from atmos_core.marking.report.workbook import report_bytes
 from atmos_core.marking.wording import cut_short, listed
 from atmos_core.rubric.challenge import Challenge
-from atmos_core.tables.opener import open_file
 from atmos_core.xlsx.saving import check_target, save
 
 MARKS = Path("output", "marks.xlsx")
@@ -31,11 +30,12 @@ class Job(NamedTuple):
     feedback: Path | None = None
     earlier: EarlierReport | None = None
     force: bool = False
+    assignment: str | None = None
 
 
 def mark_and_write(settings: Settings, job: Job, progress: Callable[[str], None]) -> list[str]:
     """Marks the class, and returns the lines to print. Nothing is written until every file may be replaced."""
-    work, output, feedback, earlier, force = job
+    work, output, feedback, earlier, force, assignment = job
     _refuse_if_a_students(output, work)
     # Marking again keeps what was typed in the register, but not notes elsewhere, so the old report is copied first.
     in_place = earlier is not None and os.path.exists(output) and earlier.path.samefile(output)
@@ -49,7 +49,8 @@ def mark_and_write(settings: Settings, job: Job, progress: Callable[[str], None]
         )
     digests = [each.mark_book_digest for each in (earlier, replaced) if each and each.mark_book_digest]
 
-    layout, students = mark_all(Challenge.of(settings), work, progress)
+    marked = mark_all(Challenge.of(settings), work, progress, assignment)
+    students = marked.students
     rows = with_what_was_typed(students, earlier)
     hand_back = HandBack(feedback, rows) if feedback else None
     if hand_back:
@@ -64,7 +65,8 @@ def mark_and_write(settings: Settings, job: Job, progress: Callable[[str], None]
     count = f"{len(students):,} student{'s' * (len(students) > 1)}"
     mistakes = commonest_mistakes(student.result for student in students)[:_SHOWN_MISTAKES]
     return [
-        f"{work} was taken for {layout}.",
+        f"{work} was taken for {marked.layout}.",
+        *_on_what_was_found(marked),
         f"Marked {count}.",
         *totals([each.row for each in rows]),
         *(["Commonest mistakes:"] if mistakes else []),
@@ -79,6 +81,27 @@ def _report_at(path: Path) -> EarlierReport | None:
     return read_report(path) if os.path.isfile(path) else None
 
 
+def _naming(lead: str, names: Iterable[str], rest: str = "") -> Iterator[str]:
+    """Yields one line, if there is anything to name."""
+    if shown := cut_short(map(printable, names), _SHOWN_NAMES, "{} more"):
+        yield f"{lead} {listed(shown)}. {rest}".strip()
+
+
+def _on_what_was_found(marked: MarkedClass) -> Iterator[str]:
+    others = marked.other_assignments
+    if marked.assignment:
+        yield f"The assignment is “{marked.assignment}”."
+    yield from _naming("Other assignments, not marked:", (f"“{x}”" for x in others), "--assignment NAME chooses one.")
+    yield from _naming("Work on the challenge is also in", (f"“{title}”" for title in others if others[title]))
+    yield from _naming("Nothing was handed in by", (x.result.student for x in marked.students if not x.hand_in.entries))
+    yield from _naming("Left out, as this program's own files or as archives already unpacked:", marked.left_out)
+    yield from _naming(
+        "Several files were marked as one student's, for",
+        (f"{each.result.student} ({each.doubted_files} files)" for each in marked.students if each.doubted_files),
+        "If they are several students', make a sub-folder for each, and give --mark the folder that holds those.",
+    )
+
+
 def _on_what_was_kept(rows: Sequence[Listed], earlier: EarlierReport) -> Iterator[str]:
     groups = {
         f"Kept what you typed in {earlier.path} for": [each for each in rows if each.row.typed],
@@ -87,8 +110,7 @@ def _on_what_was_kept(rows: Sequence[Listed], earlier: EarlierReport) -> Iterato
         "Kept from that report, with no work here:": [each for each in rows if each.marked is None],
     }
     for lead, group in groups.items():
-        if names := cut_short((each.row.name for each in group), _SHOWN_NAMES, "{} more"):
-            yield f"{lead} {listed(names)}."
+        yield from _naming(lead, (each.row.name for each in group))
 
 
 def _refuse_if_a_students(target: Path, work: Path) -> None:
@@ -96,11 +118,6 @@ def _refuse_if_a_students(target: Path, work: Path) -> None:
     if not (os.path.isfile(target) and os.path.exists(work)):
         return
     places = Path(os.path.abspath(target)), Path(os.path.realpath(target))
-    if not any(work.samefile(folder) for place in places for folder in (place, *place.parents)):
-        return
-    try:
-        is_ours = is_for_the_teacher(open_file(OnDisk(target).read(LIMITS.file_mb), target.name))
-    except InputError:
-        is_ours = False
-    if not is_ours:
+    is_among = any(work.samefile(folder) for place in places for folder in (place, *place.parents))
+    if is_among and not is_ours(OnDisk(target)):
         raise InputError(f"{target} is the work to be marked, or a part of it. Choose another place to write to.")

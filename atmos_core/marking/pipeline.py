@@ -1,13 +1,16 @@
 """Marking a folder, student by student."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from atmos_core.basics.errors import InputError
-from atmos_core.marking.collect.downloads import HandIn, download_at
+from atmos_core.marking.collect.downloads import download_at, taken_apart
+from atmos_core.marking.collect.identity import HandIn, are_several_people
+from atmos_core.marking.collect.names import printable
 from atmos_core.marking.collect.submissions import Submission, read_submission
 from atmos_core.marking.diagnose.explaining import diagnose
 from atmos_core.marking.judge.verdicts import judge
@@ -15,34 +18,89 @@ from atmos_core.marking.report.student_results import Marked, marked_student
 from atmos_core.marking.report.whole_class import set_against_each_other
 from atmos_core.marking.score import score
 from atmos_core.marking.select.choosing import select
+from atmos_core.marking.wording import cut_short, listed
 from atmos_core.rubric.challenge import Challenge
+
+_THE_CHALLENGE = re.compile(r"atmos|\bisa\b|challenge", re.IGNORECASE)
+_MOST_TITLES = 30
 
 
 class MarkedClass(NamedTuple):
     layout: str
     students: list[Marked]
+    left_out: list[str]  # the names of files and folders that are no student's work
+    assignment: str
+    other_assignments: dict[str, int]  # with how many students would earn a mark in each, as far as was tried
 
 
-def mark_all(challenge: Challenge, path: Path, progress: Callable[[str], None] = lambda stage: None) -> MarkedClass:
-    (layout, hand_ins), students = download_at(path), []
-    for number, hand_in in enumerate(hand_ins, 1):
-        progress(f"Marking {number} of {len(hand_ins)}")
-        if marked := _marked(challenge, hand_in):
-            students.append(marked)
+def mark_all(
+    challenge: Challenge,
+    path: Path,
+    progress: Callable[[str], None] = lambda stage: None,
+    assignment: str | None = None,
+    last_assignment: str = "",
+) -> MarkedClass:
+    """Marks one assignment: the one asked for, or else the last report's, or else the one that holds the challenge."""
+    download = download_at(path)
+    titles = sorted({each.assignment for each in download.hand_ins})
+    if assignment is not None:
+        candidates = [_title_of(assignment, titles, path)]
+    else:
+        candidates = [last_assignment] if last_assignment in titles else titles
+    classes = {
+        title: _marked_each(challenge, [each for each in download.hand_ins if each.assignment == title], progress)
+        for title in candidates
+    }
+    earners = {title: sum(map(_earns_a_mark, students)) for title, (students, _) in classes.items()}
+    chosen = max(classes, key=lambda title: (earners[title], bool(_THE_CHALLENGE.search(title))))
+    students, ours = classes[chosen]
     if not students:
         raise InputError(f"{path} holds only this program's own files. Give the folder of the students' work.")
-    return MarkedClass(layout, set_against_each_other(students))
+    others = {title: earners.get(title, 0) for title in titles if title != chosen}
+    return MarkedClass(download.layout, set_against_each_other(students), [*download.left_out, *ours], chosen, others)
 
 
-def _marked(challenge: Challenge, hand_in: HandIn) -> Marked | None:
-    """Returns one student's results, or None for a file of the teacher's that lies in the same folder."""
-    with np.errstate(all="ignore"):  # a mistake may well overflow
-        try:
-            work = read_submission(challenge, hand_in)
-            return None if work.is_the_teachers else _through_the_stages(challenge, work)
-        except (ArithmeticError, LookupError, ValueError) as fault:  # one strange file must not stop the class
-            refusal = f"This program failed on {hand_in.path.name} ({fault!r}). Please report the fault."
-            return _through_the_stages(challenge, Submission(hand_in, refusals=[refusal]))
+def _title_of(typed: str, titles: Sequence[str], path: Path) -> str:
+    """Returns the assignment that has this title, or the only one that has it as a part."""
+    if not any(titles):
+        raise InputError(f"--assignment chooses among the assignments in a download from Teams, and {path} has none.")
+    wanted = printable(typed)
+    for found in (
+        [title for title in titles if title == wanted],
+        [title for title in titles if title.casefold() == wanted.casefold()],
+        [title for title in titles if wanted and wanted.casefold() in title.casefold()],
+    ):
+        if len(found) == 1:
+            return found[0]
+    choices = listed(cut_short((f"“{title}”" for title in found or titles), _MOST_TITLES, "{} more"), "or")
+    raise InputError(f"{path} has {'more than one' if found else 'no'} assignment called “{wanted}”. Choose {choices}.")
+
+
+def _earns_a_mark(student: Marked) -> bool:
+    return any(task.marks for task in student.result.tasks.values())
+
+
+def _marked_each(
+    challenge: Challenge, hand_ins: Sequence[HandIn], progress: Callable[[str], None]
+) -> tuple[list[Marked], list[str]]:
+    """Returns the students' results, and the names of any files of the teacher's that lie among their work."""
+    waiting, students, ours = list(reversed(hand_ins)), list[Marked](), []
+    while waiting:
+        progress(f"Marking {len(students) + 1} of {len(students) + len(waiting)}")
+        hand_in = waiting.pop()
+        with np.errstate(all="ignore"):  # a mistake may well overflow
+            try:
+                work = read_submission(challenge, hand_in)
+                if work.is_the_teachers:
+                    ours.append(hand_in.path.name)
+                elif hand_in.yields_to_typed_names and are_several_people(work.typed_names):
+                    waiting += reversed(taken_apart(hand_in))
+                else:
+                    students.append(_through_the_stages(challenge, work))
+            except (ArithmeticError, LookupError, ValueError) as fault:  # one strange file must not stop the class
+                refusal = f"This program failed on {hand_in.path.name} ({fault!r}). Please report the fault."
+                students.append(_through_the_stages(challenge, Submission(hand_in, refusals=[refusal])))
+    return students, ours
 
 
 def _through_the_stages(challenge: Challenge, work: Submission) -> Marked:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from atmos_core.marking.collect.downloads import HandIn
+from atmos_core.marking.collect.identity import HandIn
 from atmos_core.marking.records import StudentResult, TaskResult, Verdict
 from atmos_core.marking.report.carrying import with_what_was_typed
 from atmos_core.marking.report.earlier import EarlierReport

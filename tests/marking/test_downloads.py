@@ -2,6 +2,7 @@
 
 import json
 import zipfile
+from pathlib import Path
 
 import pytest
 
@@ -11,6 +12,7 @@ from atmos_core.cli import main
 from atmos_core.marking.collect import files
 from atmos_core.tables.limits import Limits
 from tests.support.handing_in import HEADINGS, dry_csv, dry_rows, laid_out, verdicts
+from tests.support.reports import register
 from tests.support.written_files import zipped
 
 RIGHT, ALSO_RIGHT, WRONG = dry_csv(), dry_csv(top=33), dry_csv("base pressure")
@@ -32,8 +34,7 @@ LAYOUTS = {
     },
     "Canvas": {
         "pupila_11_901_task1.csv": TASK_1,
-        "pupila_11_902_task2.csv": dry_csv("base pressure", columns=(0, 2)),
-        "pupila_11_1003_task2-1.csv": TASK_2,
+        "pupila_11_902_task1-2.csv": TASK_2,
         "pupilb_LATE_12_903_work.csv": WRONG,
     },
     "Moodle": {
@@ -161,7 +162,10 @@ def test_a_notebook_that_was_saved_without_its_results_has_a_doubt(tmp_path):
     [
         ({"Pupil B - Atmosphere(1).csv": ALSO_RIGHT}, [("Pupil B", "Another row has this name")] * 2),
         ({"results.csv": ALSO_RIGHT}, [("results", "does not say whose")]),
-        ({"Pupil B - model.csv": dry_csv("base pressure", top=40)}, [("Pupil B", "two students share this name")]),
+        (
+            {"Pupil B - model.csv": dry_csv("base pressure", top=40)},
+            [("Pupil B", "2 files were marked as one student's")],
+        ),
     ],
 )
 def test_what_classrooms_names_cannot_settle_has_a_doubt(more, expected, tmp_path):
@@ -183,5 +187,130 @@ def test_a_table_that_is_displayed_without_its_middle_has_a_doubt(tmp_path):
     assert "Only the first and last rows" in result.doubts[0]
 
 
-def test_a_lone_folder_that_is_named_for_a_student_is_theirs_whatever_its_files_are_called(tmp_path):
-    assert len(mark(laid_out(tmp_path, {"Student 7/monday.csv": TASK_1, "Student 7/friday.csv": TASK_2}))) == 1
+@pytest.fixture
+def command(tmp_path, monkeypatch, capsys):
+    """Marks a zip of these files. Returns what was printed, and each student's total and whether they have a doubt."""
+    monkeypatch.chdir(tmp_path)
+
+    def command(parts, *options):
+        Path("download.zip").write_bytes(zipped(parts))
+        assert main(["--mark", "download.zip", "-o", "marks.xlsx", *options]) == 0
+        rows = register("marks.xlsx")
+        return capsys.readouterr().out, {row["Student"]: (row["Total"], bool(row["Check"])) for row in rows}
+
+    return command
+
+
+@pytest.mark.parametrize(
+    ("names", "students"),
+    [
+        (["Atmosphere/work.csv", "Atmosphere/work(1).csv", "Atmosphere/Book1.csv"], 3),
+        (["Student 7/monday.csv", "Student 7/friday.csv"], 2),
+        (["Y12_3_1_Pupil A.csv", "Y12_3_2_Pupil B.csv"], 2),
+        (["Marks Pupil.csv", "Set 1/Pupil A.csv", "Set 1/Pupil B.csv"], 2),
+        (["~Pupil A.csv", "Pupil B.csv"], 2),
+        (["anon_Ab3xZ_901_a.csv", "anon_Ab3xZ_902_b.csv", "LATE_anon_7Qk2p_903_a.csv"], 2),
+    ],
+)
+def test_files_are_one_students_only_on_evidence(names, students, tmp_path):
+    assert len(mark(laid_out(tmp_path, {name: dry_csv(top=32 + n) for n, name in enumerate(names)}))) == students
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["Atmosphere/work.csv", "Atmosphere/Book1.csv"],
+        ["12B/work.csv", "12B/Book1.csv"],
+        ["y12_3_1_work.csv", "y12_3_2_work.csv"],
+        ["Set 1/Pupil A.csv", "Set 1/Pupil B.csv", "Set 2/Pupil C.csv"],
+        ["Blue/Pupil A.csv", "Blue/Pupil B.csv", "Green/Pupil C.csv"],
+    ],
+)
+def test_files_that_may_be_several_students_have_a_doubt_and_the_command_says_so(names, command):
+    said, students = command({name: dry_csv(top=32 + n) for n, name in enumerate(names)})
+    name, (_, has_a_doubt) = next(iter(students.items()))
+    assert f"Several files were marked as one student's, for {name} (2 files)." in said
+    assert has_a_doubt
+
+
+def test_whatever_is_left_out_is_named(command):
+    work = {"Pupil A.zip": zipped({"work.csv": RIGHT}), "Pupil A/work.csv": RIGHT, "Pupil B.csv": WRONG}
+    said, students = command(work | {"book.csv": "Student,Marks 1,Marks 2\nPupil A,1,2\n"})
+    assert list(students) == ["Pupil A", "Pupil B"]
+    assert "unpacked: Pupil A.zip and book.csv." in said
+
+
+def test_a_student_who_hands_in_a_file_of_ours_keeps_a_row(tmp_path):
+    parts = {"Pupil C_103_assignsubmission_file_/book.csv": "Student,Marks 1,Marks 2\nPupil A,1,2\n"}
+    assert found(laid_out(tmp_path, LAYOUTS["Moodle"] | parts))[2] == ("pupilc", "UUU", True)
+
+
+@pytest.mark.parametrize("method", [zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA])
+def test_damage_to_one_file_in_an_archive_stops_only_that_student(method, tmp_path):
+    with zipfile.ZipFile(path := tmp_path / "class.zip", "w", method) as archive:
+        archive.writestr("Pupil A.csv", RIGHT)
+        archive.writestr("Pupil B.csv", WRONG)
+    path.write_bytes(path.read_bytes()[:50] + b"\xff" * 40 + path.read_bytes()[90:])
+    damaged, whole = mark(path)
+    assert "damaged in its archive" in damaged.feedback
+    assert verdicts(whole) == "CX-"
+
+
+MANOMETER = "Height /m,Pressure /kPa\n" + "".join(f"{n / 10},{101.3 + n}\n" for n in range(10))
+
+
+def from_teams(submitted="Submitted files", working="Working files", version="Version 1"):
+    """The challenge is Week 5, which B has not handed in and C has not begun. The other title only sounds like it."""
+    return {
+        **{f"{submitted}/Pupil {x}/Atmospheric pressure/{version}/a.csv": MANOMETER + x for x in "ABC"},
+        f"{submitted}/Pupil A/Week 5/{version}/work.csv": RIGHT,
+        f"{submitted}/Pupil B/Week 5/": "",
+        f"{working}/Pupil A/Week 5/work.csv": dry_csv(top=5),
+        f"{working}/Pupil B/Week 5/work.csv": dry_csv(top=84),
+    }
+
+
+@pytest.mark.parametrize(
+    "folders", [(), ("Gesendete Dateien", "Arbeitsdateien"), ("Archivos enviados", "Archivos de trabajo", "Versión 1")]
+)
+def test_one_assignment_is_chosen_for_the_class_by_what_it_holds(folders, command):
+    said, students = command(from_teams(*folders))
+    assert students == {"Pupil A": (4, False), "Pupil B": (6, True), "Pupil C": (0, True)}
+    assert "The assignment is “Week 5”.\nOther assignments, not marked: “Atmospheric pressure”." in said
+    assert "Nothing was handed in by Pupil C." in said
+    assert register("marks.xlsx")[2]["Check"] == "Nothing was handed in for “Week 5”."
+
+
+def test_another_assignment_may_be_chosen(command):
+    said, students = command(from_teams(), "--assignment", "atmospheric")
+    assert "The assignment is “Atmospheric pressure”." in said
+    assert [total for total, _ in students.values()] == [0, 0, 0]
+    assert verdicts(mark("download.zip", assignment="week 5")[0]) == "CC-"
+
+
+@pytest.mark.parametrize(
+    ("parts", "typed", "words"),
+    [
+        (from_teams(), "Week 6", "no assignment called “Week 6”. Choose “Atmospheric pressure” or “Week 5”."),
+        (from_teams(), "e", "more than one assignment"),
+        (LAYOUTS["Moodle"], "Week 5", "has none"),
+    ],
+)
+def test_an_assignment_that_cannot_be_found_is_refused(parts, typed, words, tmp_path):
+    with pytest.raises(InputError, match=words):
+        mark(laid_out(tmp_path, parts), assignment=typed)
+
+
+def test_an_assignment_needs_work_to_mark(capsys):
+    assert main(["--assignment", "Week 5"]) == 2
+    assert "needs --mark" in capsys.readouterr().err
+
+
+def test_versions_in_students_own_folders_are_not_taken_for_teams(tmp_path):
+    parts = {"12B/Pupil A/Version 1/work.csv": RIGHT, "12B/Pupil B/Version 1/work.csv": WRONG}
+    assert found(laid_out(tmp_path, parts)) == [("pupila", "CC-", False), ("pupilb", "CX-", False)]
+
+
+def test_a_file_beside_the_folders_of_teams_gets_a_row(tmp_path):
+    parts = LAYOUTS["Microsoft Teams"] | {"Pupil C.csv": ALSO_RIGHT}
+    assert found(laid_out(tmp_path, parts))[2] == ("pupilc", "CC-", True)

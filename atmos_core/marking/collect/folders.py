@@ -14,7 +14,9 @@ from atmos_core.basics.errors import InputError
 from atmos_core.inputs.files import MEGABYTE, read_bytes
 
 MOST_IN_AN_ARCHIVE = 100_000  # files
-_LITTER = re.compile(r"[.~].*|__.*__|__MACOSX|thumbs\.db|desktop\.ini|venv|node_modules|icon\r", re.IGNORECASE)
+_LITTER = re.compile(
+    r"\..*|~\$.*|~.*\.tmp|__.*__|__MACOSX|thumbs\.db|desktop\.ini|venv|node_modules|icon\r", re.IGNORECASE
+)
 _UTF_8_NAMES = 0x800  # a flag on a member of an archive
 _DAMAGE = zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, NotImplementedError
 
@@ -103,7 +105,9 @@ class _Packed(FileOrFolder):
             raise InputError(f"{self.name} is packed in a way that cannot be read. Unpack it first.") from None
         except RuntimeError:
             raise InputError(f"{self.name} is in an archive that has a password. Unpack it first.") from None
-        except _DAMAGE:
+        except MemoryError:
+            raise
+        except Exception:  # each method of packing has errors of its own
             raise InputError(f"{self.name} is damaged in its archive. Download it again.") from None
         if len(data) > limit_mb * MEGABYTE:
             raise InputError(f"{self.name} unpacks to more than the limit of {limit_mb} MB.")

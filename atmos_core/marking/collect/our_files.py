@@ -1,7 +1,10 @@
 """Knowing this program's own files by their cells, since a copy in another format may have lost its defined names."""
 
+from atmos_core.basics.errors import InputError
+from atmos_core.marking.collect.folders import MOST_IN_AN_ARCHIVE, FileOrFolder
 from atmos_core.tables.found import joined
-from atmos_core.tables.opener import OpenedFile
+from atmos_core.tables.limits import Limits
+from atmos_core.tables.opener import OpenedFile, open_file, refuse_by_suffix
 from atmos_core.tables.tabs import Tab
 
 REPORT_NAME = "marks_class"  # a defined name that only our report has
@@ -12,6 +15,27 @@ _WORKSHEETS_TITLE, _WORKSHEETS_NOTE = "Worksheet: ", "Print this sheet"
 _WAY_BACK, _CREDIT = "◄ Start", "not published by BPhO"
 _EXAMPLE_NOTE = "BPhO's example for Task 2"
 _ROW_OF_THE_LINK = 2
+
+
+def is_ours(entry: FileOrFolder) -> bool:
+    """True for a file that this program wrote for a class, or a folder that holds nothing else."""
+    try:
+        files = entry.children(MOST_IN_AN_ARCHIVE) if entry.is_folder else [entry]
+        return bool(files) and all(not file.is_folder and is_for_the_teacher(_opened(file)) for file in files)
+    except InputError:
+        return False
+
+
+def is_feedback(file: FileOrFolder) -> bool:
+    try:
+        return [_is_feedback(tab) for tab in _opened(file).tabs] == [True]
+    except InputError:
+        return False
+
+
+def _opened(file: FileOrFolder) -> OpenedFile:
+    refuse_by_suffix(file.name)
+    return open_file(file.read(Limits().file_mb), file.name, Limits(), is_known_by_its_top)
 
 
 def is_for_the_teacher(opened: OpenedFile) -> bool:

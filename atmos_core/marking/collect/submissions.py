@@ -10,9 +10,9 @@ from itertools import islice
 from atmos_core.basics.errors import InputError
 from atmos_core.inputs.files import MEGABYTE
 from atmos_core.marking.collect import files
-from atmos_core.marking.collect.downloads import HandIn
 from atmos_core.marking.collect.files import FileWork, open_work, work_in
 from atmos_core.marking.collect.folders import FileOrFolder
+from atmos_core.marking.collect.identity import HandIn
 from atmos_core.marking.collect.names import as_a_name, printable
 from atmos_core.marking.collect.our_files import is_for_the_teacher
 from atmos_core.marking.collect.student_sheet import TABLE_LIMIT
@@ -48,8 +48,13 @@ class Submission:
     with_typed_numbers: list[str] = field(default_factory=list)  # the starters that have no formula in any answer
     shortened: list[str] = field(default_factory=list)  # the files that show only the two ends of a table
     starter_constants: dict[str, float] = field(default_factory=dict)  # by the input's name, as a starter has them
-    typed_name: str = ""
+    typed_names: list[str] = field(default_factory=list)  # of the starters that have one
+    contents: str = ""  # a digest of the files that have results, or else of the first file
     digests: dict[str, str] = field(default_factory=dict)  # of each file that has results, by its name
+
+    @property
+    def typed_name(self) -> str:
+        return self.typed_names[-1] if self.typed_names else ""
 
 
 def read_submission(challenge: Challenge, hand_in: HandIn) -> Submission:
@@ -63,13 +68,21 @@ def read_submission(challenge: Challenge, hand_in: HandIn) -> Submission:
     for file in found:
         own = _work_of(challenge, file, _name_within(hand_in, file))
         teachers += own is None
-        if own:
-            _add(work, own, _name_within(hand_in, file))
-            bytes_read += own.size
+        own = own or FileWork(refusal=NotATable(f"{file.name} is a file that this program wrote, so it is not work."))
+        _add(work, own, _name_within(hand_in, file))
+        bytes_read += own.size
         if excess := _excess(work.tables, bytes_read):
             return Submission(hand_in, refusals=[f"{name} has more than {excess}. Keep the answers only."])
-    work.is_the_teachers = 0 < teachers == len(found)
+    work.is_the_teachers = 0 < teachers == len(found) and not (hand_in.from_platform or hand_in.number)
+    work.contents = " ".join(sorted(work.digests.values()) or map(_digest_of, found[:1]))
     return work
+
+
+def _digest_of(file: FileOrFolder) -> str:
+    try:
+        return hashlib.sha256(file.read(files.LIMITS.file_mb)).hexdigest()
+    except InputError:
+        return ""
 
 
 def _files(hand_in: HandIn, refusals: list[str]) -> Iterator[FileOrFolder]:
@@ -146,7 +159,7 @@ def _add(work: Submission, own: FileWork, name: str) -> None:
     work.tables += own.tables
     work.unmarked_tables += own.unmarked_tables
     work.starter_constants |= own.constants
-    work.typed_name = as_a_name(own.typed_name) or work.typed_name
+    work.typed_names += filter(None, [as_a_name(own.typed_name)])
     work.with_ready_made += [name] * own.has_ready_made
     work.with_typed_numbers += [name] * own.has_typed_numbers
     work.shortened += [name] * own.is_shortened

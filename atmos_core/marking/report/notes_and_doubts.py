@@ -6,12 +6,16 @@ teacher's reasons to look at the work by eye. Each says what to look at, and whe
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import PurePosixPath
 
 import numpy as np
 
 from atmos_core.basics.quantity_names import ALTITUDE, RESULTS, TEMPERATURE
 from atmos_core.formula.text import column_letters
 from atmos_core.inputs.catalogue import as_typed
+from atmos_core.marking.collect.downloads import FEW_FILES
+from atmos_core.marking.collect.identity import are_several_people, signs_of_others
+from atmos_core.marking.collect.names import person_in
 from atmos_core.marking.collect.submissions import Submission
 from atmos_core.marking.collect.work import ResultsTable, UnmarkedColumn, UnmarkedTable, Why
 from atmos_core.marking.diagnose.explaining import Diagnosis
@@ -28,7 +32,7 @@ _MOST_NAMED = 12
 _SHORTENED = "Only the first and last rows of a table were saved in {file}."
 
 _LONGEST_LIST_OF_DATA = 9  # rows or columns: a block that is longer is more than constants or the layers
-_MOST_COLUMNS_NAMED = 3
+_MOST_COLUMNS_NAMED, _MOST_FILES_NAMED = 3, 4
 _NOT_SET_BY_A_STARTER = "delta_h"  # it has a step of its own
 
 
@@ -126,8 +130,11 @@ def doubts(
 
 def _of_the_files(work: Submission) -> Iterator[str]:
     yield from work.hand_in.doubts
-    if work.hand_in.may_hold_namesakes and (files := _files_that_answer_alike(work)):
-        yield f"Two files answer the same tasks, so see whether two students share this name: {listed(files)}."
+    if files := may_be_several_students(work):
+        names = listed(cut_short(files, _MOST_FILES_NAMED, "{} more"))
+        yield f"{len(files)} files were marked as one student's: {names}. See whether they are several students'."
+    if are_several_people(work.typed_names):
+        yield f"The starters have different names in them: {listed(dict.fromkeys(work.typed_names))}."
     for file in work.shortened:
         yield f"{_SHORTENED.format(file=file)} Ask for the whole table."
     for file in work.with_typed_numbers:
@@ -142,7 +149,7 @@ def _of_unread_files(work: Submission, unfinished: list[int]) -> Iterator[str]:
         if unfinished and work.may_show_work:
             tasks = listed(map(str, unfinished), "or")
             yield f"See whether Task {tasks} is in a file that cannot be marked. {work.may_show_work[0]}"
-    elif not work.with_ready_made:
+    elif work.hand_in.entries and not work.with_ready_made:
         yield "Nothing could be read, so mark this by eye, or ask for it again."
 
 
@@ -156,15 +163,25 @@ def _of_the_starters_constants(challenge: Challenge, work: Submission) -> Iterat
         yield f"The starter has other constants than it was marked against. To match it, add {' '.join(settings)}"
 
 
-def _files_that_answer_alike(work: Submission) -> list[str]:
-    """Returns the first two files that both have the same result for the same humidity, from sea level."""
-    first_with: dict[tuple[str, bool, float | None], str] = {}
+def may_be_several_students(work: Submission) -> list[str]:
+    """Returns the files that have results, if there is reason to doubt that they are all one student's."""
+    hand_in, files = work.hand_in, list(work.digests)
+    if hand_in.from_platform or hand_in.number:
+        return files if hand_in.is_a_guess and _files_answer_alike(work) else []
+    if not person_in(hand_in.name):
+        return files if len(files) > 1 else []
+    stems = {PurePosixPath(PurePosixPath(file).parts[0]).stem for file in files}
+    is_suspect = hand_in.is_a_guess or len(files) > FEW_FILES or signs_of_others(stems, hand_in.name) > 1
+    return files if is_suspect and _files_answer_alike(work) else []
+
+
+def _files_answer_alike(work: Submission) -> bool:
+    """True if two files have the same result for the same humidity, from sea level."""
+    files: dict[tuple[str, bool, float | None], set[str]] = {}
     for table in (table for table in work.tables if table.h.size and table.h.min() <= 0):
-        for result in table.results.keys() - {TEMPERATURE}:  # which Tasks 1 and 2 both have
-            other = first_with.setdefault((result, table.is_headed_humid, table.humidity), table.file)
-            if other != table.file:
-                return [other, table.file]
-    return []
+        for result in table.results.keys() - {TEMPERATURE} or table.results:  # Tasks 1 and 2 both have temperatures
+            files.setdefault((result, table.is_headed_humid, table.humidity), set()).add(table.file)
+    return any(len(each) > 1 for each in files.values())
 
 
 def _of_what_was_set_aside(selection: Selection, judged: Judged, lacking: Mapping[str, int]) -> Iterator[str]:

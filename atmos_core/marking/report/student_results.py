@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from atmos_core.marking.collect.downloads import HandIn
+from atmos_core.marking.collect.identity import HandIn
 from atmos_core.marking.collect.names import printable
 from atmos_core.marking.collect.submissions import Submission
 from atmos_core.marking.diagnose.explaining import Diagnosis
 from atmos_core.marking.judge.verdicts import Judged
 from atmos_core.marking.records import StudentResult, TaskResult, Verdict
-from atmos_core.marking.report.notes_and_doubts import doubts, notes
+from atmos_core.marking.report.notes_and_doubts import doubts, may_be_several_students, notes
 from atmos_core.marking.report.register import short_digest
 from atmos_core.marking.report.task_results import Advice, advice_on, task_result
 from atmos_core.marking.score import Award
@@ -31,6 +31,8 @@ class Marked:
     typed_name: str
     file_digests: Mapping[str, str]
     work_digest: str
+    contents_digest: str = ""
+    doubted_files: int = 0  # how many were marked together, if they may be several students'
 
 
 def marked_student(
@@ -52,7 +54,9 @@ def marked_student(
     result = StudentResult(work.hand_in.name, work.hand_in.path, tasks, _feedback(tasks), how_read, to_check)
     advice = {number: advice_on(task, diagnoses[number], awards[number]) for number, task in tasks.items()}
     numbers = b"".join(series.shown.tobytes() for table in work.tables for series in table.columns.values())
-    return Marked(result, work.hand_in, advice, work.typed_name, work.digests, short_digest(numbers))
+    digests = short_digest(numbers), work.contents and short_digest(work.contents.encode())
+    doubted_files = len(may_be_several_students(work))
+    return Marked(result, work.hand_in, advice, work.typed_name, work.digests, *digests, doubted_files)
 
 
 def _at_most(most: int, sentences: Iterable[str], what: str) -> tuple[str, ...]:

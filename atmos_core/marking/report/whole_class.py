@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from atmos_core.marking.collect.names import could_be, is_spelt_as, person_in, words_in
+from atmos_core.marking.collect.identity import name_of
 from atmos_core.marking.records import StudentResult, Verdict
 from atmos_core.marking.report.register import CHECK, VERDICTS, Row
 from atmos_core.marking.report.student_results import Marked
@@ -14,7 +14,9 @@ _MOST_NAMED = 4
 
 
 def set_against_each_other(students: Sequence[Marked]) -> list[Marked]:
-    names, of_names = zip(*(_name_of(student, students) for student in students), strict=True)
+    claims = [(student.hand_in, student.typed_name) for student in students]
+    named = (name_of(*claim, (other for other in claims if other is not claim)) for claim in claims)
+    names, of_names = zip(*named, strict=True)
     holders: dict[str, list[int]] = defaultdict(list)
     for number, student in enumerate(students):
         for digest in set(student.file_digests.values()):
@@ -32,27 +34,6 @@ def set_against_each_other(students: Sequence[Marked]) -> list[Marked]:
         return replace(student, result=replace(student.result, student=names[number], doubts=doubts))
 
     return [renamed(number, student) for number, student in enumerate(students)]
-
-
-def _name_of(student: Marked, everyone: Sequence[Marked]) -> tuple[str, tuple[str, ...]]:
-    """Returns the name, and any doubt about it. One that is typed in a starter outranks only a file's name."""
-    typed, listed_as = student.typed_name, student.hand_in.name
-    if not words_in(typed):
-        return listed_as, ()
-    doubt = f"The name typed in the starter is “{typed}”. See whose work it is."
-    if student.hand_in.from_platform:
-        is_run_together = len(words_in(listed_as)) == 1 and is_spelt_as(typed, listed_as)
-        return typed if is_run_together else listed_as, () if could_be(typed, listed_as) else (doubt,)
-    if _is_named(listed_as, typed):
-        return typed, ()
-    others = [other for other in everyone if other is not student]
-    if any(_is_named(other.hand_in.name, typed) or words_in(other.typed_name) == words_in(typed) for other in others):
-        return listed_as, (doubt,)
-    return typed, ()
-
-
-def _is_named(file: str, name: str) -> bool:
-    return sorted(words_in(name)) in (sorted(words_in(file)), sorted(person_in(file).split()))
 
 
 def commonest_mistakes(results: Iterable[StudentResult]) -> list[tuple[str, list[str]]]:
