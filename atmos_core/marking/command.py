@@ -107,6 +107,7 @@ def _on_what_was_kept(rows: Sequence[Listed], earlier: EarlierReport) -> Iterato
         f"Kept what you typed in {earlier.path} for": [each for each in rows if each.row.typed],
         "The work has changed for": [each for each in rows if each.has_changed],
         "New since that report:": [each for each in rows if each.is_new],
+        "Not certainly in that report, so given a new row:": [each for each in rows if each.is_kept_apart],
         "Kept from that report, with no work here:": [each for each in rows if each.marked is None],
     }
     for lead, group in groups.items():

@@ -8,75 +8,42 @@ from atmos_core.marking.collect.identity import HandIn
 from atmos_core.marking.records import StudentResult, TaskResult, Verdict
 from atmos_core.marking.report.carrying import with_what_was_typed
 from atmos_core.marking.report.earlier import EarlierReport
-from atmos_core.marking.report.register import Row
+from atmos_core.marking.report.register import Row, Source
 from atmos_core.marking.report.student_results import Marked
 
 DOUBT = "Look at B5."
 
 
-def now(name="Pupil A", file="new.xlsx", handed_in_as="new", number="", work="same", doubts=()):
+def now(name="Pupil A", work="same", doubts=()):
     """A student as they are marked this time, with 2 marks for a correct Task 1."""
     tasks = {1: TaskResult(Verdict.CORRECT, "to 32 km", marks=2)}
-    result = StudentResult(name, Path(file), tasks, "", doubts=doubts)
-    return Marked(result, HandIn(handed_in_as, (), Path(file), number=number), {}, "", {}, work)
+    result = StudentResult(name, Path("new.xlsx"), tasks, "", doubts=doubts)
+    return Marked(result, HandIn("new", (), Path("new.xlsx")), {}, name, {}, work)
 
 
-def then(name="Pupil A", file="old.xlsx", handed_in_as="old", number="", work="same", typed=None, verdict="Correct"):
+def then(name="Pupil A", work="same", typed=None, verdict="Correct"):
     """A row of the earlier report. Unless a test says otherwise, only the name is as it is now."""
-    written = {"Student": name, "File": file, "Task 1": f"{verdict} to 32 km"}
-    return Row(written, typed or {}, number, handed_in_as, work)
+    written = {"Student": name, "File": "old.xlsx", "Task 1": f"{verdict} to 32 km"}
+    return Row(written, typed or {}, Source("", "old", work))
 
 
 def carried(students, rows):
     return with_what_was_typed(students, EarlierReport(Path("marks.xlsx"), rows))
 
 
-# Each case has the students, the earlier rows, and the position of the row that each student should be given.
-PAIRINGS = {
-    "by the platform's number": ([now(number="7")], [then("Pupil B", number="7")], [0]),
-    "by the file": ([now(file="a.xlsx")], [then("Pupil B", file="a.xlsx")], [0]),
-    "by the name it was handed in under": ([now(handed_in_as="Pupil a")], [then("B", handed_in_as="pupil A")], [0]),
-    "by the student's name": ([now("pupil A")], [then("Pupil a")], [0]),
-    "by the name before it was typed over": ([now()], [then(typed={"Student": "Pupil Z"})], [0]),
-    "by a name that the teacher added": ([now()], [Row({}, {"Student": "Pupil A"})], [0]),
-    "nothing in common": ([now()], [then("Pupil B")], [None]),
-    "blanks are nothing in common": ([now(handed_in_as="")], [then("Pupil B", handed_in_as="")], [None]),
-    "rows that were sorted": ([now("Pupil A"), now("Pupil B")], [then("Pupil B"), then("Pupil A")], [1, 0]),
-    "the number outranks the file": (
-        [now(file="a.xlsx", number="7")],
-        [then("Pupil B", file="a.xlsx"), then("Pupil C", number="7")],
-        [1],
-    ),
-    "the file outranks the name it was handed in under": (
-        [now(file="a.xlsx", handed_in_as="a")],
-        [then("Pupil B", handed_in_as="a"), then("Pupil C", file="a.xlsx")],
-        [1],
-    ),
-    "that name outranks the student's": ([now(handed_in_as="a")], [then(), then("Pupil B", handed_in_as="a")], [1]),
-    "a namesake with another number": ([now(number="7")], [then(number="8")], [None]),
-    "the same file with another number": ([now(file="a.csv", number="7")], [then(file="a.csv", number="8")], [None]),
-    "a number this time only": ([now(number="7")], [then()], [0]),
-    "a number last time only": ([now()], [then(number="7")], [0]),
-    "two rows that could be one student's": ([now()], [then(), then()], [None]),
-    "two students who could have one row": ([now(), now()], [then()], [None, None]),
-    "namesakes with their own numbers": (
-        [now(number="7"), now(number="8")],
-        [then(number="8"), then(number="7")],
-        [1, 0],
-    ),
-    "the namesake who is left over": ([now(), now(file="a.xlsx")], [then(file="a.xlsx"), then()], [1, 0]),
-    "a row goes to one student only": ([now("Pupil B", file="a.xlsx"), now()], [then(file="a.xlsx")], [0, None]),
-}
+@pytest.mark.parametrize(
+    "row", [then("pupil  a"), then(typed={"Student": "Pupil Z"}), Row({}, {"Student": "Pupil A"})], ids=str
+)
+def test_a_name_finds_its_row_even_if_it_was_typed_over_or_added_by_the_teacher(row):
+    (student,) = carried([now()], [row])
+    assert not student.is_new
 
 
-@pytest.mark.parametrize(("students", "rows", "expected"), PAIRINGS.values(), ids=PAIRINGS)
-def test_each_student_is_given_their_own_row_or_none(students, rows, expected):
-    numbered = [Row(r.written, {**r.typed, "Was": n}, r.number, r.handed_in_as) for n, r in enumerate(rows)]
-    found = carried(students, numbered)
-    here, left = found[: len(students)], found[len(students) :]
-    assert [each.row.typed.get("Was") for each in here] == expected
-    assert [each.is_new for each in here] == [position is None for position in expected]
-    assert [each.row.typed["Was"] for each in left] == [n for n in range(len(rows)) if n not in expected]
+def test_a_student_who_may_have_either_of_two_rows_is_given_neither():
+    student, *left = carried([now()], [then(work=work, typed={"Comment": work}) for work in ("one", "other")])
+    assert student.row["Comment"] == ""
+    assert "not certain" in student.row["Check"]
+    assert [each.row["Comment"] for each in left] == ["one", "other"]
 
 
 def test_nobody_is_new_without_an_earlier_report():

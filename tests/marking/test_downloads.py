@@ -222,7 +222,7 @@ def test_files_are_one_students_only_on_evidence(names, students, tmp_path):
         ["Atmosphere/work.csv", "Atmosphere/Book1.csv"],
         ["12B/work.csv", "12B/Book1.csv"],
         ["y12_3_1_work.csv", "y12_3_2_work.csv"],
-        ["Set 1/Pupil A.csv", "Set 1/Pupil B.csv", "Set 2/Pupil C.csv"],
+        ["Set 1/Pupil A.csv", "Set 1/Pupil B.csv", "Zed Pupil.csv"],
         ["Blue/Pupil A.csv", "Blue/Pupil B.csv", "Green/Pupil C.csv"],
     ],
 )

@@ -1,28 +1,39 @@
 """The register's rows, with whatever the teacher typed in an earlier report carried over to the same students."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import PurePath
 from typing import NamedTuple
 
+from atmos_core.marking.collect.identity import Evidence, are_named_apart, may_be_the_same, paired
 from atmos_core.marking.collect.names import printable
 from atmos_core.marking.records import TaskResult
 from atmos_core.marking.report.earlier import EarlierReport
-from atmos_core.marking.report.register import CHECK, FEEDBACK, FILE, MARKS, STUDENT, TASKS, VERDICTS, Row, Value
+from atmos_core.marking.report.register import (
+    CHECK,
+    FEEDBACK,
+    FILE,
+    MARKS,
+    STUDENT,
+    TASKS,
+    VERDICTS,
+    Row,
+    Source,
+    Value,
+    short_digest,
+)
 from atmos_core.marking.report.student_results import Marked
-from atmos_core.marking.wording import listed
+from atmos_core.marking.wording import cut_short, listed
 
 _CHANGED = "The work has changed since the last report"
 _MARKED_DIFFERENTLY = "The verdicts differ from the last report's"
 _STILL_HOLDS = "What you typed is kept, so see whether it still holds."
 _NO_WORK = "There is no work of this student's here, so the row is the last report's."
-# Each finds some of the rows that those before it could not. A file's name may change when work is handed in again.
-_IDENTITIES: tuple[Callable[[Row], Value], ...] = (
-    lambda row: row.number,
-    lambda row: row.written.get(FILE, ""),
-    lambda row: row.handed_in_as.casefold(),
-    lambda row: str(row.written.get(STUDENT) or row.name).casefold(),
-)
+_KEPT_APART = "This may be the student of the last report's row for {}. That is not certain, so both rows are kept."
+_RENAMED = "The last report had this work under the name “{}”. See whether what you typed belongs here."
+_MOST_NAMED = 3
+_NO_NUMBERS = short_digest(b"")
 
 
 class Listed(NamedTuple):
@@ -32,6 +43,7 @@ class Listed(NamedTuple):
     marked: Marked | None
     is_new: bool = False
     has_changed: bool = False
+    is_kept_apart: bool = False  # from a row of the earlier report that may be theirs
 
 
 def verdict_text(task: TaskResult | None) -> str:
@@ -45,13 +57,19 @@ def in_brief(verdict: Value) -> str:
 
 def with_what_was_typed(students: Sequence[Marked], earlier: EarlierReport | None) -> list[Listed]:
     rows, before = list(map(_row_of, students)), earlier.rows if earlier else []
-    pairs = _paired(rows, before)
-    found = [
-        _carried(row, before[pairs[n]], marked) if n in pairs else Listed(row, marked, is_new=earlier is not None)
-        for n, (row, marked) in enumerate(zip(rows, students, strict=True))
-    ]
-    left = (row for n, row in enumerate(before) if n not in pairs.values())
-    return found + [Listed(_with_check(row, _NO_WORK) if row.written else row, None) for row in left]
+    now, then = list(map(_evidence, rows)), list(map(_evidence, before))
+    pairs, found = paired(now, then), []
+    left = {m: row for m, row in enumerate(before) if m not in pairs.values()}
+    for n, (row, marked) in enumerate(zip(rows, students, strict=True)):
+        if n in pairs:
+            found.append(_carried(row, before[pairs[n]], marked))
+        elif maybe := [f"“{each.name}”" for m, each in left.items() if may_be_the_same(now[n], then[m])]:
+            doubt = _KEPT_APART.format(listed(cut_short(maybe, _MOST_NAMED, "{} more"), "or"))
+            found.append(Listed(_with_check(row, doubt), marked, is_kept_apart=True))
+        else:
+            found.append(Listed(row, marked, is_new=earlier is not None))
+    absent = (replace(row, source=row.source._replace(is_absent=True)) for row in left.values())
+    return found + [Listed(_with_check(row, _NO_WORK) if row.written else row, None) for row in absent]
 
 
 def _row_of(marked: Marked) -> Row:
@@ -60,35 +78,41 @@ def _row_of(marked: Marked) -> Row:
     written |= {VERDICTS[n]: in_brief(verdict_text(result.tasks.get(n))) for n in TASKS}
     written |= {MARKS[n]: task.marks for n, task in result.tasks.items()}
     written |= {CHECK: " ".join(result.doubts), FEEDBACK: result.feedback}
-    return Row(written, {}, hand_in.number, hand_in.name, marked.work_digest)
+    name = hand_in.name if hand_in.from_platform else marked.typed_name
+    return Row(written, {}, Source(hand_in.number, hand_in.name, marked.work_digest, name, marked.contents_digest))
 
 
-def _paired(rows: Sequence[Row], before: Sequence[Row]) -> dict[int, int]:
-    """Returns the position of each row's earlier self. Two rows are paired only if nobody else could be either."""
-    pairs: dict[int, int] = {}
-    for identity in _IDENTITIES:
-        new = {n: identity(row) for n, row in enumerate(rows) if n not in pairs}
-        old = {n: identity(row) for n, row in enumerate(before) if n not in pairs.values()}
-        for n, key in new.items():
-            matches = [m for m, other in old.items() if key and other == key]
-            if len(matches) != 1 or list(new.values()).count(key) != 1:
-                continue
-            number, old_number = rows[n].number, before[matches[0]].number
-            if number == old_number or not (number and old_number):  # two numbers are two students, whatever else
-                pairs[n] = matches[0]
-    return pairs
+def _evidence(row: Row) -> Evidence:
+    source, file, listed_as = row.source, str(row.written.get(FILE, "")), str(row.written.get(STUDENT, ""))
+    # Earlier releases did not record a name's origin, but one that is not the file's was the platform's or was typed.
+    is_the_files = listed_as in (file, PurePath(file).stem.strip(), f"anon_{source.number}")
+    return Evidence(
+        source.number,
+        source.name or ("" if is_the_files else listed_as),
+        source.contents_digest,
+        "" if source.work_digest == _NO_NUMBERS else source.work_digest,
+        " ".join(in_brief(row.written.get(heading, "")) for heading in VERDICTS.values()),
+        file,
+        (source.handed_in_as, listed_as, row.name),
+        source.is_absent,
+    )
 
 
 def _carried(row: Row, before: Row, marked: Marked) -> Listed:
+    new, old = _evidence(row), _evidence(before)
     row = replace(row, typed={name: _without_a_loose_end(name, value) for name, value in before.typed.items()})
-    if before.work_digest:
-        has_changed, warning = before.work_digest != row.work_digest, _CHANGED
+    if before.source.work_digest:
+        is_other_bytes = bool(old.contents) and old.contents != new.contents
+        has_changed = old.results != new.results or (is_other_bytes and not new.results)
+        warning = _CHANGED
     else:
         verdicts = (name for name in VERDICTS.values() if name in before.written)
         has_changed = any(in_brief(before.written[name]) != row.written[name] for name in verdicts)
         warning = _MARKED_DIFFERENTLY
     if has_changed and before.typed.get(CHECK) == "":  # the doubts that were cleared were about other work
         row = replace(row, typed={name: value for name, value in row.typed.items() if name != CHECK})
+    if before.typed and not (new.number and old.number) and are_named_apart(new, old):
+        row = _with_check(row, _RENAMED.format(before.name))
     marks = listed([str(task.marks) for task in marked.result.tasks.values()])
     warning = f"{warning}, and it now earns {marks} marks. {_STILL_HOLDS}"
     return Listed(_with_check(row, warning) if has_changed and before.typed else row, marked, has_changed=has_changed)

@@ -18,7 +18,7 @@ from atmos_core.inputs.templates import usual_for
 from atmos_core.inputs.values import checked
 from atmos_core.marking.collect.our_files import REPORT_NAME, REPORT_TITLE
 from atmos_core.marking.report import register
-from atmos_core.marking.report.register import Record, Row, Value
+from atmos_core.marking.report.register import Record, Row, Source, Value
 
 if TYPE_CHECKING:
     from openpyxl import Workbook
@@ -113,7 +113,7 @@ def _rows(headings: list[str], values: _Cells, formulas: _Cells) -> Iterator[Row
         typed |= record.typed_over(cells) if record else {}
         typed |= {} if total == "" or str(total).startswith("=") else {register.OWN_TOTAL: total}
         written = {heading: cells[heading] for heading in register.WRITTEN if heading in cells and heading not in typed}
-        yield Row(written, typed, *(record[:-1] if record else ()))
+        yield Row(written, typed, record.source if record else Source())
 
 
 def _first_format_rows(book: "Workbook", headings: list[str], values: _Cells) -> Iterator[Row]:

@@ -12,7 +12,7 @@ from atmos_core.basics.errors import InputError
 from atmos_core.inputs.files import read_bytes
 from atmos_core.layout.binder import bind
 from atmos_core.marking.report.carrying import Listed
-from atmos_core.marking.report.register import COMMENT, MARKS, STUDENT, TOTAL, Value, short_digest
+from atmos_core.marking.report.register import COMMENT, FILE, MARKS, STUDENT, TOTAL, Value, short_digest
 from atmos_core.marking.report.student_page import page_on_its_own
 from atmos_core.xlsx.names import unique_stem
 from atmos_core.xlsx.saving import check_target, save, save_plain
@@ -29,10 +29,11 @@ class HandBack:
 
     def __init__(self, folder: Path, students: Sequence[Listed]) -> None:
         self._folder, self._workbooks, stems = folder, dict[Path, Listed](), ["marks"]
-        names = Counter(student.row.name for student in students)
+        names = Counter(student.row.name.casefold() for student in students if student.marked)
         for student in students:
-            name, number = student.row.name, student.row.number
-            stems.append(unique_stem(f"{name} ({number})" if number and names[name] > 1 else name, stems, "Student"))
+            name, which = student.row.name, student.row.source.number or student.row[FILE]
+            is_shared = names[name.casefold()] > 1 and which not in ("", name)
+            stems.append(unique_stem(f"{name} ({which})" if is_shared else name, stems, "Student"))
             if student.marked:
                 self._workbooks[folder / f"{stems[-1]}.xlsx"] = student
         self._mark_book = _mark_book(students)
@@ -71,12 +72,12 @@ class HandBack:
 
 def _mark_book(students: Sequence[Listed]) -> bytes:
     rows = [student.row for student in students]
-    has_numbers = any(row.number for row in rows)
+    has_numbers = any(row.source.number for row in rows)
     writer = csv.writer(text := io.StringIO())
     writer.writerow([STUDENT, *MARKS.values(), TOTAL, COMMENT, *[_NUMBER] * has_numbers])
     for row in rows:
         cells = row.name, *(row[name] for name in MARKS.values()), row.total, row[COMMENT]
-        writer.writerow([*map(_as_a_field, cells), *[row.number] * has_numbers])
+        writer.writerow([*map(_as_a_field, cells), *[row.source.number] * has_numbers])
     return text.getvalue().encode("utf-8-sig")  # without the mark at its start, Excel would garble accents
 
 

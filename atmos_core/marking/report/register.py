@@ -29,29 +29,43 @@ def _digest_of(value: Value) -> str:
     return short_digest(" ".join((value if isinstance(value, str) else f"{value:g}").split()).encode())
 
 
+class Source(NamedTuple):
+    """Whose work a row is for. A report from release 1.2.0 has only the first three."""
+
+    number: str = ""  # the platform's own
+    handed_in_as: str = ""
+    work_digest: str = ""  # of the numbers
+    name: str = ""  # from the platform, or typed in a starter
+    contents_digest: str = ""  # of the files' bytes
+    is_absent: bool = False  # the row was kept from an earlier report
+
+
 class Record(NamedTuple):
     """What stands at the end of a row, and lets a later marking tell whose row it is, and what was typed over."""
 
-    number: str  # the platform's own, if any
-    handed_in_as: str
-    work_digest: str
+    source: Source
     cell_digests: tuple[str, ...]  # of what the marking wrote under each of `WRITTEN`
 
     @property
     def text(self) -> str:
-        return json.dumps([*self[:-1], " ".join(self.cell_digests)], ensure_ascii=False)
+        return json.dumps([*self.source[:3], " ".join(self.cell_digests), *self.source[3:]], ensure_ascii=False)
 
     @classmethod
     def from_text(cls, text: Value) -> "Record | None":
         try:
-            number, handed_in_as, work_digest, digests = map(str, json.loads(str(text)))
+            number, handed_in_as, work_digest, digests, *newer = map(str, json.loads(str(text)))
+            name, contents_digest, is_absent = newer or ("", "", "")
         except (ValueError, TypeError):
             return None
-        return cls(number, handed_in_as, work_digest, tuple(digests.split()))
+        source = Source(number, handed_in_as, work_digest, name, contents_digest, is_absent == str(True))
+        return cls(source, tuple(digests.split()))
+
+    def has(self, heading: str, value: Value) -> bool:
+        """True if the marking wrote this value under the heading."""
+        return (heading, _digest_of(value)) in zip(WRITTEN, self.cell_digests, strict=False)
 
     def typed_over(self, cells: Mapping[str, Value]) -> dict[str, Value]:
-        pairs = zip(WRITTEN, self.cell_digests, strict=False)
-        return {name: cells[name] for name, digest in pairs if name in cells and _digest_of(cells[name]) != digest}
+        return {name: cells[name] for name in WRITTEN if name in cells and not self.has(name, cells[name])}
 
 
 @dataclass(frozen=True)
@@ -60,9 +74,7 @@ class Row:
 
     written: Mapping[str, Value]
     typed: Mapping[str, Value] = field(default_factory=dict)
-    number: str = ""
-    handed_in_as: str = ""
-    work_digest: str = ""
+    source: Source = field(default_factory=Source)
 
     def __getitem__(self, heading: str) -> Value:
         return self.typed.get(heading, self.written.get(heading, ""))
@@ -81,4 +93,4 @@ class Row:
     def record(self) -> Record:
         # What was typed still counts as typed, even once the marking has come round to the same value.
         digests = tuple(_TYPED if name in self.typed else _digest_of(self[name]) for name in WRITTEN)
-        return Record(self.number, self.handed_in_as, self.work_digest, digests)
+        return Record(self.source, digests)
