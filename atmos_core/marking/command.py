@@ -12,7 +12,7 @@ from atmos_core.marking.collect.names import printable
 from atmos_core.marking.collect.our_files import is_ours
 from atmos_core.marking.pipeline import MarkedClass, mark_all
 from atmos_core.marking.report.carrying import Listed, with_what_was_typed
-from atmos_core.marking.report.earlier import EarlierReport, read_report
+from atmos_core.marking.report.earlier import EarlierReport, Remembered, read_report
 from atmos_core.marking.report.hand_back import HandBack
 from atmos_core.marking.report.whole_class import commonest_mistakes, totals
 from atmos_core.marking.report.workbook import report_bytes
@@ -21,7 +21,7 @@ from atmos_core.rubric.challenge import Challenge
 from atmos_core.xlsx.saving import check_target, save
 
 MARKS = Path("output", "marks.xlsx")
-_SHOWN_MISTAKES, _SHOWN_NAMES = 3, 8
+_SHOWN_MISTAKES, _SHOWN_NAMES = 3, 12
 
 
 class Job(NamedTuple):
@@ -47,18 +47,21 @@ def mark_and_write(settings: Settings, job: Job, progress: Callable[[str], None]
             f"{output} holds what you typed in an earlier report, so it was left alone.\n"
             f"Use {keep}. To lose it, add --force."
         )
-    digests = [each.mark_book_digest for each in (earlier, replaced) if each and each.mark_book_digest]
+    digests = [digest for each in (earlier, replaced) if each for digest in each.remembered.mark_book_digests]
 
-    marked = mark_all(Challenge.of(settings), work, progress, assignment)
-    students = marked.students
-    rows = with_what_was_typed(students, earlier)
+    last_assignment = earlier.remembered.assignment if earlier else ""
+    marked = mark_all(Challenge.of(settings), work, progress, assignment, last_assignment)
+    students, rows = marked.students, with_what_was_typed(marked.students, earlier)
     hand_back = HandBack(feedback, rows) if feedback else None
     if hand_back:
         for path in hand_back.paths:
             _refuse_if_a_students(path, work)
-        hand_back.check(output, force, known_digests=digests)
-    last_mark_book = hand_back.digest if hand_back else next(iter(digests), "")
-    copy = save(report_bytes(rows, settings, last_mark_book, progress), output, force, keep_copy=in_place)
+        # If this run is killed, the next must know both the marks.csv that is there and the one that replaces it.
+        digests = [*hand_back.check(output, force, known_digests=digests), hand_back.digest]
+    remembered = Remembered(tuple(dict.fromkeys(digests)), marked.assignment)
+    report = report_bytes(rows, earlier.added if earlier else (), settings, remembered, progress)
+    copy = save(report, output, force, keep_copy=in_place)
+    removed, others = hand_back.clear(output) if hand_back else ([], [])
     if hand_back:
         hand_back.write(force, progress)
 
@@ -72,8 +75,11 @@ def mark_and_write(settings: Settings, job: Job, progress: Callable[[str], None]
         *(["Commonest mistakes:"] if mistakes else []),
         *(f"  {len(names)} × {cause}" for cause, names in mistakes),
         *(_on_what_was_kept(rows, earlier) if earlier else []),
+        *(_naming("Not carried over:", earlier.left_behind, f"See {copy or earlier.path}") if earlier else []),
         *([f"The edited report is kept as {copy}"] if copy else []),
         *([f"Wrote a workbook for each student, and marks.csv, in {feedback}"] if hand_back else []),
+        *_naming("Removed from that folder, as out of date:", removed),
+        *_naming("Left in that folder, but not current feedback:", others),
     ]
 
 

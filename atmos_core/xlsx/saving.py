@@ -76,6 +76,16 @@ def save_plain(data: bytes, path: Path) -> None:
         raise _refusal(path, error) from None
 
 
+def remove_if_untouched(path: Path) -> bool:
+    """Removes a workbook of ours, unless it has been edited, is open or cannot be removed. Returns whether it did."""
+    try:
+        check_target(path, may_replace_edited=False)
+        path.unlink()
+    except (InputError, OSError):
+        return False
+    return True
+
+
 def _swap_in(data: bytes, target: Path) -> None:
     partial = target.with_name(_PARTIAL.format(secrets.token_hex(6)))
     try:

@@ -14,7 +14,6 @@ from atmos_core.formula.functions import (
     LEFT,
     MATCH,
     SUM,
-    across,
 )
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column, Expr
@@ -52,18 +51,16 @@ def verdict_colours(cell: Expr) -> list[tuple[Expr, str]]:
 class Register:
     """The columns that the teacher may type in, by heading. Only a total is a formula, so the rows can be sorted."""
 
-    def __init__(self, students: Sequence[Listed], tasks: Sequence[int]) -> None:
+    def __init__(self, students: Sequence[Listed], tasks: Sequence[int], added: Sequence[str]) -> None:
         self.students, self.tasks = students, tasks
         rows = [each.row for each in students]
-        self.added = [
-            name for name in dict.fromkeys(name for row in rows for name in row.typed) if name not in register.WRITTEN
-        ]
+        self.added = [*added, *[OWN_TOTAL] * any(OWN_TOTAL in row.typed for row in rows)]
         headings = (*register.WRITTEN, *self.added)
         self.columns = {
             name: Column.of([None if row[name] == "" else row[name] for row in rows], Label(name)) for name in headings
         }
         self.pages = Column.counting(len(rows), 1, register.PAGE)
-        total = SUM(across(*(self.columns[name] for name in MARKS.values())))
+        total = SUM(*(self.columns[name] for name in MARKS.values()))  # a range would take in an inserted column
         if (own := self.columns.get(OWN_TOTAL)) is not None:
             total = IF(own.eq(""), total, own)
         self.columns[TOTAL] = self.pages.derive(Label(TOTAL), total)

@@ -1,16 +1,18 @@
 """Reading a report that the teacher has had, for what they typed in it."""
 
 import json
+import math
 import re
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
-from itertools import pairwise
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from itertools import pairwise, permutations
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, NamedTuple
 
 from atmos_core.basics.errors import InputError
 from atmos_core.formula.text import column_letters
-from atmos_core.inputs.catalogue import all_inputs
+from atmos_core.inputs.catalogue import Input, all_inputs
 from atmos_core.inputs.files import open_workbook, read_bytes
 from atmos_core.inputs.saved_workbook import LIMIT_MB, UNPACKED_LIMIT_MB
 from atmos_core.inputs.settings import Settings
@@ -18,42 +20,66 @@ from atmos_core.inputs.templates import usual_for
 from atmos_core.inputs.values import checked
 from atmos_core.marking.collect.our_files import REPORT_NAME, REPORT_TITLE
 from atmos_core.marking.report import register
+from atmos_core.marking.report.edited_sheet import (
+    Lines,
+    SavedCell,
+    headings_of,
+    lines_of,
+    notes_on,
+    record_in,
+    typed_outside,
+)
 from atmos_core.marking.report.register import Record, Row, Source, Value
 
 if TYPE_CHECKING:
     from openpyxl import Workbook
 
 SETTINGS_LABEL = "For marking again"
-_MOST_ROWS, _MOST_COLUMNS, _ROWS_OF_A_PAGE = 20_000, 100, 200
+_KEY_HEADINGS = {register.STUDENT, register.VERDICTS[1]}
+_ANY_MARK = Input("mark", "A mark", low=-100, high=100, if_empty="no mark")  # a teacher may go beyond the scheme
 # Release 1.1.0's report had these beside the register, and wrote sentences like these only under Feedback.
 _BESIDE_THE_FIRST_REGISTER = "Commonest mistakes", "Students"
+_OF_THE_FIRST_FORMAT = (
+    register.STUDENT,
+    register.FILE,
+    *register.VERDICTS.values(),
+    register.FEEDBACK,
+    *_BESIDE_THE_FIRST_REGISTER,
+)
 _ONLY_UNDER_FEEDBACK = re.compile(
     r"At [−\d.,]+ km .*, not .*|It is the only wrong value\.|[\d,]+ of [\d,]+ values are wrong, from no usual cause\."
     r"|The values for U = .* are right\."
 )
 _TASKS_OF_FEEDBACK = re.compile(r"\bTasks? \d(?: and \d)*: ")
 
-_Cells = list[list[Value]]
+_Line = Mapping[str, SavedCell]  # by heading
+
+
+class Remembered(NamedTuple):
+    """What a report keeps for the next marking, besides its rows and its settings."""
+
+    mark_book_digests: tuple[str, ...] = ()  # of each marks.csv of ours that may be in the feedback folder
+    assignment: str = ""
 
 
 @dataclass(frozen=True)
 class EarlierReport:
-    """A report as the teacher left it.
-
-    `settings` are what it was marked against, if it says. `mark_book_digest` is of the last marks.csv written.
-    """
+    """A report as the teacher left it. `settings` are what it was marked against, if it says."""
 
     path: Path
     rows: list[Row]
     settings: Settings | None = None
-    mark_book_digest: str = ""
+    remembered: Remembered = field(default_factory=Remembered)
+    added: Sequence[str] = ()  # the headings of the teacher's own columns
+    left_behind: Sequence[str] = ()  # the places of what was typed, and is in no row
 
 
-def settings_text(settings: Settings, mark_book_digest: str) -> str:
+def settings_text(settings: Settings, remembered: Remembered) -> str:
     usual = usual_for(settings.world).values
     values = {name: value for name, value in settings.values.items() if usual.get(name) != value}
-    facts = {"world": settings.world, "layers": settings.layers, "inputs": values, "marks.csv": mark_book_digest}
-    return json.dumps(facts, ensure_ascii=False)
+    facts = {"world": settings.world, "layers": settings.layers, "inputs": values}
+    more = {"marks.csv": " ".join(remembered.mark_book_digests), "assignment": remembered.assignment}
+    return json.dumps(facts | more, ensure_ascii=False)
 
 
 def read_report(path: Path) -> EarlierReport | None:
@@ -65,15 +91,34 @@ def read_report(path: Path) -> EarlierReport | None:
     ):
         if not (name := _class_sheet(book)):
             return None
-        cells = _cells(book, name, _MOST_ROWS)
-        top = next((n for n, row in enumerate(cells) if {register.STUDENT, register.VERDICTS[1]} <= set(row)), None)
-        if top is None:
-            raise InputError(f"{path} has lost the headings Student and Task 1 from its sheet {name}. Put them back.")
-        headings = [str(text) or f"Column {column_letters(n)}" for n, text in enumerate(cells[top])]
-        if register.MARKS[1] not in headings:
-            return EarlierReport(path, list(_first_format_rows(book, headings, cells[top + 1 :])))
-        rows = list(_rows(headings, cells[top + 1 :], _cells(typed, name, _MOST_ROWS)[top + 1 :]))
-    return EarlierReport(path, rows, *_settings_in(path, cells))
+        sheets = {sheet.title: lines_of(sheet, typed[sheet.title]) for sheet in book.worksheets}
+        notes = [note for sheet in book.worksheets for note in notes_on(sheet)]
+    lines = sheets[name]
+    top = next((n for n, line in enumerate(lines) if {cell.value for cell in line} >= _KEY_HEADINGS), None)
+    if top is None:
+        raise InputError(f"{path} has lost the headings Student and Task 1 from its sheet {name}. Put them back.")
+    is_first_format = not any(record_in(line) or SETTINGS_LABEL in (cell.value for cell in line) for line in lines)
+    ours = _OF_THE_FIRST_FORMAT if is_first_format else register.OURS
+    headings = headings_of(lines[top:], ours, sheets.values())
+    body = {n: dict(zip(headings, lines[n], strict=True)) for n in range(top + 1, len(lines))}
+    students = _students_lines(body, is_first_format)
+    if is_first_format:
+        rows = list(_first_format_rows(sheets.values(), students.values()))
+    else:
+        _refuse_if_sorted_in_part(path, list(students.values()))
+        rows = [_row(path, line) for line in students.values()]
+    in_use = (
+        x for x, cell in zip(headings, lines[top], strict=True) if cell.is_filled or any(r[x] != "" for r in rows)
+    )
+    added = [heading for heading in in_use if heading not in (*ours, register.OWN_TOTAL)]
+    formulas = (cell for line in students.values() for heading, cell in line.items() if _is_own_formula(heading, line))
+    elsewhere = sheets | {name: [line for n, line in enumerate(lines) if n != top and n not in students]}
+    left_behind = [
+        *notes,
+        *(place for sheet, cells in elsewhere.items() for place in typed_outside(sheet, cells, sheet != name)),
+        *(f"the formula in {cell.address} of “{name}”" for cell in formulas),
+    ]
+    return EarlierReport(path, rows, *_settings_in(path, lines), added, left_behind)
 
 
 def _class_sheet(book: "Workbook") -> str | None:
@@ -81,56 +126,85 @@ def _class_sheet(book: "Workbook") -> str | None:
         sheets = [sheet for sheet, _ in book.defined_names[REPORT_NAME].destinations if sheet in book.sheetnames]
         if sheets:
             return str(sheets[0])
-    return next(
-        (sheet.title for sheet in book.worksheets[:1] if _cells(book, sheet.title, 1)[0][0] == REPORT_TITLE), None
-    )
+    first_rows = ((sheet, next(sheet.iter_rows(max_row=1, values_only=True), ())) for sheet in book.worksheets)
+    return next((sheet.title for sheet, row in first_rows if REPORT_TITLE in row), None)
 
 
-def _cells(book: "Workbook", sheet: str, most_rows: int) -> _Cells:
-    own: Any = book[sheet]
-    own.reset_dimensions()
-    rows = own.iter_rows(max_row=most_rows, max_col=_MOST_COLUMNS, values_only=True)
-    return [list(map(_value, row)) for row in rows] or [[""]]
+def _students_lines(body: Mapping[int, _Line], is_first_format: bool) -> dict[int, _Line]:
+    """Returns the rows that the marking wrote, and any that the teacher has added above the summary."""
+    ours = {n for n, line in body.items() if record_in(list(line.values()))}
+    summaries = (n for n, line in body.items() if line[register.STUDENT].value == register.SUMMARY and n not in ours)
+    end = math.inf if is_first_format else next(summaries, max(ours, default=0))
+    telling = (register.STUDENT, register.FILE) if is_first_format else (register.STUDENT,)
+    named = {n for n, line in body.items() if n < end and any(line[x].is_filled for x in telling if x in line)}
+    return {n: body[n] for n in sorted(ours | named)}
 
 
-def _value(stored: object) -> Value:
-    if stored is None:
-        return ""
-    return float(stored) if isinstance(stored, int | float) and not isinstance(stored, bool) else str(stored)
+def _is_own_formula(heading: str, line: _Line) -> bool:
+    cell = line[heading]
+    if heading != register.TOTAL or not cell.is_our_total:
+        return bool(cell.formula) and heading != register.PAGE
+    marks = [column_letters(n) for n, name in enumerate(line) if name in register.MARKS.values()]
+    return cell.value != "" and not {*marks[:1], *marks[-1:]} <= set(re.findall("[A-Z]+", cell.formula))
 
 
-def _rows(headings: list[str], values: _Cells, formulas: _Cells) -> Iterator[Row]:
-    for line, formula_line in zip(values, formulas, strict=False):
-        cells = dict(zip(headings, line, strict=True))
-        if line[0] == register.SUMMARY and not any(line[1:]):
-            return
-        total = dict(zip(headings, formula_line, strict=True)).get(register.TOTAL, "")
-        record = Record.from_text(cells.get(register.RECORD, ""))
-        if not (record or cells[register.STUDENT]):
-            continue
-        ours = register.TOTAL, register.PAGE, register.RECORD, *(register.WRITTEN if record else ())
-        typed = {heading: value for heading, value in cells.items() if heading not in ours and value != ""}
-        typed |= record.typed_over(cells) if record else {}
-        typed |= {} if total == "" or str(total).startswith("=") else {register.OWN_TOTAL: total}
-        written = {heading: cells[heading] for heading in register.WRITTEN if heading in cells and heading not in typed}
-        yield Row(written, typed, record.source if record else Source())
+def _row(path: Path, line: _Line) -> Row:
+    record, total = record_in(list(line.values())), line.get(register.TOTAL, SavedCell())
+    cells = {heading: cell.value for heading, cell in line.items() if not record_in([cell])}
+    cells |= {heading: _mark_in(path, line[heading]) for heading in register.MARKS.values() if heading in line}
+    ours = register.OURS if record else (register.TOTAL, register.PAGE, register.RECORD)
+    typed = {heading: value for heading, value in cells.items() if heading not in ours and value != ""}
+    typed |= record.typed_over(cells) if record else {}
+    if total.value != "" and (not total.formula or _is_own_formula(register.TOTAL, line)):
+        typed[register.OWN_TOTAL] = total.value
+    with suppress(KeyError, InputError):  # a total may be a word, since nothing is worked out from it
+        typed[register.OWN_TOTAL] = checked(_ANY_MARK, typed[register.OWN_TOTAL])
+    written = {heading: cells[heading] for heading in register.WRITTEN if heading in cells and heading not in typed}
+    return Row(written, typed, record.source if record else Source())
 
 
-def _first_format_rows(book: "Workbook", headings: list[str], values: _Cells) -> Iterator[Row]:
+def _mark_in(path: Path, cell: SavedCell) -> Value:
+    """Returns a mark as a number, even if it was typed as text."""
+    try:
+        return checked(_ANY_MARK, cell.value) if isinstance(cell.value, str) else cell.value
+    except InputError:
+        cure = "Type a number there, or clear the cell. Words can go under Comment."
+        raise InputError(f"{path} has “{cell.value}” for a mark in {cell.address} of its register. {cure}") from None
+
+
+def _refuse_if_sorted_in_part(path: Path, lines: Sequence[_Line]) -> None:
+    """Raises if names and marks have moved without their records, for then no row is certainly anyone's."""
+
+    def agreement(line: _Line, record: Record) -> int:
+        headings = register.STUDENT, *register.MARKS.values()
+        return sum(record.has(heading, line[heading].value) for heading in headings if heading in line)
+
+    rows = [(line, record) for line in lines if (record := record_in(list(line.values())))]
+    renamed = [
+        (line, record) for line, record in rows if not record.has(register.STUDENT, line[register.STUDENT].value)
+    ]
+    for (line, own), (_, other) in permutations(renamed, 2):
+        name = line[register.STUDENT]
+        if other.has(register.STUDENT, name.value) and agreement(line, other) > agreement(line, own):
+            raise InputError(
+                f"{path} seems to have been sorted in part: “{name.value}”, in {name.address}, is beside another "
+                "student's Record.\nSort those columns back, and then sort with the buttons on the headings."
+            )
+
+
+def _first_format_rows(sheets: Iterable[Lines], lines: Iterable[_Line]) -> Iterator[Row]:
     """Yields the rows of a report from release 1.1.0. Only each student's page shows what it first wrote."""
     pages: dict[str, list[str]] = {}
-    for sheet in book.sheetnames:
-        texts = [str(row[0]) for row in _cells(book, sheet, _ROWS_OF_A_PAGE)]
+    for sheet in sheets:
+        texts = [str(line[0].value) for line in sheet if line]
         pages.setdefault(texts[1].removeprefix("From ") if len(texts) > 1 else "", texts)
-    for line in values:
-        cells = {name: x for name, x in zip(headings, line, strict=True) if name not in _BESIDE_THE_FIRST_REGISTER}
-        if not (cells[register.STUDENT] or cells.get(register.FILE)):
-            continue
+    for line in lines:
+        cells = {name: cell.value for name, cell in line.items() if name not in _BESIDE_THE_FIRST_REGISTER}
         written = _on_the_page(pages.get(str(cells.get(register.FILE)), []), cells)
         typed = {name: value for name, value in cells.items() if value != written.get(name, "")}
         typed.pop(register.FEEDBACK, None)
         if own := _own_sentences(str(cells.get(register.FEEDBACK, "")), pages.get(str(cells.get(register.FILE)), [])):
-            typed[register.COMMENT] = " ".join([*own, str(typed.get(register.COMMENT, ""))]).strip()
+            typed[register.COMMENT] = " ".join(own)
         yield Row(written, typed)
 
 
@@ -150,17 +224,19 @@ def _own_sentences(feedback: str, page: list[str]) -> list[str]:
     return [each for each in sentences if each and each not in printed and not _ONLY_UNDER_FEEDBACK.fullmatch(each)]
 
 
-def _settings_in(path: Path, cells: _Cells) -> tuple[Settings | None, str]:
-    texts = (text for row in cells if SETTINGS_LABEL in row for text in row if str(text).startswith("{"))
+def _settings_in(path: Path, lines: Lines) -> tuple[Settings | None, Remembered]:
+    rows = ([cell.value for cell in line] for line in lines)
+    texts = (text for row in rows if SETTINGS_LABEL in row for text in row if str(text).startswith("{"))
     if not (text := next(texts, None)):
-        return None, ""
+        return None, Remembered()
     try:
         facts = json.loads(str(text))
         usual, layers = usual_for(facts["world"]), tuple(map(str, facts["layers"]))
         inputs = all_inputs(len(layers), usual.world)
         values = {name: value for name, value in usual.values.items() if name in inputs}
         own = {name: checked(inputs[name], value) for name, value in facts["inputs"].items()}
-        return replace(usual, layers=layers, defaults=own | values, values=values | own), str(facts["marks.csv"])
+        remembered = Remembered(tuple(facts["marks.csv"].split()), str(facts.get("assignment", "")))
+        return replace(usual, layers=layers, defaults=own | values, values=values | own), remembered
     except (ValueError, LookupError, TypeError, AttributeError):
         cure = "Clear that cell, and give the same --template and --set as before."
         raise InputError(f"{path} has a damaged record beside “{SETTINGS_LABEL}”. {cure}") from None

@@ -11,11 +11,13 @@ from pathlib import Path
 from atmos_core.basics.errors import InputError
 from atmos_core.inputs.files import read_bytes
 from atmos_core.layout.binder import bind
+from atmos_core.marking.collect.folders import MOST_IN_AN_ARCHIVE, OnDisk
+from atmos_core.marking.collect.our_files import is_feedback
 from atmos_core.marking.report.carrying import Listed
 from atmos_core.marking.report.register import COMMENT, FILE, MARKS, STUDENT, TOTAL, Value, short_digest
 from atmos_core.marking.report.student_page import page_on_its_own
 from atmos_core.xlsx.names import unique_stem
-from atmos_core.xlsx.saving import check_target, save, save_plain
+from atmos_core.xlsx.saving import check_target, remove_if_untouched, save, save_plain
 from atmos_core.xlsx.writer import write
 
 _MARK_BOOK, _NUMBER = "marks.csv", "Platform number"
@@ -25,7 +27,7 @@ _NOT_TEXT_AS_IT_IS = re.compile(r"[=+\-@\t\r]|[\d\s./:%,-]+$|(true|false)$", re.
 
 
 class HandBack:
-    """The feedback files. A student who is only in an earlier report is in the mark book, and keeps any workbook."""
+    """The feedback files. A student who is only in an earlier report is in the mark book, and has no workbook."""
 
     def __init__(self, folder: Path, students: Sequence[Listed]) -> None:
         self._folder, self._workbooks, stems = folder, dict[Path, Listed](), ["marks"]
@@ -43,8 +45,8 @@ class HandBack:
     def paths(self) -> list[Path]:
         return [*self._workbooks, self._folder / _MARK_BOOK]
 
-    def check(self, report: Path, force: bool, known_digests: Collection[str]) -> None:
-        """Raises unless every file may be written. A CSV file has no seal, so it is known by its digest."""
+    def check(self, report: Path, force: bool, known_digests: Collection[str]) -> list[str]:
+        """Raises unless every file may be written. Returns the digest of any marks.csv of ours, which has no seal."""
         *workbooks, mark_book = self.paths
         if os.path.exists(self._folder) and not os.path.isdir(self._folder):
             raise InputError(f"{self._folder} is a file. Give --feedback a folder.")
@@ -53,12 +55,21 @@ class HandBack:
         for path in workbooks:
             check_target(path, force, another_way="another folder for --feedback")
         if force or not os.path.isfile(mark_book) or not os.path.getsize(mark_book):
-            return
-        if short_digest(read_bytes(mark_book, _MOST_MB)) not in (self.digest, *known_digests):
+            return []
+        if (digest := short_digest(read_bytes(mark_book, _MOST_MB))) not in (self.digest, *known_digests):
             raise InputError(
                 f"{mark_book} has been edited, or is not from this report, so it was left alone.\n"
                 "If it holds nothing that you need, add --force. Otherwise use another folder for --feedback."
             )
+        return [digest]
+
+    def clear(self, report: Path) -> tuple[list[str], list[str]]:
+        """Removes the stale feedback that nobody has edited. Returns its names, and those of the other stale files."""
+        current = {os.path.abspath(path) for path in (*self.paths, report)}
+        files = OnDisk(self._folder).children(MOST_IN_AN_ARCHIVE) if os.path.isdir(self._folder) else []
+        stale = [file for file in files if os.path.abspath(file.path) not in current]
+        removed = [file.name for file in stale if is_feedback(file) and remove_if_untouched(file.path)]
+        return removed, [file.name for file in stale if file.name not in removed]
 
     def write(self, force: bool, progress: Callable[[str], None]) -> None:
         for number, (path, student) in enumerate(self._workbooks.items(), 1):

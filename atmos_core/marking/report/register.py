@@ -16,12 +16,17 @@ OWN_TOTAL = "Your total"  # it is there only once a total has been typed over
 PAGE, RECORD = "Page", "Record"
 SUMMARY = "Summary"  # the title of what lies beneath the register
 WRITTEN = (STUDENT, FILE, *VERDICTS.values(), *MARKS.values(), CHECK, COMMENT, FEEDBACK)
+OURS = (*WRITTEN, TOTAL, PAGE, RECORD)
 _DIGEST_LENGTH = 8
 _TYPED = "typed"  # in place of a digest, so that no value matches it
 
 
 def short_digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()[:_DIGEST_LENGTH]
+
+
+def as_text(value: Value) -> str:
+    return value if isinstance(value, str) else f"{value:.15g}"
 
 
 def _digest_of(value: Value) -> str:
@@ -81,8 +86,7 @@ class Row:
 
     @property
     def name(self) -> str:
-        name = self[STUDENT]
-        return name if isinstance(name, str) else f"{name:.15g}"
+        return as_text(self[STUDENT])
 
     @property
     def total(self) -> Value:

@@ -6,7 +6,7 @@ from atmos_core.inputs.settings import Settings
 from atmos_core.layout.binder import START, bind
 from atmos_core.marking.report.carrying import Listed
 from atmos_core.marking.report.class_sheet import CLASS, Register, class_page
-from atmos_core.marking.report.earlier import settings_text
+from atmos_core.marking.report.earlier import Remembered, settings_text
 from atmos_core.marking.report.student_page import page_in_the_report
 from atmos_core.rubric.challenge import Challenge
 from atmos_core.xlsx.names import unique_name
@@ -19,13 +19,17 @@ _MOST_INPUTS_NAMED = 8
 
 
 def report_bytes(
-    students: Sequence[Listed], settings: Settings, mark_book_digest: str, progress: Callable[[str], None]
+    students: Sequence[Listed],
+    added: Sequence[str],
+    settings: Settings,
+    remembered: Remembered,
+    progress: Callable[[str], None],
 ) -> bytes:
     names: list[str] = []
     for student in students:
         names.append(unique_name(student.row.name, [*_NOT_FOR_STUDENTS, *names], "Student"))
-    book = Register(students, Challenge.of(settings).tasks)
-    first = class_page(book, names, _standard(settings), settings_text(settings, mark_book_digest))
+    book = Register(students, Challenge.of(settings).tasks, added)
+    first = class_page(book, names, _standard(settings), settings_text(settings, remembered))
     overview, *pages = sheets = bind([first, *(page_in_the_report(book, n, name) for n, name in enumerate(names, 1))])
     if area := overview.printing.area:  # the names are links, which are otherwise left off the paper
         overview.printing.area = area._replace(column=0, columns=_PRINTED_COLUMNS)
