@@ -176,9 +176,10 @@ def may_be_several_students(work: Submission) -> list[str]:
 
 
 def _files_answer_alike(work: Submission) -> bool:
-    """True if two files have the same result for the same humidity, from sea level."""
+    """True if two files have the same result for dry air or for one stated humidity, from sea level."""
     files: dict[tuple[str, bool, float | None], set[str]] = {}
-    for table in (table for table in work.tables if table.h.size and table.h.min() <= 0):
+    known = (table for table in work.tables if table.humidity is not None or not table.is_headed_humid)
+    for table in (table for table in known if table.h.size and table.h.min() <= 0):
         for result in table.results.keys() - {TEMPERATURE} or table.results:  # Tasks 1 and 2 both have temperatures
             files.setdefault((result, table.is_headed_humid, table.humidity), set()).add(table.file)
     return any(len(each) > 1 for each in files.values())
