@@ -65,6 +65,7 @@ class Validation(NamedTuple):
     whole: bool = False
     choices: Sequence[str] | Range = ()
     may_be_empty: bool = False
+    only_warns: bool = False
 
 
 class ExcelCheck(StrEnum):
@@ -134,6 +135,7 @@ class Sheet:
     named_regions: dict[str, Region] = field(default_factory=dict)
     charts_stay_put: bool = False  # when a row beside them is deleted
     frozen_rows: int = 0
+    frozen_columns: int = 0
     filtered: Region | None = None  # a table with its headings, which get buttons to sort and filter it
     cursor: tuple[int, int] = (2, 0)  # at A1 it would cut through the title
     printing: Printing = field(default_factory=Printing)

@@ -33,7 +33,7 @@ ROLES: dict[str, dict[str, Any]] = {
     "label": _RULED,
     "wrapped label": {**_RULED, "text_wrap": True},
     "paragraph": _PARAGRAPH,
-    "one line": {**_RULED, "shrink": False},  # a click shows any that is cut off
+    "bold paragraph": {**_PARAGRAPH, "bold": True, "bg_color": "#E8EFF8"},
     "ruled link": {**_PARAGRAPH, "font_color": "#0B5CAD", "underline": 1, "align": "left", "indent": 1},
     "aside": {**_RULED, "font_color": GREY},
     "number": {**_RULED, **_RIGHT},
@@ -74,7 +74,7 @@ class Style(NamedTuple):
     @property
     def may_run_on(self) -> bool:
         """Whether its text may be longer than its cell. A title has empty cells beside it."""
-        return self.role in ("title", "one line")
+        return self.role == "title"
 
     @property
     def properties(self) -> dict[str, Any]:

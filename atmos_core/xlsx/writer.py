@@ -131,6 +131,7 @@ class _Writer:
     def _validation(self, rule: Validation, sheet: str) -> dict[str, Any]:
         options: dict[str, Any] = {"error_title": rule.title, "error_message": rule.message}
         options["ignore_blank"] = rule.may_be_empty
+        options["error_type"] = "warning" if rule.only_warns else "stop"
         if isinstance(rule.choices, Range):
             return {**options, "validate": "list", "source": "=" + self._addresses.reference(rule.choices, sheet)}
         if rule.choices:
@@ -158,7 +159,7 @@ def _set_up_screen(worksheet: Any, sheet: Sheet) -> None:
     for row, height in sheet.heights.items():
         worksheet.set_row_pixels(row, height)
     if sheet.frozen_rows:
-        worksheet.freeze_panes(sheet.frozen_rows, 0)
+        worksheet.freeze_panes(sheet.frozen_rows, sheet.frozen_columns)
     if sheet.filtered:
         worksheet.autofilter(*sheet.filtered.corners)
     worksheet.set_selection(*sheet.cursor, *sheet.cursor)

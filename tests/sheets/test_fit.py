@@ -76,11 +76,12 @@ def test_so_does_every_text_of_the_report_and_the_feedback(tmp_path):
     work, report = make_class(tmp_path / "work", 4), tmp_path / "marks.xlsx"
     assert main(["--mark", str(work), "-o", str(report), "--feedback", str(tmp_path / "back")]) == 0
     stored = Stored(report)
-    # The register keeps a student to one line, so a click shows the rest of these.
-    on_one_line = {stored.find("Class", heading)[1] for heading in ("File", "Check", "Feedback")}
-    rows = range(stored.find("Class", "File")[0] + 1, stored.find("Class", "File")[0] + 5)
-    tight = tight_texts(stored)
-    assert [x for x in tight if not (x.sheet == "Class" and x.column in on_one_line and x.row in rows)] == []
+    assert tight_texts(stored) == []
+    assert [cell for cell in cut_off(stored) if cell[0] == "Class"] == []
+    headings = [
+        cell.text for cell in Screen(stored, "Class").first_cells() if cell.row == stored.find("Class", "Check")[0]
+    ]
+    assert headings == ["Student", "Marks 1", "Marks 2", "Marks 3", "Total", "Check", "Comment"]
     handed_back = list((tmp_path / "back").glob("*.xlsx"))
     assert len(handed_back) == 4
     assert [cell for path in handed_back for cell in tight_texts(Stored(path))] == []

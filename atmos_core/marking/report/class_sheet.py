@@ -11,13 +11,17 @@ from atmos_core.formula.functions import (
     IF,
     IFERROR,
     INDEX,
+    ISNUMBER,
     LEFT,
     MATCH,
+    OR,
     SUM,
 )
 from atmos_core.formula.labels import Label
 from atmos_core.formula.tree import Cell, Column, Expr
-from atmos_core.layout import Block, Field, Gap, Group, Item, Page, Panel, ScreenOnly, Section, Table, Text, stack
+from atmos_core.inputs.catalogue import Input
+from atmos_core.layout import Block, Field, Gap, Group, Item, Page, Panel, ScreenOnly, Table, stack
+from atmos_core.layout.tables import TWO_LINES
 from atmos_core.marking.collect.our_files import REPORT_NAME, REPORT_TITLE
 from atmos_core.marking.records import Verdict
 from atmos_core.marking.report import register
@@ -34,13 +38,13 @@ _LOOKS = {
     Verdict.INCOMPLETE: "caution",
     Verdict.UNREADABLE: "caution",
 }
-_HOW = "You may type over a verdict or a mark, and write a comment. Click a name for that student's page."
+_HOW = "You may type over a mark or its verdict, which is to the right, and write a comment. A name links to its page."
 _AS_A_NOTICE = 'General;General;General;"Leave this as it is"'  # for what only the program reads
 _MOST_NAMES = 10
-# With these widths, all from Student to Comment is on a screen that is 1366 pixels wide.
-_NAME_WIDTH, _FILE_WIDTH, _VERDICT_WIDTH, _MARK_WIDTH, _TEXT_WIDTH, _FEEDBACK_WIDTH = 134, 70, 160, 78, 130, 700
-_TOTAL_WIDTH, _PROSE_WIDTH = 62, 950
-_PARAGRAPH_WIDTHS = _NAME_WIDTH, _PROSE_WIDTH
+# With these widths, all from Student to Comment is on a first screen.
+_NAME_WIDTH, _MARK_WIDTH, _TOTAL_WIDTH, _CHECK_WIDTH, _COMMENT_WIDTH = 210, 84, 70, 380, 300
+_VERDICT_WIDTH, _ADDED_WIDTH, _FILE_WIDTH, _FEEDBACK_WIDTH = 160, 160, 240, 1040
+_PARAGRAPH_WIDTHS = _NAME_WIDTH, 3 * _MARK_WIDTH + _TOTAL_WIDTH + _CHECK_WIDTH + _COMMENT_WIDTH
 
 
 def verdict_colours(cell: Expr) -> list[tuple[Expr, str]]:
@@ -81,7 +85,7 @@ def class_page(book: Register, sheet_names: Sequence[str], standard: str, settin
         widths=_PARAGRAPH_WIDTHS,
     )
     body = stack(
-        Text(_in_a_line(book), "message"),
+        _on_screen(_in_a_line(book), "message"),
         _table(book, sheet_names),
         Gap(2),
         *_summary(book),
@@ -96,6 +100,11 @@ def class_page(book: Register, sheet_names: Sequence[str], standard: str, settin
     )
 
 
+def _on_screen(words: Expr | str, role: str) -> Panel:
+    """Returns a line that stops at the edge of the first screen, though the register goes on."""
+    return Panel([Item(words, role)], widths=[sum(_PARAGRAPH_WIDTHS)])
+
+
 def _in_a_line(book: Register) -> Expr:
     totals, to_check = book.columns[TOTAL].whole, COUNTA(book.columns[CHECK].whole)
     average = IFERROR(FIXED(AVERAGE(totals), 1), "–")
@@ -107,23 +116,32 @@ def _in_a_line(book: Register) -> Expr:
 
 def _table(book: Register, sheet_names: Sequence[str]) -> Table:
     def field(heading: str, width: int, highlights: Sequence[tuple[Expr, str]] = ()) -> Field:
-        return Field(book.columns[heading], role="one line", align="left", width=width, highlights=highlights)
+        return Field(book.columns[heading], role="paragraph", align="left", width=width, highlights=highlights)
+
+    def marks(task: int) -> Field:
+        """A mark has the colour of its verdict, unless it is text or out of range."""
+        mark, most = book.columns[MARKS[task]], len(SCHEME[task])
+        is_odd = IF(ISNUMBER(mark), OR(mark < 0, mark > most), mark.ne(""))
+        colours = [(is_odd, "moved"), *verdict_colours(book.columns[VERDICTS[task]])]
+        allowed = Input(MARKS[task], "The marks for a task", high=most, if_empty="no mark")
+        return field(MARKS[task], _MARK_WIDTH, colours)._replace(accepts=allowed)
 
     pairs = zip(book.students, sheet_names, strict=True)
     links = [Item(each.row.name or sheet, "ruled link", link=sheet) for each, sheet in pairs]
     records = Column.of([each.row.record.text for each in book.students], Label(register.RECORD, digits=_AS_A_NOTICE))
     return Table(
         Field(links, Label(register.STUDENT), align="left", width=_NAME_WIDTH, area=REPORT_NAME),
-        field(register.FILE, _FILE_WIDTH),
+        *map(marks, MARKS),
+        Field(book.columns[TOTAL], role="bold paragraph", align="left", width=_TOTAL_WIDTH),
+        field(CHECK, _CHECK_WIDTH, [(book.columns[CHECK].ne(""), "caution")]),
+        field(COMMENT, _COMMENT_WIDTH),
         *(field(name, _VERDICT_WIDTH, verdict_colours(book.columns[name])) for name in VERDICTS.values()),
-        *(field(name, _MARK_WIDTH) for name in MARKS.values()),
-        Field(book.columns[TOTAL], role="result", align="left", width=_TOTAL_WIDTH),
-        field(CHECK, _TEXT_WIDTH, [(book.columns[CHECK].ne(""), "caution")]),
-        field(COMMENT, _TEXT_WIDTH),
-        *(field(name, _TEXT_WIDTH) for name in book.added),
+        *(field(name, _ADDED_WIDTH) for name in book.added),
+        field(register.FILE, _FILE_WIDTH),
         field(register.FEEDBACK, _FEEDBACK_WIDTH),
         Field(book.pages, role="working", align="left", width=_TOTAL_WIDTH),
-        Field(records, role="aside", align="left", width=_TEXT_WIDTH),
+        Field(records, role="aside", align="left", width=_ADDED_WIDTH),
+        row_height=TWO_LINES,
         frozen=True,
         filtered=True,
     )
@@ -131,13 +149,13 @@ def _table(book: Register, sheet_names: Sequence[str]) -> Table:
 
 def _summary(book: Register) -> Iterator[Block]:
     """Yields the counts of verdicts and the average marks, with each task's beneath its own column of the register."""
-    widths = (_NAME_WIDTH + _FILE_WIDTH, *[_VERDICT_WIDTH] * len(book.tasks))
+    widths = (_NAME_WIDTH, *[_MARK_WIDTH] * len(book.tasks))
 
     def line(label: str, cells: Sequence[Expr | int], digits: str = "0") -> list[Item]:
         return [Item(label, "label", align="left"), *(Item(Cell(cell), "label", digits, "left") for cell in cells)]
 
     verdicts, marks = ([book.columns[names[task]].whole for task in book.tasks] for names in (VERDICTS, MARKS))
-    yield Section(register.SUMMARY)
+    yield _on_screen(register.SUMMARY, "section")
     yield Panel(
         [Item(text, "subheading", align="left") for text in ("How many", *(f"In Task {task}" for task in book.tasks))],
         *(line(str(verdict), [COUNTIF(column, f"{verdict}*") for column in verdicts]) for verdict in Verdict),
@@ -161,11 +179,11 @@ def _to_check(book: Register) -> Iterator[Block]:
         for doubt in each.marked.result.doubts
     ]
     if lines:
-        yield from (Section("To check by eye"), *lines, Gap())
+        yield from (_on_screen("To check by eye", "section"), *lines, Gap())
 
 
 def _to_reteach(students: Sequence[Listed]) -> Iterator[Block]:
-    yield Section("What to reteach")
+    yield _on_screen("What to reteach", "section")
     headings = [Item(text, "subheading", align="left") for text in ("Students", "Commonest mistakes")]
     yield Panel(headings, widths=_PARAGRAPH_WIDTHS)
     mistakes = commonest_mistakes(each.marked.result for each in students if each.marked)
@@ -173,4 +191,4 @@ def _to_reteach(students: Sequence[Listed]) -> Iterator[Block]:
         others = f" and {len(names) - _MOST_NAMES} more" if len(names) > _MOST_NAMES else ""
         yield _paragraph(len(names), f"{cause} ({', '.join(names[:_MOST_NAMES])}{others})")
     if not mistakes:
-        yield Text("No cause was named.")
+        yield _on_screen("No cause was named.", "prose")

@@ -14,7 +14,7 @@ from atmos_core.xlsx.writer import write
 
 # Excel keeps History for itself, and every page would link to a sheet called Start.
 _NOT_FOR_STUDENTS = (CLASS, START, "History")
-_PRINTED_COLUMNS = 11  # as far as Comment
+_PRINTED_COLUMNS = 7  # as far as Comment
 _MOST_INPUTS_NAMED = 8
 
 
@@ -34,6 +34,8 @@ def report_bytes(
     if area := overview.printing.area:  # the names are links, which are otherwise left off the paper
         overview.printing.area = area._replace(column=0, columns=_PRINTED_COLUMNS)
     overview.printing.landscape = True
+    overview.frozen_columns = 1
+    overview.validations = [each._replace(only_warns=True) for each in overview.validations]  # a bonus is allowed
     for page in pages:
         page.printing.landscape = False
     return write(sheets, "Marks", {}, progress)
