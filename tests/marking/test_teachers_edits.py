@@ -99,6 +99,12 @@ def test_a_mark_that_is_no_number_is_refused_by_its_cell(typed, capsys):
     assert REPORT.read_bytes() == edited
 
 
+def test_a_comment_that_looks_like_a_record_is_a_comment():
+    type_in(REPORT, "Pupil A", {"Comment": "[1, 2, 3, 4]"})
+    assert main(AGAIN) == 0
+    assert [row["Comment"] for row in register(REPORT)] == ["[1, 2, 3, 4]", None]
+
+
 def test_each_marks_cell_warns_about_a_value_that_is_out_of_range():
     rules = openpyxl.load_workbook(REPORT)["Class"].data_validations.dataValidation
     assert [(str(x.sqref), x.errorStyle, x.formula1, x.formula2) for x in rules] == [

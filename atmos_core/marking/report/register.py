@@ -63,7 +63,7 @@ class Record(NamedTuple):
         except (ValueError, TypeError):
             return None
         source = Source(number, handed_in_as, work_digest, name, contents_digest, is_absent == str(True))
-        return cls(source, tuple(digests.split()))
+        return cls(source, tuple(digests.split())) if len(digests.split()) == len(WRITTEN) else None
 
     def has(self, heading: str, value: Value) -> bool:
         """True if the marking wrote this value under the heading."""
