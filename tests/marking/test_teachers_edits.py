@@ -105,6 +105,18 @@ def test_a_comment_that_looks_like_a_record_is_a_comment():
     assert [row["Comment"] for row in register(REPORT)] == ["[1, 2, 3, 4]", None]
 
 
+def test_a_report_is_read_without_its_defined_name_and_a_lost_heading_is_named(capsys):
+    type_in(REPORT, "Pupil A", {"Comment": "Good.", "Marks 3": 1})
+    book = openpyxl.load_workbook(REPORT)
+    book.defined_names.clear()
+    book["Class"]["D6"], book["Class"]["G6"] = "Humid air", "COMMENT "
+    book["Class"].insert_cols(1)
+    book.save(REPORT)
+    assert main(AGAIN) == 0
+    assert row_of(REPORT, "Pupil A").items() >= {"Comment": "Good.", "Humid air": 1}.items()
+    assert "Not carried over: the column “Marks 3”, whose heading is gone" in capsys.readouterr().out
+
+
 def test_each_marks_cell_warns_about_a_value_that_is_out_of_range():
     rules = openpyxl.load_workbook(REPORT)["Class"].data_validations.dataValidation
     assert [(str(x.sqref), x.errorStyle, x.formula1, x.formula2) for x in rules] == [

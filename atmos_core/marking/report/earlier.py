@@ -26,6 +26,7 @@ from atmos_core.marking.report.edited_sheet import (
     headings_of,
     lines_of,
     notes_on,
+    reads_as,
     record_in,
     typed_outside,
 )
@@ -35,7 +36,8 @@ if TYPE_CHECKING:
     from openpyxl import Workbook
 
 SETTINGS_LABEL = "For marking again"
-_KEY_HEADINGS = {register.STUDENT, register.VERDICTS[1]}
+_KEY_HEADINGS = register.STUDENT, register.VERDICTS[1]
+_TOP_ROWS, _TOP_COLUMNS = 20, 20  # the title is among these, even if the teacher has inserted some
 _ANY_MARK = Input("mark", "A mark", low=-100, high=100, if_empty="no mark")  # a teacher may go beyond the scheme
 # Release 1.1.0's report had these beside the register, and wrote sentences like these only under Feedback.
 _BESIDE_THE_FIRST_REGISTER = "Commonest mistakes", "Students"
@@ -94,7 +96,7 @@ def read_report(path: Path) -> EarlierReport | None:
         sheets = {sheet.title: lines_of(sheet, typed[sheet.title]) for sheet in book.worksheets}
         notes = [note for sheet in book.worksheets for note in notes_on(sheet)]
     lines = sheets[name]
-    top = next((n for n, line in enumerate(lines) if {cell.value for cell in line} >= _KEY_HEADINGS), None)
+    top = next((n for n, line in enumerate(lines) if _has_the_headings(line)), None)
     if top is None:
         raise InputError(f"{path} has lost the headings Student and Task 1 from its sheet {name}. Put them back.")
     is_first_format = not any(record_in(line) or SETTINGS_LABEL in (cell.value for cell in line) for line in lines)
@@ -107,14 +109,14 @@ def read_report(path: Path) -> EarlierReport | None:
     else:
         _refuse_if_sorted_in_part(path, list(students.values()))
         rows = [_row(path, line) for line in students.values()]
-    in_use = (
-        x for x, cell in zip(headings, lines[top], strict=True) if cell.is_filled or any(r[x] != "" for r in rows)
-    )
-    added = [heading for heading in in_use if heading not in (*ours, register.OWN_TOTAL)]
+    titled = {heading for heading, cell in zip(headings, lines[top], strict=True) if cell.is_filled}
+    theirs = titled.union(*(row.typed for row in rows)) - {*register.OURS, *ours, register.OWN_TOTAL}
+    added = [heading for heading in headings if heading in theirs]
     formulas = (cell for line in students.values() for heading, cell in line.items() if _is_own_formula(heading, line))
     elsewhere = sheets | {name: [line for n, line in enumerate(lines) if n != top and n not in students]}
     left_behind = [
         *notes,
+        *(f"the column “{x}”, whose heading is gone" for x in register.WRITTEN if x in ours and x not in headings),
         *(place for sheet, cells in elsewhere.items() for place in typed_outside(sheet, cells, sheet != name)),
         *(f"the formula in {cell.address} of “{name}”" for cell in formulas),
     ]
@@ -126,8 +128,15 @@ def _class_sheet(book: "Workbook") -> str | None:
         sheets = [sheet for sheet, _ in book.defined_names[REPORT_NAME].destinations if sheet in book.sheetnames]
         if sheets:
             return str(sheets[0])
-    first_rows = ((sheet, next(sheet.iter_rows(max_row=1, values_only=True), ())) for sheet in book.worksheets)
-    return next((sheet.title for sheet, row in first_rows if REPORT_TITLE in row), None)
+    for sheet in book.worksheets:
+        rows = sheet.iter_rows(max_row=_TOP_ROWS, max_col=_TOP_COLUMNS, values_only=True)
+        if any(reads_as(value, REPORT_TITLE) for row in rows for value in row):
+            return sheet.title
+    return None
+
+
+def _has_the_headings(line: Sequence[SavedCell]) -> bool:
+    return all(any(reads_as(cell.value, heading) for cell in line) for heading in _KEY_HEADINGS)
 
 
 def _students_lines(body: Mapping[int, _Line], is_first_format: bool) -> dict[int, _Line]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 from atmos_core.formula.text import column_letters
@@ -64,8 +65,8 @@ def headings_of(register_lines: Lines, ours: Collection[str], pages: Collection[
     looked_up |= {found["own"] for line in lines for cell in line if (found := _OUR_TOTAL.fullmatch(cell.formula))}
     records = [record_in(line) for line in lines]
 
-    def signs_of_ours(column: int) -> tuple[bool, int, bool]:
-        heading, cells = str(top[column].value), [line[column] for line in lines]
+    def signs_of_ours(heading: str, column: int) -> tuple[bool, int, bool]:
+        cells = [line[column] for line in lines]
         as_written = sum(
             cell.is_our_total
             if heading == register.TOTAL
@@ -78,13 +79,17 @@ def headings_of(register_lines: Lines, ours: Collection[str], pages: Collection[
     has_own_total = any(cell.is_our_total and cell.formula.startswith("=IF") for line in lines for cell in line)
     headings = [""] * len(top)
     for heading in (*ours, *[register.OWN_TOTAL] * has_own_total):
-        if columns := [n for n, cell in enumerate(top) if cell.value == heading]:
-            headings[max(columns, key=signs_of_ours)] = heading
+        if columns := [n for n, cell in enumerate(top) if reads_as(cell.value, heading)]:
+            headings[max(columns, key=partial(signs_of_ours, heading))] = heading
     for n in (n for n, heading in enumerate(headings) if not heading):
         wanted = register.as_text(top[n].value) or f"Column {column_letters(n)}"
         names = (wanted, *(f"{wanted} ({copy})" for copy in range(2, _MOST_COLUMNS + 2)))
         headings[n] = next(name for name in names if name not in (*headings, *register.OURS, register.OWN_TOTAL))
     return headings
+
+
+def reads_as(value: object, words: str) -> bool:
+    return str(value).casefold().split() == words.casefold().split()
 
 
 def record_in(line: Sequence[SavedCell]) -> Record | None:
