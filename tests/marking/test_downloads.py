@@ -206,6 +206,7 @@ def command(tmp_path, monkeypatch, capsys):
     [
         (["Atmosphere/work.csv", "Atmosphere/work(1).csv", "Atmosphere/Book1.csv"], 3),
         (["Student 7/monday.csv", "Student 7/friday.csv"], 2),
+        (["Pupil A/dew_points.csv", "Pupil A/lapse_rates.csv"], 1),
         (["Y12_3_1_Pupil A.csv", "Y12_3_2_Pupil B.csv"], 2),
         (["Marks Pupil.csv", "Set 1/Pupil A.csv", "Set 1/Pupil B.csv"], 2),
         (["~Pupil A.csv", "Pupil B.csv"], 2),

@@ -10,7 +10,7 @@ _OF_WORK = (
     r"|[qvu](?=[ =_]*\d)|^[tpl]$"  # any other single letter may be an initial
     "|first|second|third|last|latest|go|try|fixed|corrected|redo|updated"
     "|work|homework|hw|my|mine|own|answers?|solutions?|results?|data|tables?|output|out|values|calc\\w*|untitled|spreadsheet"
-    "|temp|temperatures?|pressures?|humid|humidity|dry|air|lapse|rate|dew|boiling|point|altitudes?|height"
+    "|temp|temperatures?|pressures?|humid|humidity|dry|air|lapse|rates?|dew|boiling|points?|altitudes?|heights?"
     "|atmos\\w*|standard|isa|bpho|challenge|computational|model|physics|starter|project|excel|python"
     "|plots?|graphs?|charts?|figures?|screenshot|img|code|main|script|program|notebook|notes|readme|report"
     "|from|and|the|of|for|troposphere|tropopause|stratosphere|stratopause|mesosphere"
