@@ -4,11 +4,11 @@ from pathlib import PurePath
 
 import pytest
 
-from atmos_core.marking.collect.identity import Evidence, paired
+from atmos_core.marking.collect.identity import Identity, paired
 
 
 def file(path, contents="", **more):
-    return Evidence(contents=contents, file=path, labels=(PurePath(path).stem,), **more)
+    return Identity(contents=contents, file=path, labels=(PurePath(path).stem,), **more)
 
 
 def series(*contents, trace="contents", stem="work"):
@@ -20,20 +20,20 @@ def series(*contents, trace="contents", stem="work"):
 A, B = "Pupil A", "Pupil B"
 # Each case has the students, the earlier rows, and the position of the row that each student should be given.
 PAIRINGS = {
-    "a number outranks a name": ([Evidence("7", A)], [Evidence("8", A), Evidence("7", B)], [1]),
-    "another number": ([Evidence("7", A, "x")], [Evidence("8", A, "x")], [None]),
-    "a number on one side only": ([Evidence("7", A), Evidence("", B)], [Evidence("8", B), Evidence("", A)], [1, 0]),
-    "a name outranks contents": ([Evidence("", A, "x")], [Evidence("", "", "x"), Evidence("", "A, pupil", "y")], [1]),
+    "a number outranks a name": ([Identity("7", A)], [Identity("8", A), Identity("7", B)], [1]),
+    "another number": ([Identity("7", A, "x")], [Identity("8", A, "x")], [None]),
+    "a number on one side only": ([Identity("7", A), Identity("", B)], [Identity("8", B), Identity("", A)], [1, 0]),
+    "a name outranks contents": ([Identity("", A, "x")], [Identity("", "", "x"), Identity("", "A, pupil", "y")], [1]),
     "another name": ([file("Pupil A.xlsx", "x", name=B)], [file("Pupil A.xlsx", "x", name=A)], [None]),
     "a name that has been finished": ([file("a.xlsx", "y", name=A)], [file("a.xlsx", "x", name="Pupil")], [0]),
     "namesakes by their contents": (
-        [Evidence("", A, "y"), Evidence("", A, "x")],
-        [Evidence("", A, "x")],
+        [Identity("", A, "y"), Identity("", A, "x")],
+        [Identity("", A, "x")],
         [None, 0],
     ),
     "namesakes who have both changed": (
-        [Evidence("", A, "y"), Evidence("", A, "z")],
-        [Evidence("", A, "x")],
+        [Identity("", A, "y"), Identity("", A, "z")],
+        [Identity("", A, "x")],
         [None] * 2,
     ),
     "renumbered files": (series("late", "x", "y"), series("x", "y"), [None, 0, 1]),
@@ -73,7 +73,7 @@ PAIRINGS = {
     "1.2.0, right answers that agree": ([file("Pupil B.csv", results="r")], [file("Pupil A.csv", results="r")], [None]),
     "1.1.0, as it was": (series("C", "C", trace="verdicts"), series("C", "C", trace="verdicts"), [0, 1]),
     "1.1.0, reordered": (series("X", "C", trace="verdicts"), series("C", "X", trace="verdicts"), [None] * 2),
-    "blanks are nothing in common": ([Evidence()], [Evidence()], [None]),
+    "blanks are nothing in common": ([Identity()], [Identity()], [None]),
 }
 
 

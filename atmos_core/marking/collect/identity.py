@@ -43,7 +43,7 @@ class HandIn:
         return self.is_a_guess or not (self.from_platform or self.number)
 
 
-class Evidence(NamedTuple):
+class Identity(NamedTuple):
     """What is known of whose work something is. Any part may be empty."""
 
     number: str = ""
@@ -56,7 +56,7 @@ class Evidence(NamedTuple):
     is_absent: bool = False  # the earlier report itself only kept the row from the one before
 
 
-def are_different(one: Evidence, other: Evidence) -> bool:
+def are_different(one: Identity, other: Identity) -> bool:
     if one.number and other.number:
         return one.number != other.number
     is_named = words_in(one.name) and words_in(other.name)
@@ -64,7 +64,7 @@ def are_different(one: Evidence, other: Evidence) -> bool:
 
 
 def are_several_people(typed_names: Collection[str]) -> bool:
-    return any(are_different(Evidence(name=a), Evidence(name=b)) for a, b in combinations(typed_names, 2))
+    return any(are_different(Identity(name=a), Identity(name=b)) for a, b in combinations(typed_names, 2))
 
 
 def signs_of_others(stems: Collection[str], owner: str = "") -> int:
@@ -89,10 +89,10 @@ def name_of(hand_in: HandIn, typed: str, others: Iterable[tuple[HandIn, str]]) -
     return typed, ()
 
 
-def paired(now: Sequence[Evidence], before: Sequence[Evidence]) -> dict[int, int]:
+def paired(now: Sequence[Identity], before: Sequence[Identity]) -> dict[int, int]:
     """Returns the position in `before` of each student who is certainly there, by their position in `now`."""
 
-    def links(keys: Callable[[Evidence], Iterable[str]]) -> _Links:
+    def links(keys: Callable[[Identity], Iterable[str]]) -> _Links:
         new, old = _sole_holders(now, keys), _sole_holders(before, keys)
         return {(new[key], old[key]) for key in new.keys() & old.keys()}
 
@@ -119,25 +119,25 @@ def paired(now: Sequence[Evidence], before: Sequence[Evidence]) -> dict[int, int
     return pairs
 
 
-def may_be_the_same(one: Evidence, other: Evidence) -> bool:
+def may_be_the_same(one: Identity, other: Identity) -> bool:
     """True if something that falls short of proof points to one student."""
     has_the_file = bool(one.file) and _series(one) == _series(other)
     is_alike = has_the_file or _people(one) & _people(other) or (one.results and one.results == other.results)
     return bool(is_alike) and not are_different(one, other)
 
 
-def are_named_apart(one: Evidence, other: Evidence) -> bool:
+def are_named_apart(one: Identity, other: Identity) -> bool:
     return bool(_people(one) and _people(other)) and _people(one).isdisjoint(_people(other))
 
 
-def _sole_holders(everyone: Sequence[Evidence], keys: Callable[[Evidence], Iterable[str]]) -> dict[str, int]:
+def _sole_holders(everyone: Sequence[Identity], keys: Callable[[Identity], Iterable[str]]) -> dict[str, int]:
     """Returns the position of the holder of each key. What two students share is evidence for neither."""
     held = [(key, position) for position, each in enumerate(everyone) for key in keys(each) if key]
     counts = Counter(key for key, _ in held)
     return {key: position for key, position in held if counts[key] == 1}
 
 
-def _undisturbed(now: Sequence[Evidence], before: Sequence[Evidence]) -> _Links:
+def _undisturbed(now: Sequence[Identity], before: Sequence[Identity]) -> _Links:
     """Links by their names the files of a series, such as work.csv and work(1).csv, in which nothing has changed."""
     series: dict[str, tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
     for side, everyone in enumerate((now, before)):
@@ -154,17 +154,17 @@ def _undisturbed(now: Sequence[Evidence], before: Sequence[Evidence]) -> _Links:
     }
 
 
-def _is_as_it_was(now: Evidence, before: Evidence) -> bool:
+def _is_as_it_was(now: Identity, before: Identity) -> bool:
     traces = (now.contents, before.contents), (now.results, before.results), (now.verdicts, before.verdicts)
     return now.file == before.file and next((new == old for new, old in traces if old), True)
 
 
-def _series(evidence: Evidence) -> str:
-    return COPY_NUMBER.sub("", evidence.file).casefold()
+def _series(identity: Identity) -> str:
+    return COPY_NUMBER.sub("", identity.file).casefold()
 
 
-def _people(evidence: Evidence) -> set[str]:
-    return {_in_any_order(name) for name in (evidence.name, *map(person_in, evidence.labels))} - {""}
+def _people(identity: Identity) -> set[str]:
+    return {_in_any_order(name) for name in (identity.name, *map(person_in, identity.labels))} - {""}
 
 
 def _in_any_order(name: str) -> str:

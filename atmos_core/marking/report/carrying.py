@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import PurePath
 from typing import NamedTuple
 
-from atmos_core.marking.collect.identity import Evidence, are_named_apart, may_be_the_same, paired
+from atmos_core.marking.collect.identity import Identity, are_named_apart, may_be_the_same, paired
 from atmos_core.marking.collect.names import printable
 from atmos_core.marking.records import TaskResult
 from atmos_core.marking.report.earlier import EarlierReport
@@ -57,7 +57,7 @@ def in_brief(verdict: Value) -> str:
 
 def with_what_was_typed(students: Sequence[Marked], earlier: EarlierReport | None) -> list[Listed]:
     rows, before = list(map(_row_of, students)), earlier.rows if earlier else []
-    now, then = list(map(_evidence, rows)), list(map(_evidence, before))
+    now, then = list(map(_identity_of, rows)), list(map(_identity_of, before))
     pairs, found = paired(now, then), []
     left = {m: row for m, row in enumerate(before) if m not in pairs.values()}
     for n, (row, marked) in enumerate(zip(rows, students, strict=True)):
@@ -82,11 +82,11 @@ def _row_of(marked: Marked) -> Row:
     return Row(written, {}, Source(hand_in.number, hand_in.name, marked.work_digest, name, marked.contents_digest))
 
 
-def _evidence(row: Row) -> Evidence:
+def _identity_of(row: Row) -> Identity:
     source, file, listed_as = row.source, str(row.written.get(FILE, "")), str(row.written.get(STUDENT, ""))
     # Earlier releases did not record a name's origin, but one that is not the file's was the platform's or was typed.
     is_the_files = listed_as in (file, PurePath(file).stem.strip(), f"anon_{source.number}")
-    return Evidence(
+    return Identity(
         source.number,
         source.name or ("" if is_the_files else listed_as),
         source.contents_digest,
@@ -99,7 +99,7 @@ def _evidence(row: Row) -> Evidence:
 
 
 def _carried(row: Row, before: Row, marked: Marked) -> Listed:
-    new, old = _evidence(row), _evidence(before)
+    new, old = _identity_of(row), _identity_of(before)
     row = replace(row, typed={name: _without_a_loose_end(name, value) for name, value in before.typed.items()})
     if before.source.work_digest:
         is_other_bytes = bool(old.contents) and old.contents != new.contents
