@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 
-from atmos_core.marking.collect.work import ResultsTable
+from atmos_core.formula.text import column_letters
+from atmos_core.marking.collect.work import ResultsTable, UnmarkedColumn, UnmarkedTable
 from atmos_core.marking.records import WrongValue
 
 _LONGEST_HEADING = 40
@@ -42,6 +43,14 @@ def column_of(table: ResultsTable, quantity: str | None = None) -> str:
     quantity = quantity or next(iter(table.results))
     heading = table.columns[quantity].heading[:_LONGEST_HEADING]
     return f"{table.cells(quantity)} of {sheet_in(table.file, table.sheet)}" + (f" (“{heading}”)" if heading else "")
+
+
+def column_name(column: UnmarkedColumn) -> str:
+    return f"“{column.heading}”" if column.heading else f"column {column_letters(column.column)}"
+
+
+def block_name(block: UnmarkedTable) -> str:
+    return f"{block.cells} of {sheet_in(block.file, block.sheet)}"
 
 
 def humidities(values: Iterable[float]) -> str:

@@ -9,7 +9,8 @@ from atmos_core.marking.collect.submissions import Submission
 from atmos_core.marking.diagnose.explaining import Diagnosis
 from atmos_core.marking.judge.verdicts import Judged
 from atmos_core.marking.records import StudentResult, TaskResult, Verdict
-from atmos_core.marking.report.notes_and_doubts import doubts, may_be_several_students, notes
+from atmos_core.marking.report.doubts import doubts, may_be_several_students
+from atmos_core.marking.report.notes import notes
 from atmos_core.marking.report.register import short_digest
 from atmos_core.marking.report.task_results import Advice, advice_on, task_result
 from atmos_core.marking.score import Award

@@ -1,17 +1,10 @@
-"""What is said of how a student's work was read.
-
-The notes are for the student: what was assumed, and what became of every number that was not marked. The doubts are the
-teacher's reasons to look at the work by eye. Each says what to look at, and where.
-"""
+"""The teacher's reasons to look at a student's work by eye. Each says what to look at, and where."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from pathlib import PurePosixPath
 
-import numpy as np
-
 from atmos_core.basics.quantity_names import ALTITUDE, RESULTS, TEMPERATURE
-from atmos_core.formula.text import column_letters
 from atmos_core.inputs.catalogue import as_typed
 from atmos_core.marking.collect.downloads import FEW_FILES
 from atmos_core.marking.collect.identity import are_several_people, signs_of_others
@@ -19,94 +12,18 @@ from atmos_core.marking.collect.names import person_in
 from atmos_core.marking.collect.submissions import Submission
 from atmos_core.marking.collect.work import ResultsTable, UnmarkedColumn, UnmarkedTable, Why
 from atmos_core.marking.diagnose.explaining import Diagnosis
-from atmos_core.marking.judge.checking import TableCheck
 from atmos_core.marking.judge.verdicts import Judged
 from atmos_core.marking.records import Verdict
+from atmos_core.marking.report.notes import SHORTENED
 from atmos_core.marking.select.choosing import Reason, Selection
-from atmos_core.marking.wording import column_of, cut_short, kilometres, listed, sheet_in
+from atmos_core.marking.wording import block_name, column_name, column_of, cut_short, listed, sheet_in
 from atmos_core.rubric.challenge import Challenge
 from atmos_core.rubric.completion import required_results
 from atmos_core.tables.cells import is_error
 
-_MOST_NAMED = 12
-_SHORTENED = "Only the first and last rows of a table were saved in {file}."
-
 _LONGEST_LIST_OF_DATA = 9  # rows or columns: a block that is longer is more than constants or the layers
 _MOST_COLUMNS_NAMED, _MOST_FILES_NAMED = 3, 4
 _NOT_SET_BY_A_STARTER = "delta_h"  # it has a step of its own
-
-
-def notes(work: Submission, selection: Selection, judged: Judged) -> Iterator[str]:
-    checks = [finding.whole for task in judged.tasks.values() for finding in task.findings]
-    yield from work.hand_in.notes
-    yield from (_SHORTENED.format(file=file) for file in work.shortened)
-    yield from _assumptions(checks, judged)
-    yield from _not_results(work, judged)
-    yield from _not_the_answer(selection, judged, checks)
-    yield from _beyond_the_model(checks)
-    if work.readable:
-        yield from _some("Not read", [text.removesuffix(".") for text in (*work.refusals, *work.others)], ". ")
-
-
-def _column_name(column: UnmarkedColumn) -> str:
-    return f"“{column.heading}”" if column.heading else f"column {column_letters(column.column)}"
-
-
-def _block_name(block: UnmarkedTable) -> str:
-    return f"{block.cells} of {sheet_in(block.file, block.sheet)}"
-
-
-def _assumptions(checks: Sequence[TableCheck], judged: Judged) -> Iterator[str]:
-    tables = [check.table for check in checks]
-    yield from (note for table in tables for note in table.notes)
-    guessed = (f"{name} in {s.unit.name}" for t in tables for name, s in t.columns.items() if not s.unit_is_stated)
-    yield from _some("Units were taken from the values", guessed)
-    humid = judged.tasks[3].checks if 3 in judged.tasks else []
-    unstated = sorted(check.way.humidity for check in humid if check.marked and check.table.humidity is None)
-    yield from _some("The humidity was taken from the values", (f"U = {U:g}" for U in unstated))
-
-
-def _not_results(work: Submission, judged: Judged) -> Iterator[str]:
-    """Yields a note on the numbers that were taken as working, and one on those that were not understood."""
-    columns = [column for table in work.tables for column in table.unmarked]
-    elsewhere = [column for table in work.unmarked_tables for column in table.columns]
-    yield from _some("Taken as working", (_column_name(each) for each in columns + elsewhere if each.why.is_understood))
-    unknown = [_column_name(column) for column in columns if not column.why.is_understood]
-    unknown += [_block_name(block) for block in work.unmarked_tables if not block.is_understood]
-    yield from _some("Not understood", [*unknown, *map(column_of, judged.unrelated)])
-
-
-def _not_the_answer(selection: Selection, judged: Judged, checks: Sequence[TableCheck]) -> Iterator[str]:
-    """Yields a note for each reason that results were set aside, and one on those that no task judges."""
-    for reason in dict.fromkeys(each.reason for each in selection.set_aside):
-        tables = (each.table for each in selection.set_aside if each.reason is reason)
-        yield from _some(f"Not marked, because {reason.value}", (column_of(t, q) for t in tables for q in t.results))
-    marked = {(c.table.file, c.table.sheet, c.table.columns[name].column) for c in checks for name in c.marked}
-    unused = (
-        column_of(table, name)
-        for table in selection.answers
-        for name, series in table.results.items()
-        if table not in judged.unrelated and (table.file, table.sheet, series.column) not in marked
-    )
-    yield from _some("Taken as a step towards another result", unused)
-
-
-def _beyond_the_model(checks: Sequence[TableCheck]) -> Iterator[str]:
-    """Yields a note if the student has values above the ground where the model has none."""
-    heights = []
-    for check in checks:
-        for name, model in check.model.items():
-            h = check.table.h[np.isnan(model) & np.isfinite(check.table.columns[name].shown)]
-            if h.size and h[0] > 0:
-                heights.append(float(h[0]))
-    if heights:
-        yield f"Some values from {kilometres(min(heights))} up were not marked, since the model has none there."
-
-
-def _some(lead: str, names: Iterable[str], separator: str = ", ") -> Iterator[str]:
-    """Yields one sentence, if there is anything to name."""
-    if distinct := cut_short(dict.fromkeys(names), _MOST_NAMED, "and {} more"):
-        yield f"{lead}: {separator.join(distinct)}."
 
 
 def doubts(
@@ -136,7 +53,7 @@ def _of_the_files(work: Submission) -> Iterator[str]:
     if are_several_people(work.typed_names):
         yield f"The starters have different names in them: {listed(dict.fromkeys(work.typed_names))}."
     for file in work.shortened:
-        yield f"{_SHORTENED.format(file=file)} Ask for the whole table."
+        yield f"{SHORTENED.format(file=file)} Ask for the whole table."
     for file in work.with_typed_numbers:
         yield f"The answers in {file} are all typed or pasted numbers, with no formula. Ask how they were worked out."
     for file in work.with_ready_made:
@@ -213,8 +130,8 @@ def _of_its_columns(table: ResultsTable, lacking: Mapping[str, int]) -> Iterator
         is_a_result = column.why is Why.UNLIKE_ITS_HEADING and column.quantity in RESULTS
         is_wanted = column.why is Why.ADDED_TO_STARTER and column.quantity in lacking
         if is_a_result or is_wanted or column.why is Why.UNKNOWN_UNIT:
-            yield f"{_column_name(column)} in {where} was not marked, because {_because(column)}."
-    unknown = [_column_name(each) for each in table.unmarked if each.why in (Why.UNKNOWN_HEADING, Why.NO_HEADING)]
+            yield f"{column_name(column)} in {where} was not marked, because {_because(column)}."
+    unknown = [column_name(each) for each in table.unmarked if each.why in (Why.UNKNOWN_HEADING, Why.NO_HEADING)]
     tasks = (3,) if table.is_headed_humid else (1, 2)
     absent = [name for name, task in lacking.items() if task in tasks and name not in table.columns]
     if unknown and absent:
@@ -241,4 +158,4 @@ def _because(numbers: UnmarkedColumn | UnmarkedTable) -> str:
 def _of_a_block(block: UnmarkedTable, is_all_there_is: bool) -> Iterator[str]:
     is_sure = block.why in (Why.UNKNOWN_UNIT, Why.HIDDEN) or is_all_there_is
     if not block.is_understood and (is_sure or block.length > _LONGEST_LIST_OF_DATA):
-        yield f"{_block_name(block)} was not marked, because {_because(block)}."
+        yield f"{block_name(block)} was not marked, because {_because(block)}."
