@@ -1,9 +1,9 @@
 """The questions on water and on breathing, which `plan.py` keeps for the Earth. Each works out its own answer."""
 
 from atmos_core.formula.tree import Cell, as_expr
-from atmos_core.inputs.catalogue import EMPTY, as_typed
+from atmos_core.inputs.catalogue import EMPTY, MOST_STEPS, as_typed
 from atmos_core.model import moist
-from atmos_core.model.scheme import MOST_STEPS, TOP, Scheme, humidities, starting_temperature, steps_to_build
+from atmos_core.model.scheme import TOP, Scheme, humidities, starting_temperature, steps_to_build
 from atmos_core.physics.constants import PA_PER_MBAR
 from atmos_core.sheets.calculator.model import altitude_of, boiling_pressure, chosen_place, oxygen
 from atmos_core.sheets.derivation.cooling import CoolingRates
