@@ -66,12 +66,12 @@ def mark_and_write(settings: Settings, job: Job, progress: Callable[[str], None]
         hand_back.write(force, progress)
 
     count = f"{len(students):,} student{'s' * (len(students) > 1)}"
-    mistakes = commonest_mistakes(student.result for student in students)[:_SHOWN_MISTAKES]
+    mistakes = commonest_mistakes(rows)[:_SHOWN_MISTAKES]
     return [
         f"{work} was taken for {marked.layout}.",
         *_on_what_was_found(marked),
         f"Marked {count}.",
-        *totals([each.row for each in rows]),
+        *totals(rows),
         *(["Commonest mistakes:"] if mistakes else []),
         *(f"  {len(names)} × {cause}" for cause, names in mistakes),
         *(_on_what_was_kept(rows, earlier) if earlier else []),
@@ -112,6 +112,7 @@ def _on_what_was_kept(rows: Sequence[Listed], earlier: EarlierReport) -> Iterato
     groups = {
         f"Kept what you typed in {earlier.path} for": [each for each in rows if each.row.typed],
         "The work has changed for": [each for each in rows if each.has_changed],
+        "The same work now earns other marks for": [each for each in rows if each.has_other_marks],
         "New since that report:": [each for each in rows if each.is_new],
         "Not certainly in that report, so given a new row:": [each for each in rows if each.is_kept_apart],
         "Kept from that report, with no work here:": [each for each in rows if each.marked is None],

@@ -6,6 +6,7 @@ import pytest
 
 from atmos_core.marking.collect.identity import HandIn
 from atmos_core.marking.records import StudentResult, TaskResult, Verdict
+from atmos_core.marking.report.advice import Advice
 from atmos_core.marking.report.carrying import with_what_was_typed
 from atmos_core.marking.report.earlier import EarlierReport
 from atmos_core.marking.report.register import Row, Source
@@ -18,7 +19,7 @@ def now(name="Pupil A", work="same", doubts=()):
     """A student as they are marked this time, with 2 marks for a correct Task 1."""
     tasks = {1: TaskResult(Verdict.CORRECT, "to 32 km", marks=2)}
     result = StudentResult(name, Path("new.xlsx"), tasks, "", doubts=doubts)
-    return Marked(result, HandIn("new", (), Path("new.xlsx")), {}, name, {}, work)
+    return Marked(result, HandIn("new", (), Path("new.xlsx")), {1: Advice()}, name, {}, work)
 
 
 def then(name="Pupil A", work="same", typed=None, verdict="Correct"):

@@ -18,7 +18,7 @@ from tests.support.reports import addresses, register, row_of, texts, type_in
 REPORT = Path("output/marks.xlsx")
 AGAIN = ["--mark", "class", "--from", str(REPORT)]
 FEEDBACK = ["--feedback", "back"]
-# Pupil A has 2 and 4 marks. Pupil B starts each layer from the sea-level pressure, and has 2 and 1.
+# Pupil A has 2 and 4 marks. Pupil B starts each layer from the sea-level pressure, and has 2 and 3.
 WORK = {"A": dry_csv(top=84), "B": dry_csv("base pressure", top=84)}
 
 
@@ -46,8 +46,9 @@ def mark_book():
 def test_the_total_the_summary_and_the_page_follow_what_is_typed():
     book, cells = live_report(), addresses(REPORT, "Pupil B")
     assert mismatches(book.stored, book) == []
-    assert book.says("Pupil B", "Total: 3 out of 10")
-    (advice,) = [place for place in book.stored.formulas["Pupil B"] if "Mend this" in book.value("Pupil B", *place)]
+    assert book.says("Pupil B", "Total: 5 out of 10")
+    mend = next(text for text in book.texts("Pupil B") if text.startswith("Mend this"))
+    (advice,) = [place for place in book.stored.formulas["Pupil B"] if book.value("Pupil B", *place) == mend]
     typed = {"Task 2": "Correct", "Marks 2": 4, "Comment": "Well argued."}
     book.edit({("Class", *cells[heading]): value for heading, value in typed.items()})
     assert book.value("Class", *cells["Total"]) == 6
@@ -55,7 +56,7 @@ def test_the_total_the_summary_and_the_page_follow_what_is_typed():
     row, column = book.find("Class", "In Task 2")
     assert book.value("Class", row + 1, column) == 2
     assert {"Total: 6 out of 10", "Marks: 4 out of 4", "Well argued."} <= set(book.texts("Pupil B"))
-    assert book.value("Pupil B", *advice) == ""
+    assert book.value("Pupil B", *advice).startswith("See to Task 3 next.")
 
 
 def test_no_page_changes_hands_when_the_rows_are_sorted():
@@ -63,7 +64,7 @@ def test_no_page_changes_hands_when_the_rows_are_sorted():
     moved = {("Class", *to[h]): book.value("Class", *at[h]) for at, to in ((a, b), (b, a)) for h in a if h != "Total"}
     book.edit(moved)
     assert book.says("Pupil A", "Total: 6 out of 10")
-    assert book.says("Pupil B", "Total: 3 out of 10")
+    assert book.says("Pupil B", "Total: 5 out of 10")
     first, last = re.search(r'<autoFilter ref="A(\d+):[A-Z]+(\d+)"', book.stored.xml("Class")).groups()
     assert int(first) == a["Student"][0] - 1
     assert int(last) == b["Student"][0]
@@ -85,7 +86,7 @@ def test_marking_again_keeps_what_was_typed_and_says_what_is_new(capsys):
         assert a["Total"] == 8
         assert a["Comment"] == "Task 3 was on paper."
         assert a["Check"] is None
-        assert late["Total"] == 2
+        assert late["Total"] == 3
         assert b["Task 1"] == "Incomplete"
         assert b["Task 2"].split()[0] == "Correct"
         assert b["Marks 2"] == 2
@@ -99,7 +100,7 @@ def test_namesakes_keep_their_own_marks_and_a_student_with_no_work_keeps_a_row()
     hand_in("Pupil A", dry_csv(top=20), number=7)
     assert main(AGAIN) == 0
     rows = [(row["Student"], row["Total"], row["Comment"]) for row in register(REPORT)]
-    assert rows == [("Pupil A", 2, None), ("Pupil A", 6, "The first."), ("Pupil B", 3, "Left.")]
+    assert rows == [("Pupil A", 3, None), ("Pupil A", 6, "The first."), ("Pupil B", 5, "Left.")]
 
 
 def test_a_typed_total_and_a_column_of_the_teachers_own_are_kept():
@@ -109,7 +110,7 @@ def test_a_typed_total_and_a_column_of_the_teachers_own_are_kept():
     book["Class"].cell(row, column + 1, "A")
     book.save(REPORT)
     assert main(AGAIN) == 0
-    assert [(row["Total"], row["Effort"]) for row in register(REPORT)] == [(9, "A"), (3, None)]
+    assert [(row["Total"], row["Effort"]) for row in register(REPORT)] == [(9, "A"), (5, None)]
 
 
 @pytest.mark.slow
@@ -131,20 +132,26 @@ def test_a_report_from_release_1_1_0_is_carried_over():
     assert a["Check"] is None
     assert b["Task 1"] == "Incomplete"
     assert b["Comment"] == "See me on Monday."
-    assert b["Total"] == 3
+    assert b["Total"] == 5
 
 
 def test_a_report_from_release_1_2_0_is_carried_over():
     laid_out(Path("plain"), {f"Pupil {letter}.csv": work for letter, work in WORK.items()})
     old = Path(shutil.copy(ROOT / "tests/released/report-1.2.0.xlsx", "old.xlsx"))
-    type_in(old, "Pupil B", {"Marks 2": 3, "Comment": "See me on Monday."})
+    type_in(old, "Pupil B", {"Marks 2": 2, "Comment": "See me on Monday."})
     assert main(["--mark", "plain", "--from", "old.xlsx", "-o", "new.xlsx"]) == 0
     a, b = register("new.xlsx")
     assert a["Comment"] is None
     assert a["Total"] == 6
     assert b["Comment"] == "See me on Monday."
-    assert b["Total"] == 5
+    assert b["Total"] == 4
     assert b["Check"] is None
+
+
+def test_marks_that_a_new_release_changes_are_named(capsys):
+    laid_out(Path("plain"), {f"Pupil {letter}.csv": work for letter, work in WORK.items()})
+    assert main(["--mark", "plain", "--from", str(ROOT / "tests/released/report-1.2.0.xlsx"), "-o", "new.xlsx"]) == 0
+    assert "The same work now earns other marks for Pupil B.\n" in capsys.readouterr().out
 
 
 def test_each_student_gets_their_own_page_and_nothing_of_anyone_elses():
@@ -163,7 +170,7 @@ def test_each_student_gets_their_own_page_and_nothing_of_anyone_elses():
         ["Student", "Marks 1", "Marks 2", "Marks 3", "Total", "Comment", "Platform number"],
         ["Pupil A", "2", "4", "0", "6", "", "65"],
         ["Pupil B", "2", "2", "0", "4", "Nearly there.", "66"],
-        ["Pupil C", "2", "1", "0", "3", "", "67"],
+        ["Pupil C", "2", "3", "0", "5", "", "67"],
     ]
 
 

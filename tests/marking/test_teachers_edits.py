@@ -70,7 +70,7 @@ def test_an_added_column_stays_an_added_column(release, position, heading, repor
     insert_column(position, heading, 17)
     assert main(AGAIN) == 0
     assert [(row["Student"], row[f"{heading} (2)"]) for row in register(REPORT)] == [("Pupil A", 17), ("Pupil B", None)]
-    assert Path("back/marks.csv").read_text("utf-8").splitlines()[1:] == ["Pupil A,2,4,0,6,", "Pupil B,2,1,0,3,See me."]
+    assert Path("back/marks.csv").read_text("utf-8").splitlines()[1:] == ["Pupil A,2,4,0,6,", "Pupil B,2,3,0,5,See me."]
 
 
 def test_an_added_column_is_kept_while_it_is_empty_and_may_hold_dates():
@@ -135,7 +135,7 @@ def test_a_register_that_was_sorted_in_part_is_refused(capsys):
 
 @pytest.mark.parametrize("output", ["marks.xlsx", "new.xlsx"])
 def test_what_cannot_be_carried_over_is_named_with_where_it_is(output, capsys):
-    row, _ = Stored(REPORT).find("Pupil B", "Total: 3 out of 10")
+    row, _ = Stored(REPORT).find("Pupil B", "Total: 5 out of 10")
     book = openpyxl.load_workbook(REPORT)
     book["Class"]["C7"].comment = Comment("Generous?", "")
     book["Class"]["F12"], book["Class"]["G8"], book["Pupil B"][f"A{row + 1}"] = "Moderate on Friday", "=1+1", "See me."

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from atmos_core.marking.collect.identity import Identity, are_named_apart, may_be_the_same, paired
 from atmos_core.marking.collect.names import printable
-from atmos_core.marking.records import TaskResult
 from atmos_core.marking.report.earlier import EarlierReport
 from atmos_core.marking.report.register import (
     CHECK,
@@ -44,14 +43,34 @@ class Listed(NamedTuple):
     is_new: bool = False
     has_changed: bool = False
     is_kept_apart: bool = False  # from a row of the earlier report that may be theirs
+    has_other_marks: bool = False  # for the same work, as after a change of release or of constants
+
+    @property
+    def provisional(self) -> list[int]:
+        """The tasks that a doubt still stands over. Clearing Check settles them all, and typing a mark settles one."""
+        in_doubt = self.marked.in_doubt if self.marked and self.row[CHECK] else ()
+        return [task for task in sorted(in_doubt) if MARKS[task] not in self.row.typed]
+
+    @property
+    def sure_causes(self) -> list[str]:
+        """Work that may be misread has none, until the teacher has looked at it and left its mark as it was."""
+        if not self.marked:
+            return []
+        tasks, misread = self.marked.result.tasks, self.marked.may_be_misread
+        unsure = [n for n in misread if self.row[CHECK] or self.row[MARKS[n]] != tasks[n].marks]
+        return list(dict.fromkeys(cause for n, task in tasks.items() if n not in unsure for cause in task.causes))
 
 
-def verdict_text(task: TaskResult | None) -> str:
-    return "Not set" if task is None else f"{task.verdict} {task.summary}".strip()
+def verdict_text(marked: Marked, number: int, is_brief: bool = False) -> str:
+    """Returns a task's verdict, and the reason for its marks if they seem to disagree with it."""
+    if not (task := marked.result.tasks.get(number)):
+        return "Not set"
+    verdict = f"{task.verdict} {task.summary}".strip()
+    return "; ".join(filter(None, [in_brief(verdict) if is_brief else verdict, marked.advice[number].why_the_marks]))
 
 
 def in_brief(verdict: Value) -> str:
-    """Returns as much of a verdict as the register has room for: its word, and one altitude."""
+    """Returns a verdict's word, and one altitude."""
     return re.sub(r"(?<=Incomplete) .*|(?<= km)[;,] .*", "", str(verdict))
 
 
@@ -75,7 +94,7 @@ def with_what_was_typed(students: Sequence[Marked], earlier: EarlierReport | Non
 def _row_of(marked: Marked) -> Row:
     result, hand_in = marked.result, marked.hand_in
     written: dict[str, Value] = {STUDENT: result.student, FILE: printable(result.path.name)}
-    written |= {VERDICTS[n]: in_brief(verdict_text(result.tasks.get(n))) for n in TASKS}
+    written |= {VERDICTS[n]: verdict_text(marked, n, is_brief=True) for n in TASKS}
     written |= {MARKS[n]: task.marks for n, task in result.tasks.items()}
     written |= {CHECK: " ".join(result.doubts), FEEDBACK: result.feedback}
     name = hand_in.name if hand_in.from_platform else marked.typed_name
@@ -107,7 +126,7 @@ def _carried(row: Row, before: Row, marked: Marked) -> Listed:
         warning = _CHANGED
     else:
         verdicts = (name for name in VERDICTS.values() if name in before.written)
-        has_changed = any(in_brief(before.written[name]) != row.written[name] for name in verdicts)
+        has_changed = any(in_brief(before.written[name]) != in_brief(row.written[name]) for name in verdicts)
         warning = _MARKED_DIFFERENTLY
     if has_changed and before.typed.get(CHECK) == "":  # the doubts that were cleared were about other work
         row = replace(row, typed={name: value for name, value in row.typed.items() if name != CHECK})
@@ -115,7 +134,9 @@ def _carried(row: Row, before: Row, marked: Marked) -> Listed:
         row = _with_check(row, _RENAMED.format(before.name))
     marks = listed([str(task.marks) for task in marked.result.tasks.values()])
     warning = f"{warning}, and it now earns {marks} marks. {_STILL_HOLDS}"
-    return Listed(_with_check(row, warning) if has_changed and before.typed else row, marked, has_changed=has_changed)
+    row = _with_check(row, warning) if has_changed and before.typed else row
+    differ = any(before.written.get(name, "") not in ("", row.written.get(name)) for name in MARKS.values())
+    return Listed(row, marked, has_changed=has_changed, has_other_marks=differ and not has_changed)
 
 
 def _without_a_loose_end(heading: str, typed: Value) -> Value:

@@ -43,7 +43,7 @@ _AS_A_NOTICE = 'General;General;General;"Leave this as it is"'  # for what only 
 _MOST_NAMES = 10
 # With these widths, all from Student to Comment is on a first screen.
 _NAME_WIDTH, _MARK_WIDTH, _TOTAL_WIDTH, _CHECK_WIDTH, _COMMENT_WIDTH = 210, 84, 70, 380, 300
-_VERDICT_WIDTH, _ADDED_WIDTH, _FILE_WIDTH, _FEEDBACK_WIDTH = 160, 160, 240, 1040
+_VERDICT_WIDTH, _ADDED_WIDTH, _FILE_WIDTH, _FEEDBACK_WIDTH = 260, 160, 240, 1040
 _PARAGRAPH_WIDTHS = _NAME_WIDTH, 3 * _MARK_WIDTH + _TOTAL_WIDTH + _CHECK_WIDTH + _COMMENT_WIDTH
 
 
@@ -186,7 +186,7 @@ def _to_reteach(students: Sequence[Listed]) -> Iterator[Block]:
     yield _on_screen("What to reteach", "section")
     headings = [Item(text, "subheading", align="left") for text in ("Students", "Commonest mistakes")]
     yield Panel(headings, widths=_PARAGRAPH_WIDTHS)
-    mistakes = commonest_mistakes(each.marked.result for each in students if each.marked)
+    mistakes = commonest_mistakes(students)
     for cause, names in mistakes:
         others = f" and {len(names) - _MOST_NAMES} more" if len(names) > _MOST_NAMES else ""
         yield _paragraph(len(names), f"{cause} ({', '.join(names[:_MOST_NAMES])}{others})")

@@ -1,8 +1,9 @@
 """The teacher's reasons to look at a student's work by eye. Each says what to look at, and where."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import PurePosixPath
+from typing import NamedTuple
 
 from atmos_core.basics.quantity_names import ALTITUDE, RESULTS, TEMPERATURE
 from atmos_core.inputs.catalogue import as_typed
@@ -15,6 +16,7 @@ from atmos_core.marking.diagnose.explaining import Diagnosis
 from atmos_core.marking.judge.verdicts import Judged
 from atmos_core.marking.records import Verdict
 from atmos_core.marking.report.notes import SHORTENED
+from atmos_core.marking.score import Award, Outcome
 from atmos_core.marking.select.choosing import Reason, Selection
 from atmos_core.marking.wording import block_name, column_name, column_of, cut_short, listed, sheet_in
 from atmos_core.rubric.challenge import Challenge
@@ -26,41 +28,70 @@ _MOST_COLUMNS_NAMED, _MOST_FILES_NAMED = 3, 4
 _NOT_SET_BY_A_STARTER = "delta_h"  # it has a step of its own
 
 
+class Doubt(NamedTuple):
+    """`tasks` are those whose marks it could change. If the work may have been misread, their causes are unsure too."""
+
+    words: str
+    tasks: tuple[int, ...] = ()
+    is_of_the_reading: bool = True
+
+
 def doubts(
-    challenge: Challenge, work: Submission, selection: Selection, judged: Judged, diagnoses: Mapping[int, Diagnosis]
-) -> Iterator[str]:
+    challenge: Challenge,
+    work: Submission,
+    selection: Selection,
+    judged: Judged,
+    diagnoses: Mapping[int, Diagnosis],
+    awards: Mapping[int, Sequence[Award]],
+) -> Iterator[Doubt]:
     unfinished = [n for n, task in judged.tasks.items() if task.verdict in (Verdict.NOT_ATTEMPTED, Verdict.INCOMPLETE)]
     lacking = {quantity: task for task in unfinished for quantity in required_results(task)}
-    yield from _of_the_files(work)
-    yield from _of_unread_files(work, unfinished)
-    yield from _of_the_starters_constants(challenge, work)
-    yield from selection.doubts
-    yield from (doubt for task in judged.tasks.values() for doubt in task.doubts)
+    short_of_marks = [n for n, own in awards.items() if not all(award.outcome.earns for award in own)]
+
+    def on(tasks: Iterable[int], sentences: Iterable[str]) -> list[Doubt]:
+        own = tuple(tasks)
+        return [Doubt(words, own) for words in sentences]
+
+    yield from on((), work.hand_in.doubts)
+    yield from on(judged.tasks, _of_several_students(work))
+    yield from on((), _of_whose_it_is(work))
+    yield from on(short_of_marks, _of_what_was_not_read(work, unfinished))
+    yield from on(short_of_marks, _of_the_starters_constants(challenge, work))
+    yield from on((), selection.doubts)
+    for number, task in judged.tasks.items():
+        yield from on([number], (*task.doubts, *_of_a_wrong_start(diagnoses[number])))
+        yield from _of_hidden_work(number, awards[number])
     yield from _of_what_was_set_aside(selection, judged, lacking)
-    yield from _of_wrong_starts(diagnoses)
+    yield from on(short_of_marks, map(_of_an_unrelated_table, judged.unrelated))
     for table in selection.answers:
-        yield from _of_its_columns(table, lacking)
-        yield from _of_its_altitudes(table)
+        tasks = [n for n in _tasks_of(table) if n in short_of_marks]
+        yield from on(tasks, (*_of_its_columns(table, lacking), *_of_its_altitudes(table)))
     for block in work.unmarked_tables:
-        yield from _of_a_block(block, is_all_there_is=not work.tables)
+        yield from on(short_of_marks, _of_a_block(block, is_all_there_is=not work.tables))
 
 
-def _of_the_files(work: Submission) -> Iterator[str]:
-    yield from work.hand_in.doubts
+def _tasks_of(table: ResultsTable) -> tuple[int, ...]:
+    return (3,) if table.is_headed_humid else (1, 2)
+
+
+def _of_several_students(work: Submission) -> Iterator[str]:
     if files := may_be_several_students(work):
         names = listed(cut_short(files, _MOST_FILES_NAMED, "{} more"))
         yield f"{len(files)} files were marked as one student's: {names}. See whether they are several students'."
     if are_several_people(work.typed_names):
         yield f"The starters have different names in them: {listed(dict.fromkeys(work.typed_names))}."
-    for file in work.shortened:
-        yield f"{SHORTENED.format(file=file)} Ask for the whole table."
+
+
+def _of_whose_it_is(work: Submission) -> Iterator[str]:
     for file in work.with_typed_numbers:
         yield f"The answers in {file} are all typed or pasted numbers, with no formula. Ask how they were worked out."
     for file in work.with_ready_made:
         yield f"Sheets from a ready-made workbook, which hold the answers, are in {file}. They were not marked."
 
 
-def _of_unread_files(work: Submission, unfinished: list[int]) -> Iterator[str]:
+def _of_what_was_not_read(work: Submission, unfinished: list[int]) -> Iterator[str]:
+    for file in work.shortened:
+        yield f"{SHORTENED.format(file=file)} Ask for the whole table."
     if work.readable:
         yield from (f"One file was not read, and may hold the answer. {text}" for text in work.refusals)
         if unfinished and work.may_show_work:
@@ -102,26 +133,40 @@ def _files_answer_alike(work: Submission) -> bool:
     return any(len(each) > 1 for each in files.values())
 
 
-def _of_what_was_set_aside(selection: Selection, judged: Judged, lacking: Mapping[str, int]) -> Iterator[str]:
-    for each in selection.set_aside:
-        table, because = each.table, each.reason.value
-        wanted = [name for name in table.results if name in lacking and (lacking[name] == 3) == table.is_headed_humid]
-        if wanted and each.reason in (Reason.SOMEONE_ELSES, Reason.EARLIER_VERSION):
-            where, task = column_of(table, wanted[0]), lacking[wanted[0]]
-            yield f"{where} might finish Task {task}. It was not marked, because {because}."
-    for table in judged.unrelated:
-        yield f"{column_of(table)} was not marked, because its values do not look like the atmosphere's."
+def _of_what_was_set_aside(selection: Selection, judged: Judged, lacking: Mapping[str, int]) -> Iterator[Doubt]:
+    """Yields a doubt for numbers that might finish a task, and for a whole file that might put one right."""
+    marked_files = {table.file for table in selection.answers}
+    wrong = {q: n for n, task in judged.tasks.items() if task.verdict is Verdict.INCORRECT for q in required_results(n)}
+    for table, reason in ((each.table, each.reason) for each in selection.set_aside):
+        is_anothers_file = reason is Reason.SOMEONE_ELSES and table.file not in marked_files
+        tasks = {**lacking, **(wrong if is_anothers_file else {})}
+        wanted = [name for name in table.results if tasks.get(name) in _tasks_of(table)]
+        if wanted and reason in (Reason.SOMEONE_ELSES, Reason.EARLIER_VERSION):
+            where, task = column_of(table, wanted[0]), tasks[wanted[0]]
+            might = "finish" if wanted[0] in lacking else "be the answer to"
+            words = f"{where} might {might} Task {task}. It was not marked, because {reason.value}."
+            yield Doubt(words, tuple(tasks[name] for name in wanted))
 
 
-def _of_wrong_starts(diagnoses: Mapping[int, Diagnosis]) -> Iterator[str]:
+def _of_an_unrelated_table(table: ResultsTable) -> str:
+    return f"{column_of(table)} was not marked, because its values do not look like the atmosphere's."
+
+
+def _of_a_wrong_start(diagnosis: Diagnosis) -> Iterator[str]:
     """Yields a doubt for a column that is all wrong for no known cause, since it may not be what it was taken for."""
-    for check in (each.check for each in diagnoses.values() if each.check and not each.causes):
-        if not (first := check.first_wrong) or check.table.h[first.row] > 0:
-            continue
-        name = first.quantity
-        is_guessed = check.table.columns[name].leaned_on_model and not check.table.is_headed_humid
-        if check.wrong[name][check.marked[name]].all() and (is_guessed or check.wrong_count == check.marked_count):
-            yield f"No value in {column_of(check.table, name)} is right. See whether it is meant as the {name}."
+    check = diagnosis.check
+    if not check or diagnosis.causes or not (first := check.first_wrong) or check.table.h[first.row] > 0:
+        return
+    name = first.quantity
+    is_guessed = check.table.columns[name].leaned_on_model and not check.table.is_headed_humid
+    if check.wrong[name][check.marked[name]].all() and (is_guessed or check.wrong_count == check.marked_count):
+        yield f"No value in {column_of(check.table, name)} is right. See whether it is meant as the {name}."
+
+
+def _of_hidden_work(task: int, awards: Sequence[Award]) -> Iterator[Doubt]:
+    if hidden := [award.point.words for award in awards if award.outcome is Outcome.HIDDEN]:
+        words = f"Zeros or errors hide the later work in Task {task}, so {listed(hidden)} could not be judged."
+        yield Doubt(f"{words} See whether the formulas earn marks.", (task,), is_of_the_reading=False)
 
 
 def _of_its_columns(table: ResultsTable, lacking: Mapping[str, int]) -> Iterator[str]:
@@ -132,8 +177,7 @@ def _of_its_columns(table: ResultsTable, lacking: Mapping[str, int]) -> Iterator
         if is_a_result or is_wanted or column.why is Why.UNKNOWN_UNIT:
             yield f"{column_name(column)} in {where} was not marked, because {_because(column)}."
     unknown = [column_name(each) for each in table.unmarked if each.why in (Why.UNKNOWN_HEADING, Why.NO_HEADING)]
-    tasks = (3,) if table.is_headed_humid else (1, 2)
-    absent = [name for name, task in lacking.items() if task in tasks and name not in table.columns]
+    absent = [name for name, task in lacking.items() if task in _tasks_of(table) and name not in table.columns]
     if unknown and absent:
         names = listed(unknown[:_MOST_COLUMNS_NAMED], "or")
         yield f"See whether the {listed(absent, 'or')} is in {names} of {where}, which was not understood."

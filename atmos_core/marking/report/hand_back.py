@@ -20,7 +20,7 @@ from atmos_core.xlsx.names import unique_stem
 from atmos_core.xlsx.saving import check_target, remove_if_untouched, save, save_plain
 from atmos_core.xlsx.writer import write
 
-_MARK_BOOK, _NUMBER = "marks.csv", "Platform number"
+_MARK_BOOK, _NUMBER, _PROVISIONAL = "marks.csv", "Platform number", "Provisional"
 _MOST_MB = 50
 # A spreadsheet would take such text for a formula, a number or a date.
 _NOT_TEXT_AS_IT_IS = re.compile(r"[=+\-@\t\r]|[\d\s./:%,-]+$|(true|false)$", re.IGNORECASE)
@@ -82,13 +82,16 @@ class HandBack:
 
 
 def _mark_book(students: Sequence[Listed]) -> bytes:
-    rows = [student.row for student in students]
-    has_numbers = any(row.source.number for row in rows)
+    optional = {
+        _NUMBER: [each.row.source.number for each in students],
+        _PROVISIONAL: [", ".join(MARKS[task] for task in each.provisional) for each in students],
+    }
+    optional = {heading: column for heading, column in optional.items() if any(column)}
     writer = csv.writer(text := io.StringIO())
-    writer.writerow([STUDENT, *MARKS.values(), TOTAL, COMMENT, *[_NUMBER] * has_numbers])
-    for row in rows:
+    writer.writerow([STUDENT, *MARKS.values(), TOTAL, COMMENT, *optional])
+    for n, row in enumerate(each.row for each in students):
         cells = row.name, *(row[name] for name in MARKS.values()), row.total, row[COMMENT]
-        writer.writerow([*map(_as_a_field, cells), *[row.source.number] * has_numbers])
+        writer.writerow([*map(_as_a_field, cells), *(column[n] for column in optional.values())])
     return text.getvalue().encode("utf-8-sig")  # without the mark at its start, Excel would garble accents
 
 

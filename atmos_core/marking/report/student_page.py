@@ -1,33 +1,33 @@
-"""A page to hand back: each task's marks and advice, beside the student's curve over the model's."""
+"""A page to hand back: the total and the one thing to mend, and then each task's marks and advice, beside its chart."""
 
-import math
 from collections.abc import Callable, Iterator, Sequence
-from itertools import pairwise
+from typing import TypeAlias
 
-from atmos_core.basics.quantity_names import PRESSURE
 from atmos_core.formula.evaluate import value_of
-from atmos_core.formula.functions import AND, IF, LEFT, OR
+from atmos_core.formula.functions import AND, IF, IFERROR, LEFT, NOT, OR, VALUE, first_of
 from atmos_core.formula.labels import Label
-from atmos_core.formula.tree import Cell, Column, Expr, Operand
+from atmos_core.formula.tree import Cell, Expr, Operand, as_expr
 from atmos_core.layout import Block, Gap, Grid, Group, Item, Page, Panel, Plot, ScreenOnly, Section, Text, beside, stack
+from atmos_core.layout.canvas import SCREEN_WIDTH
 from atmos_core.marking.collect.our_files import FEEDBACK_NOTE
-from atmos_core.marking.records import Curve, TaskResult, Verdict
-from atmos_core.marking.report.carrying import Listed, in_brief, verdict_text
+from atmos_core.marking.records import Verdict
+from atmos_core.marking.report.carrying import Listed, verdict_text
 from atmos_core.marking.report.class_sheet import CLASS, Register, verdict_colours
-from atmos_core.marking.report.register import COMMENT, FILE, MARKS, TOTAL, VERDICTS
-from atmos_core.marking.report.task_results import Advice
+from atmos_core.marking.report.register import CHECK, COMMENT, FILE, MARKS, TOTAL, VERDICTS
+from atmos_core.marking.report.student_chart import chart_of
+from atmos_core.marking.report.student_results import Marked
 from atmos_core.rubric.marks import SCHEME
-from atmos_core.xlsx.charts import Axis, Chart, Look, Series
 
 _TASKS = {1: "temperature", 2: "pressure", 3: "humid air"}
 _TEXT_WIDTH, _CHART_WIDTH, _CHART_HEIGHT = 360, 420, 304
-_VERDICT_LINES, _COMMENT_LINES, _PLOTTED_FIGURES = 2, 3, 6
-_LONGEST_VERDICT = 255  # the most text that a formula may hold in one piece
-_MODEL = Look("#0072B2", width=1.5)
-_MODEL_POINTS = Look("#0072B2", None, "square", 3)
-_WIDEST_JOINED = 0.2  # of the altitudes: a line across a wider gap would misrepresent the model
-_STUDENT = Look("#D55E00", None, "circle", 5)
-_FIRST_WRONG = Look("#000000", None, "diamond", 10)
+_WIDTH = _TEXT_WIDTH + _CHART_WIDTH
+_VERDICT_LINES, _COMMENT_LINES = 3, 2
+_PROVISIONAL = " (provisional)"
+_WILL_LOOK = "Your teacher will look at this task, since the program may have misread it."
+_HAS_LOOKED = "Your teacher has marked this task."
+
+_Shown: TypeAlias = Callable[[str], Expr]  # what the register has under a heading, as text
+_Choice: TypeAlias = tuple[Expr, str]  # some words, and when they hold
 
 
 class _PagePlot(Plot):
@@ -37,8 +37,11 @@ class _PagePlot(Plot):
 def page_in_the_report(book: Register, number: int, sheet: str) -> Page:
     """Returns a student's page, whose verdicts, marks and comment follow the register. Pages are numbered from 1."""
     student = book.students[number - 1]
-    page = _body(student, book.tasks, lambda heading: book.shown(heading, number))
-    body = beside(page, ScreenOnly(Panel([Item(f"◄ {CLASS}", link=CLASS)])))
+
+    def shown(heading: str) -> Expr:
+        return Cell(book.shown(heading, number), label=Label(heading))
+
+    body = _PageWriter(student, shown, is_live=True).body(book.tasks, Item(f"◄ {CLASS}", link=CLASS))
     return Page(student.row.name or sheet, f"From {student.row[FILE]}", body, name=sheet, group=Group.CLASSROOM)
 
 
@@ -46,103 +49,113 @@ def page_on_its_own(student: Listed, tasks: Sequence[int], sheet: str) -> Page:
     """Returns a student's page to hand back, which holds no formula, and nothing of anyone else's."""
     row = student.row
 
-    def shown(heading: str) -> str:
+    def shown(heading: str) -> Expr:
         value = row.total if heading == TOTAL else row[heading]
-        return value if isinstance(value, str) else f"{value:g}"
+        return as_expr(value if isinstance(value, str) else f"{value:g}")
 
     about = FEEDBACK_NOTE if row[FILE] == row.name else f"{FEEDBACK_NOTE}, from {row[FILE]}"
-    return Page(row.name or sheet, about, _body(student, tasks, shown), name=sheet, group=Group.CLASSROOM)
+    body = _PageWriter(student, shown, is_live=False).body(tasks, Item(None, "prose"))
+    return Page(row.name or sheet, about, body, name=sheet, group=Group.CLASSROOM)
 
 
-def _body(student: Listed, tasks: Sequence[int], shown: Callable[[str], Expr | str]) -> Block:
-    width, marked = _TEXT_WIDTH + _CHART_WIDTH, student.marked
-    total = _joined("Total: ", shown(TOTAL), f" out of {sum(len(SCHEME[task]) for task in tasks)}")
-    lines = _COMMENT_LINES if isinstance(shown(COMMENT), Expr) else 1
-    rows: list[list[Block]] = []
-    for number in tasks:
-        task = marked.result.tasks[number] if marked else None
-        marks = Cell(shown(MARKS[number]), label=Label(f"Marks for Task {number}"))
-        verdict = Cell(_in_full(shown(VERDICTS[number]), verdict_text(task)))
-        account = [
+class _WhatHolds:
+    """Which of the advice on a task still holds, given any doubt and what the teacher has typed."""
+
+    def __init__(self, student: Listed, marked: Marked, number: int, shown: _Shown, check: Expr) -> None:
+        task, self.advice = marked.result.tasks[number], marked.advice[number]
+        self.marks, verdict = shown(MARKS[number]), shown(VERDICTS[number])
+        marks = IFERROR(VALUE(self.marks), -1)
+        is_same_mark, is_doubted = marks.eq(task.marks), check.ne("")
+        self.is_provisional = AND(number in student.provisional, is_doubted, is_same_mark)
+        # A doubt about the reading is borne out if the teacher changes the mark.
+        is_sure = AND(NOT(is_doubted), is_same_mark) if number in marked.may_be_misread else as_expr(True)
+        self.is_sure = Cell(is_sure, label=Label(f"Task {number} was read rightly"))
+        self.has_its_marks = AND(self.is_sure, marks >= task.marks)
+
+        is_retyped = verdict.ne(verdict_text(marked, number, is_brief=True))
+        in_full = Cell(verdict_text(marked, number), label=Label(f"The verdict on Task {number}"))
+        as_marked = IF(is_same_mark, in_full, f"{task.verdict}") if self.advice.why_the_marks else in_full
+        unsure = IF(self.is_provisional, _WILL_LOOK, _HAS_LOOKED)
+        self.verdict = IF(is_retyped, verdict, IF(self.is_sure, as_marked, unsure))
+
+        is_passed = OR(
+            AND(is_retyped, LEFT(verdict, len(Verdict.CORRECT)).eq(str(Verdict.CORRECT))),
+            AND(NOT(is_same_mark), marks >= task.out_of),
+        )
+        self.needs_work = Cell(AND(self.is_sure, NOT(is_passed)), label=Label(f"Task {number} needs more work"))
+        self.lacks_work = self.needs_work
+        if task.verdict in (Verdict.UNREADABLE, Verdict.NOT_ATTEMPTED):  # the teacher may have found it elsewhere
+            is_as_marked = AND(is_same_mark, NOT(is_retyped), OR(self.is_sure, task.verdict is Verdict.UNREADABLE))
+            self.lacks_work = Cell(is_as_marked, label=Label(f"Task {number} has no values"))
+
+
+class _PageWriter:
+    """Writes formulas for a page that `is_live`, and only their present values for any other."""
+
+    def __init__(self, student: Listed, shown: _Shown, is_live: bool) -> None:
+        self._marked, self._shown, self._is_live = student.marked, shown, is_live
+        marked, check = student.marked, shown(CHECK)
+        self._tasks = {n: _WhatHolds(student, marked, n, shown, check) for n in marked.result.tasks} if marked else {}
+
+    def body(self, tasks: Sequence[int], in_the_margin: Item) -> Block:
+        provisional = IF(OR(False, *(each.is_provisional for each in self._tasks.values())), _PROVISIONAL, "")
+        total = "Total: " & self._shown(TOTAL) & f" out of {sum(len(SCHEME[task]) for task in tasks)}" & provisional
+        notes = self._marked.result.notes if self._marked else ()
+        page = stack(
+            Text(self._settled(total), "message", width=_WIDTH),
+            *self._the_one_thing(),
+            Text(self._settled(self._shown(COMMENT)), lines=_COMMENT_LINES if self._is_live else 1),
+            Grid(*map(self._task, tasks)),
+            *([Section("How the work was read"), *map(Text, notes)] if notes else []),
+        )
+        # The margin keeps the charts' numbers off the first screen.
+        return beside(page, ScreenOnly(Panel([in_the_margin], widths=[SCREEN_WIDTH - _WIDTH])))
+
+    def _settled(self, words: Expr) -> Operand:
+        return words if self._is_live else str(value_of(words))
+
+    def _first_that_holds(self, role: str, width: int, *choices: _Choice) -> Iterator[Block]:
+        choices = tuple((holds, words) for holds, words in choices if words)
+        if self._is_live and choices:
+            lines = max(Item(role=role).letters.lines(words, width) for _, words in choices)
+            held = ((holds, Cell(words, label=Label("Advice"))) for holds, words in choices)
+            yield Text(first_of(*held, otherwise=""), role, lines)
+        elif words := next((words for holds, words in choices if value_of(holds)), ""):
+            yield Text(words, role)
+
+    def _the_one_thing(self) -> Iterator[Block]:
+        """Yields the first wrong value and how to mend it, or else the first thing that is missing."""
+        wrong = [each for each in self._tasks.values() if each.advice.wrong]
+        to_mend = ((each.needs_work, f"Mend this first: {each.advice.wrong}") for each in wrong)
+        lacking = ((n, each) for n, each in self._tasks.items() if each.advice.to_add)
+        to_add = ((each.lacks_work, f"See to Task {n} next. {each.advice.to_add}") for n, each in lacking)
+        yield from self._first_that_holds("prose", _WIDTH, *to_mend, *to_add)
+        yield from self._first_that_holds("warning", _WIDTH, *((each.needs_work, each.advice.how) for each in wrong))
+
+    def _task(self, number: int) -> list[Block]:
+        task_now, task = self._tasks.get(number), self._marked.result.tasks[number] if self._marked else None
+        verdict = Cell(self._settled(task_now.verdict if task_now else self._shown(VERDICTS[number])))
+        marks = "Marks: " & (task_now.marks if task_now else self._shown(MARKS[number]))
+        marks &= f" out of {len(SCHEME[number])}"
+        account = stack(
             Section(f"Task {number}: {_TASKS[number]}", width=_TEXT_WIDTH),
             Text(verdict, "message", _VERDICT_LINES, verdict_colours(verdict)),
-            Text(_joined("Marks: ", shown(MARKS[number]), f" out of {len(SCHEME[number])}"), "hint"),
-            *(_advice(marked.advice[number], task, verdict, marks) if marked and task else ()),
-        ]
-        charts = [_chart(number, task, task.curve)] if task and task.curve else []
-        rows.append(
-            [stack(*account, Gap()), *(_PagePlot(each, width=_CHART_WIDTH, height=_CHART_HEIGHT) for each in charts)]
+            Text(self._settled(marks & IF(task_now.is_provisional, _PROVISIONAL, "") if task_now else marks), "hint"),
+            *(self._advice(number, task_now) if task_now else ()),
+            Gap(),
         )
-    results = marked.result.tasks.values() if marked else ()
-    refusals = dict.fromkeys(task.feedback for task in results if task.verdict is Verdict.UNREADABLE)
-    how_read = (*refusals, *marked.result.notes) if marked else ()
-    notes = [Section("How the work was read"), *map(Text, how_read)] if how_read else []
-    return stack(Text(total, "message", width=width), Text(shown(COMMENT), lines=lines), Grid(*rows), *notes)
+        if not (task_now and task and task.curve and (self._is_live or value_of(task_now.is_sure))):
+            return [account]
+        return [account, _PagePlot(chart_of(number, task, task.curve), width=_CHART_WIDTH, height=_CHART_HEIGHT)]
 
-
-def _in_full(shown: Expr | str, marked: str) -> Expr | str:
-    """Returns the whole of the marking's verdict, unless the teacher has typed another."""
-    if isinstance(shown, str):
-        return marked if shown == in_brief(marked) else shown
-    return shown if marked == in_brief(marked) else IF(shown.eq(in_brief(marked)), marked[:_LONGEST_VERDICT], shown)
-
-
-def _joined(lead: str, value: Expr | str, rest: str) -> Operand:
-    return f"{lead}{value}{rest}" if isinstance(value, str) else lead & value & rest
-
-
-def _advice(advice: Advice, task: TaskResult, verdict: Cell, marks: Cell) -> Iterator[Block]:
-    """Yields the paragraphs of advice. Each is hidden if it would contradict what the teacher has typed."""
-    same_marks = marks.eq(str(task.marks))
-    same_verdict = LEFT(verdict, len(task.verdict)).eq(str(task.verdict))
-    is_not_passed = AND(
-        LEFT(verdict, len(Verdict.CORRECT)).ne(str(Verdict.CORRECT)), OR(same_marks, marks.ne(str(task.out_of)))
-    )
-    parts = (
-        (advice.right, "prose", same_marks),
-        (advice.to_mend, "prose", is_not_passed),
-        (advice.how, "warning", is_not_passed),
-        (advice.further, "prose", AND(same_marks, same_verdict)),
-    )
-    for paragraphs, role, holds in parts:
-        for words in paragraphs:
-            if isinstance(verdict.content, Expr):
-                held = Cell(words, label=Label("Advice"))
-                yield Text(IF(holds, held, ""), role, Item(role=role).letters.lines(words, _TEXT_WIDTH))
-            elif value_of(holds):
-                yield Text(words, role)
-
-
-def _rounded(values: Sequence[float | None]) -> list[float | None]:
-    return [None if value is None else float(f"{value:.{_PLOTTED_FIGURES}g}") for value in values]
-
-
-def _chart(number: int, task: TaskResult, curve: Curve) -> Chart:
-    group, quantity = f"What the chart of Task {number} plots", curve.quantity.capitalize()
-    h = Column.of(_rounded(curve.altitude_km), Label("h", "km"), group)
-    heights = curve.altitude_km
-    is_sparse = any(b - a > _WIDEST_JOINED * (heights[-1] - heights[0]) for a, b in pairwise(heights))
-    columns = {"Model": (curve.model, _MODEL_POINTS if is_sparse else _MODEL), "Yours": (curve.student, _STUDENT)}
-    if task.first_wrong and task.verdict is Verdict.INCORRECT and task.first_wrong.found is not None:
-        at = task.first_wrong.altitude_km, task.first_wrong.found
-        marked = tuple(y if (x, y) == at else None for x, y in zip(curve.altitude_km, curve.student, strict=True))
-        columns["First wrong"] = marked, _FIRST_WRONG
-    series = [
-        Series(name, h, Column.of(_rounded(values), Label(name, curve.unit), group), look)
-        for name, (values, look) in columns.items()
-    ]
-    title = quantity if curve.humidity is None else f"{quantity} for U = {curve.humidity:g}"
-    return Chart(title, Axis("h /km"), _axis(curve, Label(quantity, curve.unit).heading), series)
-
-
-def _axis(curve: Curve, title: str) -> Axis:
-    values = [*curve.model, *(value for value in curve.student if value is not None)]
-    low, high = min(values), max(values)
-    if max(high, -low) >= 1e7:
-        return Axis(title, "0E+00")
-    if curve.quantity == PRESSURE and max(curve.model) > 200 * min(curve.model) and low > min(curve.model) / 1000:
-        return Axis(title, log=True)
-    if max(high, -low) >= 1e4:
-        return Axis(title, "#,##0")
-    # Left to itself, a chart in kelvin starts from absolute zero.
-    return Axis(title, minimum=20 * math.floor(low / 20) if curve.unit == "K" and 0 < high < 4 * low else None)
+    def _advice(self, number: int, task_now: _WhatHolds) -> Iterator[Block]:
+        advice = task_now.advice
+        earlier = (each.needs_work for n, each in self._tasks.items() if n < number and each.advice.wrong)
+        is_not_at_the_top = AND(task_now.needs_work, OR(False, *earlier))
+        paragraphs = [(task_now.has_its_marks, words, "prose") for words in advice.earned]
+        if any(n < number and each.advice.wrong for n, each in self._tasks.items()) and advice.wrong:
+            paragraphs += [(is_not_at_the_top, f"Then mend {advice.wrong}", "prose")]
+            paragraphs += [(is_not_at_the_top, advice.how, "warning")]
+        paragraphs += [(task_now.is_sure, words, "prose") for words in advice.remarks]
+        for holds, words, role in (*paragraphs, (task_now.lacks_work, advice.to_add, "prose")):
+            yield from self._first_that_holds(role, _TEXT_WIDTH, (holds, words))

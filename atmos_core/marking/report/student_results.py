@@ -9,10 +9,11 @@ from atmos_core.marking.collect.submissions import Submission
 from atmos_core.marking.diagnose.explaining import Diagnosis
 from atmos_core.marking.judge.verdicts import Judged
 from atmos_core.marking.records import StudentResult, TaskResult, Verdict
+from atmos_core.marking.report.advice import Advice, advice_on
 from atmos_core.marking.report.doubts import doubts, may_be_several_students
 from atmos_core.marking.report.notes import notes
 from atmos_core.marking.report.register import short_digest
-from atmos_core.marking.report.task_results import Advice, advice_on, task_result
+from atmos_core.marking.report.task_results import task_result
 from atmos_core.marking.score import Award
 from atmos_core.marking.select.choosing import Selection
 from atmos_core.marking.wording import cut_short
@@ -24,7 +25,10 @@ _LONGEST_SENTENCE = 1000  # characters, since a heading or a file's name may be 
 
 @dataclass(frozen=True)
 class Marked:
-    """A student's record, with what the report needs besides. `work_digest` changes if any of the results does."""
+    """A student's record, with what the report needs besides. `work_digest` changes if any of the results does.
+
+    A doubt could change the marks of the tasks `in_doubt`, and those that `may_be_misread` are among them.
+    """
 
     result: StudentResult
     hand_in: HandIn
@@ -34,6 +38,8 @@ class Marked:
     work_digest: str
     contents_digest: str = ""
     doubted_files: int = 0  # how many were marked together, if they may be several students'
+    in_doubt: frozenset[int] = frozenset()
+    may_be_misread: frozenset[int] = frozenset()
 
 
 def marked_student(
@@ -51,13 +57,18 @@ def marked_student(
     for number, own in awards.items():
         tasks[number] = replace(tasks[number], marks=sum(award.outcome.earns for award in own), out_of=len(own))
     how_read = _at_most(_MOST_NOTES, notes(work, selection, judged), "notes")
-    to_check = _at_most(_MOST_DOUBTS, doubts(challenge, work, selection, judged, diagnoses), "things to check")
+    found = list(doubts(challenge, work, selection, judged, diagnoses, awards))
+    to_check = _at_most(_MOST_DOUBTS, (doubt.words for doubt in found), "things to check")
+    in_doubt = frozenset(task for doubt in found for task in doubt.tasks)
+    misread = frozenset(task for doubt in found if doubt.is_of_the_reading for task in doubt.tasks)
     result = StudentResult(work.hand_in.name, work.hand_in.path, tasks, _feedback(tasks), how_read, to_check)
     advice = {number: advice_on(task, diagnoses[number], awards[number]) for number, task in tasks.items()}
     numbers = b"".join(series.shown.tobytes() for table in work.tables for series in table.columns.values())
     digests = short_digest(numbers), work.contents and short_digest(work.contents.encode())
     doubted_files = len(may_be_several_students(work))
-    return Marked(result, work.hand_in, advice, work.typed_name, work.digests, *digests, doubted_files)
+    return Marked(
+        result, work.hand_in, advice, work.typed_name, work.digests, *digests, doubted_files, in_doubt, misread
+    )
 
 
 def _at_most(most: int, sentences: Iterable[str], what: str) -> tuple[str, ...]:

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from atmos_core.marking.collect.identity import name_of
-from atmos_core.marking.records import StudentResult, Verdict
-from atmos_core.marking.report.register import CHECK, VERDICTS, Row
+from atmos_core.marking.records import Verdict
+from atmos_core.marking.report.carrying import Listed
+from atmos_core.marking.report.register import CHECK, VERDICTS
 from atmos_core.marking.report.student_results import Marked
 from atmos_core.marking.wording import listed
 
@@ -36,22 +37,26 @@ def set_against_each_other(students: Sequence[Marked]) -> list[Marked]:
     return [renamed(number, student) for number, student in enumerate(students)]
 
 
-def commonest_mistakes(results: Iterable[StudentResult]) -> list[tuple[str, list[str]]]:
-    """Returns each cause with the students whose work shows it, commonest first."""
+def commonest_mistakes(rows: Iterable[Listed]) -> list[tuple[str, list[str]]]:
+    """Returns each sure cause with the students whose work shows it, commonest first."""
     students: dict[str, list[str]] = {}
-    for result in results:
-        for cause in dict.fromkeys(cause for task in result.tasks.values() for cause in task.causes):
-            students.setdefault(cause, []).append(result.student)
+    for each in rows:
+        for cause in each.sure_causes:
+            students.setdefault(cause, []).append(each.row.name)
     return sorted(students.items(), key=lambda pair: -len(pair[1]))
 
 
-def totals(rows: Sequence[Row]) -> list[str]:
-    """Returns a line for each task that was set, and one for the students whose work needs a look."""
-    lines = []
+def totals(students: Sequence[Listed]) -> list[str]:
+    """Returns a line for each task that was set, and lines for the students whose work needs a look."""
+    rows, lines = [each.row for each in students], []
     for heading in VERDICTS.values():
         counts = {v: sum(str(row[heading]).casefold().startswith(v.casefold()) for row in rows) for v in Verdict}
         if said := ", ".join(f"{count} {verdict}" for verdict, count in counts.items() if count):
             lines.append(f"{heading}: {said}")
-    if doubted := sum(1 for row in rows if row[CHECK]):
-        return [*lines, f"To check by eye: {doubted} student{'s' * (doubted > 1)}. The column headed Check says why."]
-    return [*lines, "To check by eye: none."]
+    if not (doubted := sum(1 for row in rows if row[CHECK])):
+        return [*lines, "To check by eye: none."]
+    lines.append(f"To check by eye: {doubted} student{'s' * (doubted > 1)}. The column headed Check says why.")
+    if count := sum(1 for each in students if each.provisional):
+        settle = "Clear Check, or type the mark, and then mark again with --from."
+        lines.append(f"Provisional marks: {count} student{'s' * (count > 1)}. {settle}")
+    return lines

@@ -1,0 +1,72 @@
+"""What a student is told of one task."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from atmos_core.basics.quantity_names import PRESSURE
+from atmos_core.marking.diagnose.explaining import Diagnosis
+from atmos_core.marking.records import TaskResult, Verdict, WrongValue
+from atmos_core.marking.score import Award, Outcome
+from atmos_core.marking.wording import figures, kilometres, listed, place
+
+_NO_CAUSE = "No usual mistake gives this value. Work its row out by hand, and compare each step with your formula."
+_FOR_A_ZERO = (
+    "Several slips give a pressure of 0. Check that the exponent has brackets round all that it divides by, and that "
+    "every cell that the formula uses is filled in."
+)
+_EARNED = {
+    Outcome.RIGHT: "You have marks for",
+    Outcome.FOLLOWS: "These follow rightly from your own earlier values, so they have marks too:",
+    Outcome.SAME_MISTAKE: "A mistake costs only one mark, so you also have marks for",
+}
+
+
+class Advice(NamedTuple):
+    """Any part may be empty. `why_the_marks` is a few words, for where the marks and the verdict seem to disagree."""
+
+    earned: tuple[str, ...] = ()
+    wrong: str = ""  # the first wrong value
+    how: str = ""
+    remarks: tuple[str, ...] = ()
+    to_add: str = ""
+    why_the_marks: str = ""
+
+
+def advice_on(task: TaskResult, diagnosis: Diagnosis, awards: Sequence[Award]) -> Advice:
+    if task.verdict is Verdict.UNREADABLE:
+        return Advice(to_add=task.feedback)
+    if task.verdict is Verdict.NOT_ATTEMPTED:
+        return Advice(to_add="No values were found for this task.")
+
+    def points(outcome: Outcome) -> list[str]:
+        return [award.point.words for award in awards if award.outcome is outcome]
+
+    earned = tuple(f"{lead} {listed(points(outcome))}." for outcome, lead in _EARNED.items() if points(outcome))
+    absent = points(Outcome.ABSENT)
+    to_add = " ".join(task.missing) or (f"For more marks, add {listed(absent)}." if absent else "")
+    remarks = tuple(remark.for_student for remark in diagnosis.remarks)
+    advice = Advice(earned, remarks=remarks, to_add=to_add, why_the_marks=_why_the_marks(task.verdict, awards))
+    if not (wrong := task.first_wrong):
+        return advice
+    otherwise = _FOR_A_ZERO if wrong.quantity == PRESSURE and wrong.found == 0 else _NO_CAUSE
+    how = " ".join(cause.for_student for cause in diagnosis.causes) or otherwise
+    return advice._replace(wrong=_described(wrong), how=f"How: {how}")
+
+
+def _described(wrong: WrongValue) -> str:
+    found = "no number" if wrong.found is None else f"{figures(wrong.found)} {wrong.unit}"
+    expected = "none" if math.isnan(wrong.expected) else f"{figures(wrong.expected)} {wrong.unit}"
+    where = f"the {wrong.quantity} at {kilometres(wrong.altitude_km)}, in {place(wrong)}."
+    return f"{where} Found: {found}. Expected: {expected}."
+
+
+def _why_the_marks(verdict: Verdict, awards: Sequence[Award]) -> str:
+    lacking = [award.point.words.rpartition(" in all ")[2] for award in awards if not award.outcome.earns]
+    if verdict is Verdict.CORRECT and lacking:
+        return f"no mark yet for {listed(lacking, 'or')}"
+    if verdict is not Verdict.INCORRECT or lacking:
+        return ""
+    if all(award.outcome is Outcome.RIGHT for award in awards):
+        return "full marks, as no mark is for that value"
+    return "full marks, as it follows from an earlier mistake"
