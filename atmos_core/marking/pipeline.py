@@ -16,7 +16,7 @@ from atmos_core.marking.diagnose.explaining import diagnose
 from atmos_core.marking.judge.verdicts import judge
 from atmos_core.marking.report.student_results import Marked, marked_student
 from atmos_core.marking.report.whole_class import set_against_each_other
-from atmos_core.marking.score import score
+from atmos_core.marking.score.scoring import score
 from atmos_core.marking.select.choosing import select
 from atmos_core.marking.wording import cut_short, listed
 from atmos_core.rubric.challenge import Challenge

@@ -15,7 +15,7 @@ from atmos_core.inputs.templates import usual_for
 from atmos_core.marking.collect.work import ResultsTable, WrittenColumn
 from atmos_core.marking.diagnose.explaining import diagnose
 from atmos_core.marking.judge.verdicts import judge
-from atmos_core.marking.score import score
+from atmos_core.marking.score.scoring import score
 from atmos_core.rubric.challenge import Challenge
 from atmos_core.tables.units import K_PER_KM, KELVIN, KM, PASCALS
 from atmos_core.tables.vocabulary import Trait

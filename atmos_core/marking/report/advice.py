@@ -7,7 +7,7 @@ from typing import NamedTuple
 from atmos_core.basics.quantity_names import PRESSURE
 from atmos_core.marking.diagnose.explaining import Diagnosis
 from atmos_core.marking.records import TaskResult, Verdict, WrongValue
-from atmos_core.marking.score import Award, Outcome
+from atmos_core.marking.score.outcomes import Award, Outcome
 from atmos_core.marking.wording import figures, kilometres, listed, place
 
 _NO_CAUSE = "No usual mistake gives this value. Work its row out by hand, and compare each step with your formula."

@@ -16,7 +16,7 @@ from atmos_core.marking.diagnose.explaining import Diagnosis
 from atmos_core.marking.judge.verdicts import Judged
 from atmos_core.marking.records import Verdict
 from atmos_core.marking.report.notes import SHORTENED
-from atmos_core.marking.score import Award, Outcome
+from atmos_core.marking.score.outcomes import Award, Outcome
 from atmos_core.marking.select.choosing import Reason, Selection
 from atmos_core.marking.wording import block_name, column_name, column_of, cut_short, listed, sheet_in
 from atmos_core.rubric.challenge import Challenge

@@ -14,7 +14,7 @@ from atmos_core.marking.report.doubts import doubts, may_be_several_students
 from atmos_core.marking.report.notes import notes
 from atmos_core.marking.report.register import short_digest
 from atmos_core.marking.report.task_results import task_result
-from atmos_core.marking.score import Award
+from atmos_core.marking.score.outcomes import Award
 from atmos_core.marking.select.choosing import Selection
 from atmos_core.marking.wording import cut_short
 from atmos_core.rubric.challenge import Challenge

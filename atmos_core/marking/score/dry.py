@@ -1,31 +1,23 @@
-"""The marks for each task, by the rubric's scheme.
+"""The marks for Tasks 1 and 2, layer by layer."""
 
-A result earns its mark if it is right, or if it is wrong only through a mistake that has already cost a mark.
-Tasks 1 and 2 are scored layer by layer, and Task 3 result by result.
-"""
-
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from enum import Enum, auto
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from atmos_core.basics.arrays import Flags, Floats, Indices
-from atmos_core.basics.quantity_names import BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
+from atmos_core.basics.quantity_names import PRESSURE, TEMPERATURE
 from atmos_core.formula.evaluate import value_of
 from atmos_core.formula.tree import Cell
-from atmos_core.marking.diagnose.explaining import Diagnosis
 from atmos_core.marking.judge.checking import TableCheck, comparable
-from atmos_core.marking.judge.completeness import bare_stretches, blank_altitudes, telling_altitudes
+from atmos_core.marking.judge.completeness import blank_altitudes
 from atmos_core.marking.judge.findings import Judgement
-from atmos_core.physics import dry_air, water
+from atmos_core.marking.score.outcomes import Award, Outcome, excess, worst
+from atmos_core.physics import dry_air
 from atmos_core.physics.constants import PA_PER_MBAR
 from atmos_core.rubric.challenge import SAME_KM, Challenge
-from atmos_core.rubric.choices import LATENT_HEAT
-from atmos_core.rubric.completion import required_height, required_results
-from atmos_core.rubric.marks import HUMIDITIES_FOR_A_MARK, SCHEME, SEVERAL_HUMIDITIES, Point
+from atmos_core.rubric.marks import SCHEME
 from atmos_core.rubric.runs import model_air
-from atmos_core.rubric.tolerance import honest_span, right_span
 
 _LEAST_FACTOR = 1e-6  # a pressure that falls by any less of the right amount is a constant, and no formula
 _SHOWS_NOTHING = 0.1  # a pressure whose rounding is this share of it, as a 0 is, would follow from anything
@@ -33,43 +25,6 @@ _SLICES = 200  # of a layer, for adding up the fall in pressure
 _SHOWS_A_SLOPE_KM = 0.05  # rows that are nearer together than this do not show a slope
 
 Temperatures = Callable[[Floats], Floats]
-
-
-class Outcome(Enum):
-    """What became of one mark. They run from worst to best."""
-
-    WRONG = auto()
-    HIDDEN = auto()  # by the zeros or the errors that an earlier mistake has left
-    ABSENT = auto()
-    SAME_MISTAKE = auto()  # as has already cost a mark
-    FOLLOWS = auto()  # wrong, but only because an earlier value is
-    RIGHT = auto()
-
-    @property
-    def earns(self) -> bool:
-        return self in (Outcome.SAME_MISTAKE, Outcome.FOLLOWS, Outcome.RIGHT)
-
-
-class Award(NamedTuple):
-    point: Point
-    outcome: Outcome
-
-
-def _worst(*outcomes: Outcome) -> Outcome:
-    return min(outcomes, key=lambda outcome: outcome.value)
-
-
-def score(
-    challenge: Challenge, judgements: Mapping[int, Judgement], diagnoses: Mapping[int, Diagnosis]
-) -> dict[int, list[Award]]:
-    """Returns what became of each task's marks, in the scheme's order."""
-    has_one_cause = bool(diagnoses[2].causes) and diagnoses[2].causes == diagnoses[1].causes
-    return {
-        task: _humid_awards(challenge, judgement)
-        if task == 3
-        else _dry_awards(challenge, judgement, diagnoses[task].explained_to_km, task == 2 and has_one_cause)
-        for task, judgement in judgements.items()
-    }
 
 
 class _LayerRows(NamedTuple):
@@ -95,7 +50,7 @@ class _LayerRows(NamedTuple):
         return lambda at: np.interp(at, h, values) + low * np.minimum(at - h[0], 0) + high * np.maximum(at - h[-1], 0)
 
 
-def _dry_awards(challenge: Challenge, judgement: Judgement, explained_to_km: float, is_paid_for: bool) -> list[Award]:
+def dry_awards(challenge: Challenge, judgement: Judgement, explained_to_km: float, is_paid_for: bool) -> list[Award]:
     """Scores a task. Its first mistake explains the wrong values up to a height, and may be paid for in Task 1."""
     points = SCHEME[judgement.task]
     quantity = points[0].quantities[0]
@@ -130,7 +85,7 @@ def _dry_awards(challenge: Challenge, judgement: Judgement, explained_to_km: flo
     for number, layer in enumerate(layers):
         outcomes.append(of_a_wrong_layer(number) if layer.wrong.any() else of_a_right_layer(number))
     # Where there are no higher layers, their mark goes with the last layer's.
-    return [Award(point, _worst(*outcomes[point.layers] or outcomes[-1:])) for point in points]
+    return [Award(point, worst(*outcomes[point.layers] or outcomes[-1:])) for point in points]
 
 
 def _by_layer(challenge: Challenge, checks: Sequence[TableCheck], quantity: str) -> list[_LayerRows]:
@@ -163,19 +118,12 @@ def _layer_of_each_row(challenge: Challenge, h: Floats, wrong: Flags) -> Indices
     return np.where(opens_a_run | opens_the_table, challenge.layer_at(h, upper=True), challenge.layer_at(h))
 
 
-def _excess(challenge: Challenge, quantity: str, found: Floats, *expected: Floats) -> Floats:
-    """Returns how far each value is beyond the tolerance of one expected value, or of the range between two."""
-    middle = Cell((expected[0] + expected[-1]) / 2)
-    right = right_span(challenge.k, quantity, middle, honest_span(quantity, list(map(Cell, expected))))
-    return np.asarray(value_of(right.excess(Cell(found))))
-
-
 def _temperature_follows(challenge: Challenge, layers: Sequence[_LayerRows], number: int) -> bool:
     """True if it changes at the given lapse rate from the student's own base temperature."""
     below, layer, base = layers[number - 1], layers[number], challenge.bases[number]
     expected = below.line()(np.array([base])) - challenge.lapse_rates[number] * (layer.h - base)
     allowed = layer.rounding + below.rounding.max(initial=0)
-    return bool((_excess(challenge, TEMPERATURE, layer.values, expected) <= allowed).all())
+    return bool((excess(challenge, TEMPERATURE, layer.values, expected) <= allowed).all())
 
 
 def _by_own_pressures(challenge: Challenge, layers: list[_LayerRows], own_T: list[_LayerRows], number: int) -> Outcome:
@@ -193,7 +141,7 @@ def _by_own_pressures(challenge: Challenge, layers: list[_LayerRows], own_T: lis
         ln_base, allowed = below.line()(base), layer.rounding + below.rounding[-1:].sum()
 
     def falls_by(fall: Floats) -> bool:
-        return bool((_excess(challenge, PRESSURE, found, np.exp(ln_base - fall)) <= allowed * found).all())
+        return bool((excess(challenge, PRESSURE, found, np.exp(ln_base - fall)) <= allowed * found).all())
 
     def fall_in(n: int, is_own: bool) -> Floats:
         return _fall(challenge, n, layers[n].h, own_T[n].line() if is_own else None)
@@ -225,60 +173,3 @@ def _own_factor(layer: _LayerRows, fall: Floats) -> list[float]:
         return []
     factor = float((layer.values[0] - layer.values[-1]) / (fall[-1] - fall[0]))
     return [factor] if abs(factor) > _LEAST_FACTOR else []
-
-
-def _humid_awards(challenge: Challenge, judgement: Judgement) -> list[Award]:
-    # A table that is right for another humidity than its heading's costs only that humidity.
-    checks = [f.unlabelled if f.unlabelled and f.unlabelled.passes else f.check for f in judgement.findings]
-
-    def has_something_right(U: float) -> bool:
-        own = [check for check in judgement.checks if check.way.humidity == U]
-        is_as_headed = all(check in checks for check in own)
-        return is_as_headed and any(_outcome(challenge, own, quantity).earns for quantity in required_results(3))
-
-    def outcome_of(point: Point) -> Outcome:
-        if point is not SEVERAL_HUMIDITIES:
-            counted = {*required_results(3), *(name for check in checks for name in check.marked)}
-            return _worst(*(_outcome(challenge, checks, name) for name in point.quantities if name in counted))
-        humidities = sum(map(has_something_right, {check.way.humidity for check in judgement.checks}))
-        return Outcome.RIGHT if humidities >= HUMIDITIES_FOR_A_MARK else Outcome.ABSENT
-
-    return [Award(point, outcome_of(point)) for point in SCHEME[3]]
-
-
-def _outcome(challenge: Challenge, checks: Sequence[TableCheck], quantity: str) -> Outcome:
-    own = [check for check in checks if quantity in check.marked]
-    top_km = value_of(required_height(challenge.k, 3)) + SAME_KM
-    outcomes = [_of_one_table(challenge, check, quantity, top_km) for check in own]
-    has_a_blank = (blank_altitudes(3, quantity, own)[0] <= top_km).any()
-    is_whole = not has_a_blank and not bare_stretches(challenge, 3, telling_altitudes(own, quantity))
-    return _worst(*outcomes, Outcome.RIGHT if is_whole else Outcome.ABSENT)
-
-
-def _of_one_table(challenge: Challenge, check: TableCheck, quantity: str, top_km: float) -> Outcome:
-    rows = check.marked[quantity] & (check.table.h <= top_km)
-    if not check.wrong[quantity][rows].any():
-        return Outcome.RIGHT
-    source = {BOILING_POINT: PRESSURE, DEW_POINT: TEMPERATURE}.get(quantity)
-    has_cost = any(check.wrong[name].any() for name in (source, LAPSE_RATE) if name in check.wrong)
-    if source not in check.table.columns or not has_cost:
-        return Outcome.WRONG
-    series, own = check.table.columns[quantity], check.table.columns[source]
-    hidden = rows & series.failed & (own.failed | ((own.values <= 0) & (source == PRESSURE)))
-    rows = rows & ~hidden
-    for ends in _from_own_values(challenge, check, quantity):
-        if (_excess(challenge, quantity, series.celsius(challenge["T_zero"]), *ends) <= series.rounding)[rows].all():
-            return Outcome.HIDDEN if hidden.any() else Outcome.FOLLOWS
-    return Outcome.WRONG
-
-
-def _from_own_values(challenge: Challenge, check: TableCheck, quantity: str) -> Iterator[list[Floats]]:
-    """Yields the result in °C at each end of the rounding of the column that it is worked out from."""
-    k, source = challenge.k, check.table.columns[PRESSURE if quantity == BOILING_POINT else TEMPERATURE]
-    ends = [Cell(source.values + side * source.rounding) for side in (-1, 1)]
-    if quantity == DEW_POINT:
-        in_celsius = [water.celsius(k, T) if source.is_absolute else T for T in ends]
-        yield [value_of(water.dew_point(k, Cell(np.array([check.way.humidity])), T)) for T in in_celsius]
-        return
-    for heat in (challenge["H_boil"], *LATENT_HEAT.other_values(challenge)):
-        yield [value_of(water.boiling_point(k.replacing({"H_boil": Cell(heat)}), P)) for P in ends]

@@ -1,0 +1,1 @@
+"""Which marks each task earns."""
