@@ -153,7 +153,8 @@ def _add_header(canvas: Canvas, page: Page, columns: int, link_to_start: bool, s
     if status is not None:
         shown = Cell(_unless_damaged(status, sheet) if page.stands_alone else status)
         looks = [(LEFT(shown, 2).ne("OK"), "bad"), (shown.ne("OK"), "caution")]
-        canvas.put(bar, Item(shown, "status", _STATUS_DIGITS, highlights=looks))
+        role = "status" if sheet.heights[2] > ROW_HEIGHT else "one-line status"
+        canvas.put(bar, Item(shown, role, _STATUS_DIGITS, highlights=looks))
     elif page.bar:
         canvas.put(bar, page.bar)
     else:

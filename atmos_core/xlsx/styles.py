@@ -11,6 +11,7 @@ _WRAPPED = {"valign": "top", "text_wrap": True}
 _RULED = {**_TEXT, "shrink": True, "bottom": 1, "bottom_color": RULE}
 _PARAGRAPH = {**_WRAPPED, "bottom": 1, "bottom_color": RULE}
 _HEADING = {**_TEXT, "bold": True, "text_wrap": True}
+_STATUS = {**_TEXT, "text_wrap": True, "font_color": "#1B5E20", "bg_color": "#EAF4EA", "indent": 1}
 _RIGHT = {"align": "right"}
 _INPUT = {**_TEXT, "bg_color": "#FFF6CC", "font_color": "#0033CC", "border": 1, "border_color": "#D9C877"}
 
@@ -22,7 +23,8 @@ ROLES: dict[str, dict[str, Any]] = {
     "section": {**_TEXT, "bold": True, "font_size": 12, "font_color": NAVY, "bottom": 2, "bottom_color": NAVY},
     "story": {**_TEXT, "text_wrap": True, "font_size": 12},
     "link": {**_TEXT, "shrink": True, "font_color": "#0B5CAD", "underline": 1},
-    "status": {**_WRAPPED, "font_color": "#1B5E20", "bg_color": "#EAF4EA", "align": "left", "indent": 1},
+    "status": _STATUS,
+    "one-line status": {**_STATUS, "valign": "top", "align": "left"},  # so that a longer one loses only its end
     "message": {**_TEXT, "text_wrap": True, "bold": True, "bg_color": "#E8EFF8", "indent": 1},
     "hint": {**_TEXT, "text_wrap": True, "bg_color": "#F4F7FB", "indent": 1},
     "warning": {**_WRAPPED, "bold": True, "font_color": "#9C3A00"},
