@@ -14,7 +14,8 @@ _PAGE = """# The rubric
 
 <!-- Written by `python -m scripts.document_rubric`. Edit that script or atmos_core/rubric/, not this page. -->
 
-[`--mark`](marking.md), [the `Marking` sheet](marking.md#the-marking-sheet) and [the starter](handouts.md) all mark by these rules.
+[`--mark`](marking.md), [the `Marking` sheet](marking.md#the-marking-sheet) and [the starter](handouts.md) all
+mark by these rules.
 
 ## Honest choices
 

@@ -69,6 +69,19 @@ def with_isothermal_exponents(*factors):
     return rows
 
 
+def with_h_for_the_rise_in_isothermal_layers():
+    extra = {base: (dry()[base + 1]["p"] / dry()[base]["p"]) ** base for base in (11, 47)}
+    return altered(altered(dry(), "p", 12, times=extra[11]), "p", 48, times=extra[47])
+
+
+def with_each_base_pressure_from_the_row_above():
+    right, rows = dry(top=32), dry(top=32)
+    for h in range(1, 33):
+        base = max(each for each in (0, 11, 20) if each < h)
+        rows[h] = {**rows[h], "p": rows[h - 1]["p"] * right[h]["p"] / right[base]["p"]}
+    return rows
+
+
 TEMPERATURES = {
     "right all the way": (dry(), "RR"),
     "three layers": (dry(top=32), "RA"),
@@ -104,6 +117,8 @@ PRESSURES = {
     "a wrong power law, with a right isothermal law": (dry("exponent upside down"), "WFSS"),
     "the same slip, of no known kind, in both isothermal layers": (with_isothermal_exponents(0.7, 0.7), "RWFS"),
     "different slips in the two isothermal layers": (with_isothermal_exponents(0.7, 1.6), "RWFW"),
+    "h for h − h₀ in the isothermal law alone": (with_h_for_the_rise_in_isothermal_layers(), "RWFS"),
+    "a missing $ in every layer": (with_each_base_pressure_from_the_row_above(), "WSSA"),
     "every lapse rate reversed": (dry("sign of L"), "FFFF"),
     "one number all the way": (altered(dry(), "p", 0, times=0, plus=101325), "WWWW"),
     "whole pascals to the top": ([{**row, "p": round(row["p"])} for row in dry()], "RRRR"),

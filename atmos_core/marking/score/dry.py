@@ -1,18 +1,19 @@
 """The marks for Tasks 1 and 2, layer by layer."""
 
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
 
 import numpy as np
 
-from atmos_core.basics.arrays import Flags, Floats, Indices
+from atmos_core.basics.arrays import Floats
 from atmos_core.basics.quantity_names import PRESSURE, TEMPERATURE
 from atmos_core.formula.evaluate import value_of
 from atmos_core.formula.tree import Cell
-from atmos_core.marking.judge.checking import TableCheck, comparable
+from atmos_core.marking.diagnose.explaining import Diagnosis
 from atmos_core.marking.judge.completeness import blank_altitudes
 from atmos_core.marking.judge.findings import Judgement
+from atmos_core.marking.score.layer_rows import LayerRows, Temperatures, by_layer
 from atmos_core.marking.score.outcomes import Award, Outcome, excess, worst
+from atmos_core.marking.score.repeats import is_made_again
 from atmos_core.physics import dry_air
 from atmos_core.physics.constants import PA_PER_MBAR
 from atmos_core.rubric.challenge import SAME_KM, Challenge
@@ -20,45 +21,17 @@ from atmos_core.rubric.marks import SCHEME
 from atmos_core.rubric.runs import model_air
 
 _LEAST_FACTOR = 1e-6  # a pressure that falls by any less of the right amount is a constant, and no formula
-_SHOWS_NOTHING = 0.1  # a pressure whose rounding is this share of it, as a 0 is, would follow from anything
 _SLICES = 200  # of a layer, for adding up the fall in pressure
-_SHOWS_A_SLOPE_KM = 0.05  # rows that are nearer together than this do not show a slope
-
-Temperatures = Callable[[Floats], Floats]
 
 
-class _LayerRows(NamedTuple):
-    """A result's rows in one layer, from all the tables, in K or as ln of mbar."""
-
-    h: Floats
-    values: Floats
-    rounding: Floats
-    wrong: Flags
-    has_evidence: bool
-    shows_nothing: bool  # it has only errors, or pressures of 0
-
-    def line(self) -> Temperatures:
-        """Returns a function that joins its values, and carries the nearest slope on to the layer's ends."""
-        known = np.isfinite(self.values)
-        h, values = self.h[known], self.values[known]
-        if not h.size:
-            return lambda at: np.full_like(at, np.nan)
-        second = min(np.searchsorted(h, h[0] + _SHOWS_A_SLOPE_KM), len(h) - 1)
-        before_last = max(np.searchsorted(h, h[-1] - _SHOWS_A_SLOPE_KM) - 1, 0)
-        low = np.nan_to_num((values[0] - values[second]) / (h[0] - h[second]))
-        high = np.nan_to_num((values[-1] - values[before_last]) / (h[-1] - h[before_last]))
-        return lambda at: np.interp(at, h, values) + low * np.minimum(at - h[0], 0) + high * np.maximum(at - h[-1], 0)
-
-
-def dry_awards(challenge: Challenge, judgement: Judgement, explained_to_km: float, is_paid_for: bool) -> list[Award]:
-    """Scores a task. Its first mistake explains the wrong values up to a height, and may be paid for in Task 1."""
+def dry_awards(challenge: Challenge, judgement: Judgement, diagnosis: Diagnosis, is_paid_for: bool) -> list[Award]:
+    """Scores a task. Its first mistake `is_paid_for` if it has already cost a mark in Task 1."""
     points = SCHEME[judgement.task]
     quantity = points[0].quantities[0]
-    layers = _by_layer(challenge, judgement.checks, quantity)
-    own_T = _by_layer(challenge, [finding.whole for finding in judgement.findings], TEMPERATURE)
+    layers = by_layer(challenge, judgement.checks, quantity)
+    own_T = by_layer(challenge, [finding.whole for finding in judgement.findings], TEMPERATURE)
     gaps = set(challenge.layer_at(blank_altitudes(judgement.task, quantity, judgement.checks)[0]).tolist())
-    if len({value for layer in layers for value in layer.values.tolist()}) < 2:
-        explained_to_km = 0  # one number all the way shows no formula
+    shows_a_formula = len({value for layer in layers for value in layer.values.tolist()}) > 1
     outcomes: list[Outcome] = []
 
     def of_a_right_layer(number: int) -> Outcome:
@@ -79,8 +52,11 @@ def dry_awards(challenge: Challenge, judgement: Judgement, explained_to_km: floa
             outcome = _by_own_pressures(challenge, layers, own_T, number)
         else:
             outcome = Outcome.FOLLOWS if _temperature_follows(challenge, layers, number) else Outcome.WRONG
-        is_explained = (has_cost or is_paid_for) and layer.h[layer.wrong].max() < explained_to_km
-        return Outcome.SAME_MISTAKE if outcome is Outcome.WRONG and is_explained else outcome
+        if outcome is not Outcome.WRONG or not (shows_a_formula and (has_cost or is_paid_for)):
+            return outcome
+        is_explained = layer.h[layer.wrong].max() < diagnosis.explained_to_km
+        is_again = is_explained or is_made_again(challenge, diagnosis.causes, quantity, layers, own_T, number)
+        return Outcome.SAME_MISTAKE if is_again else Outcome.WRONG
 
     for number, layer in enumerate(layers):
         outcomes.append(of_a_wrong_layer(number) if layer.wrong.any() else of_a_right_layer(number))
@@ -88,37 +64,7 @@ def dry_awards(challenge: Challenge, judgement: Judgement, explained_to_km: floa
     return [Award(point, worst(*outcomes[point.layers] or outcomes[-1:])) for point in points]
 
 
-def _by_layer(challenge: Challenge, checks: Sequence[TableCheck], quantity: str) -> list[_LayerRows]:
-    rows = np.hstack([np.empty((6, 0)), *(_rows(challenge, c, quantity) for c in checks if quantity in c.marked)])
-    layer, h, values, rounding, wrong, evidence = rows[:, np.argsort(rows[1], kind="stable")]
-    is_evidence = (evidence > 0) & (h > SAME_KM)
-    shows = rounding < _SHOWS_NOTHING if quantity == PRESSURE else np.isfinite(values)
-    return [
-        _LayerRows(h[own], values[own], rounding[own], wrong[own] > 0, is_evidence[own].any(), not shows[own].any())
-        for own in (layer == number for number in range(len(challenge.layers)))
-    ]
-
-
-def _rows(challenge: Challenge, check: TableCheck, quantity: str) -> Floats:
-    """Returns the layer, altitude, value, rounding, wrongness and evidence of each of a table's marked rows."""
-    series, wrong, h = check.table.columns[quantity], check.wrong[quantity], check.h_km
-    layer = _layer_of_each_row(challenge, h, wrong)
-    if quantity == PRESSURE:
-        values, rounding = comparable(PRESSURE, series.values), series.rounding / np.abs(series.values)
-    else:
-        values, rounding = series.kelvin(challenge["T_zero"]), series.rounding
-    return np.array([layer, h, values, rounding, wrong, check.evidence(quantity)])[:, check.marked[quantity]]
-
-
-def _layer_of_each_row(challenge: Challenge, h: Floats, wrong: Flags) -> Indices:
-    """Returns the layers. A row on a boundary is in the one below, unless it opens its table or a run of mistakes."""
-    previous_is_wrong, next_is_wrong = np.r_[False, wrong[:-1]], np.r_[wrong[1:], False]
-    opens_a_run = wrong & next_is_wrong & ~previous_is_wrong
-    opens_the_table = (np.arange(len(h)) == 0) & (len(h) > 1)
-    return np.where(opens_a_run | opens_the_table, challenge.layer_at(h, upper=True), challenge.layer_at(h))
-
-
-def _temperature_follows(challenge: Challenge, layers: Sequence[_LayerRows], number: int) -> bool:
+def _temperature_follows(challenge: Challenge, layers: Sequence[LayerRows], number: int) -> bool:
     """True if it changes at the given lapse rate from the student's own base temperature."""
     below, layer, base = layers[number - 1], layers[number], challenge.bases[number]
     expected = below.line()(np.array([base])) - challenge.lapse_rates[number] * (layer.h - base)
@@ -126,7 +72,7 @@ def _temperature_follows(challenge: Challenge, layers: Sequence[_LayerRows], num
     return bool((excess(challenge, TEMPERATURE, layer.values, expected) <= allowed).all())
 
 
-def _by_own_pressures(challenge: Challenge, layers: list[_LayerRows], own_T: list[_LayerRows], number: int) -> Outcome:
+def _by_own_pressures(challenge: Challenge, layers: list[LayerRows], own_T: list[LayerRows], number: int) -> Outcome:
     """Judges a layer from the student's own base pressure, with their temperatures or the right ones.
 
     If its exponent is out by the same factor as a lower layer's, that is the same mistake, whatever its cause.
@@ -167,7 +113,7 @@ def _fall(challenge: Challenge, number: int, h: Floats, temperatures: Temperatur
     return np.interp(h, edges, np.r_[0, np.cumsum(each)])
 
 
-def _own_factor(layer: _LayerRows, fall: Floats) -> list[float]:
+def _own_factor(layer: LayerRows, fall: Floats) -> list[float]:
     """Returns the student's exponent in a layer as a multiple of the right one, if the layer shows it."""
     if len(layer.h) < 2:
         return []

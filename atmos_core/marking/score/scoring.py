@@ -21,6 +21,6 @@ def score(
     return {
         task: humid_awards(challenge, judgement)
         if task == 3
-        else dry_awards(challenge, judgement, diagnoses[task].explained_to_km, task == 2 and has_one_cause)
+        else dry_awards(challenge, judgement, diagnoses[task], task == 2 and has_one_cause)
         for task, judgement in judgements.items()
     }
