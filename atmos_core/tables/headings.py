@@ -70,6 +70,7 @@ _HUMIDITY = re.compile(
     rf"(?i)(?<![a-z])(?:u|rh|humidity(?: \(?u\)?)?)(?: of)?([ =:_(]*){_NUMBER}(?![\d.]*[a-z]{{4}}) ?(%?)"
     rf"|(?<![\d.]){_NUMBER} ?%(?: ?(?:rh|(?:relative )?humid\w*))?"
 )
+_ITS_RANGE = re.compile(r" ?[(\[](?:from |between )?0\b[^()\[\]]*?\b1(?:00)?\b ?%?[)\]]")
 _REWORDINGS = tuple(
     (re.compile(pattern), words)
     for pattern, words in (
@@ -118,7 +119,7 @@ _LABEL = re.compile(r"[^/]+ [^/]+|[A-Z]{3,}\d*|[A-Za-z]+-?\d\d+\w*|[A-Z][a-z]{4,
 
 def humidity_in(text: str) -> float | None:
     """Returns U from "U = 0.5", "RH 50%" or "50%". "Humidity 2" and U1 only number the humidities."""
-    if not (match := _HUMIDITY.search(normalised(text[:LONGEST_LABEL]))):
+    if not (match := _HUMIDITY.search(_ITS_RANGE.sub("", normalised(text[:LONGEST_LABEL])))):
         return None
     joiner, number, percent, bare = match.groups("")
     U = float((number or bare).replace(",", "."))

@@ -59,6 +59,7 @@ def test_data_frames_that_wrap(blocks, marked_line, between, tmp_path):
     result = marked(tmp_path, between.join(data_frame(U, blocks, marked_line) for U in HUMIDITIES))
     assert_sure(result, "--C")
     assert result.tasks[3].humidities == HUMIDITIES
+    assert not any("from the values" in note or "Not understood" in note for note in result.notes)
 
 
 ARRAYS = {
@@ -127,3 +128,15 @@ def test_the_layers_bases_are_marked_if_they_are_all_that_there_is(tmp_path):
     assert verdicts(result) == "CC-"
     assert "only the layers' boundaries" in result.doubts[0]
     assert_sure(marked(tmp_path, {"Layers": bases, "Work": [HEADINGS, *dry_rows("base pressure")]}), "CX-")
+
+
+@pytest.mark.parametrize("its_range", ["(0-1)", "(0 to 1)", "[between 0 and 1]"])
+def test_the_range_in_a_prompt_is_not_the_humidity(its_range, tmp_path):
+    result = marked(tmp_path, f"Enter relative humidity {its_range}: 0.8\n{text([HUMID_HEADINGS, *humid_rows(0.8)])}")
+    assert_sure(result, "--C")
+    assert result.tasks[3].humidities == (0.8,)
+
+
+def test_the_head_of_a_table_is_no_rival_to_the_whole(tmp_path):
+    cells = [{"outputs": [{"name": "stdout", "text": [text([HEADINGS, *dry_rows()[:n]])]}]} for n in (5, 33)]
+    assert_sure(one_student(tmp_path, {"work.ipynb": json.dumps({"cells": cells})}), "CC-")

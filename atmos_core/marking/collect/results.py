@@ -93,7 +93,14 @@ def unmarked_columns(found: FoundTable, taken: set[int], reasons: dict[int, Why]
     filled = [column for column in rest if column.meaning.unknown_unit or has_number(found.cells(column.index))]
     own = [account(each, reasons.get(each.index) or why_not_a_result(each.heading, each.meaning)) for each in filled]
     headless = [account(column, Why.NO_HEADING) for column in found.unclaimed if not column.heading]
-    return tuple(sorted((*own, *headless), key=lambda column: column.column))
+    others = (replace(x, why=Why.WORKING) if _numbers_the_rows(found, x) else x for x in (*own, *headless))
+    return tuple(sorted(others, key=lambda column: column.column))
+
+
+def _numbers_the_rows(found: FoundTable, column: UnmarkedColumn) -> bool:
+    """True for a first column of rising whole numbers with no heading, as a data frame has."""
+    numbers = numbers_in(found.cells(column.column))
+    return not (column.column or column.heading) and bool((numbers % 1 == 0).all() and (np.diff(numbers) > 0).all())
 
 
 def _ratios_of_working(found: FoundTable, results: list[_Result]) -> dict[int, Why]:

@@ -57,7 +57,8 @@ def by_rows(found: FoundTable) -> Iterator[tuple[Indices, float | None]]:
 
 def in_titles(found: FoundTable, columns: Sequence[int]) -> float | None:
     """Returns the U of the nearest row above these columns that states just one."""
-    for row in found.title_cells(range(min(columns), max(columns) + 2)):
+    first = 0 if min(columns) == 1 else min(columns)  # a data frame's title stands over its row numbers
+    for row in found.title_cells(range(first, max(columns) + 2)):
         if len(stated := _all_stated(row)) == 1:
             return stated.pop()
     return None

@@ -51,7 +51,7 @@ def humid_finding(challenge: Challenge, table: ResultsTable) -> Finding:
     best, *rivals = views(challenge, table)
     finding = Finding(3, best, best, tuple(rivals))
     if table.humidity == 0 and DEW_POINT in table.columns and has_dew_point(challenge, table.columns[DEW_POINT]).any():
-        doubt = f"Dry air has no dew point, but {column_of(table, DEW_POINT)} gives one for U = 0. See why."
+        doubt = f"Dry air has no dew point, but {column_of(table, DEW_POINT)} gives one for U = 0. Check its U."
         finding = replace(finding, doubts=(doubt,))
     return _doubting_the_label(challenge, finding) if best.wrong_count and table.humidity is not None else finding
 

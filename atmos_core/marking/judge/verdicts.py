@@ -19,6 +19,7 @@ from atmos_core.rubric.challenge import Challenge
 from atmos_core.rubric.completion import required_results
 
 _FEWEST_PLACES, _MOST_PLACES = 3, 12  # in a list of altitudes that someone has looked up
+_ROWS_OF_A_HEAD = 5
 
 
 @dataclass(frozen=True)
@@ -84,6 +85,7 @@ def _borrowed_completeness(challenge: Challenge, task: int, found: Sequence[Find
     for check in (each.check for each in found if not each.lent and each.check not in given):
         for quantity in quantities:
             fuller = [c for c in checks if c is not check and _could_replace(task, c, check, quantity)]
+            fuller = [c for c in fuller if not _is_its_head(check.table, c.table)]
             if fuller and missing(challenge, task, [c for c in checks if c not in fuller]):
                 short, whole = (column_of(each.table, quantity) for each in (check, fuller[0]))
                 yield f"Task {task} has two answers: {short} is not complete, and {whole} is. See which is meant."
@@ -104,6 +106,12 @@ def _could_replace(task: int, other: TableCheck, check: TableCheck, quantity: st
     if len(tasks) > 1 or (task == 3 and are_side_by_side(other.table, check.table)):
         return False
     return overlap(check.table, other.table, quantity) and _is_alike(task, check, other)
+
+
+def _is_its_head(short: ResultsTable, whole: ResultsTable) -> bool:
+    """True for the first rows that a data frame shows of itself, in the file that has the whole table too."""
+    tops = [[(each.heading, each.shown[0]) for each in table.columns.values()] for table in (short, whole)]
+    return len(short.h) == _ROWS_OF_A_HEAD and short.file == whole.file and tops[0] == tops[1]
 
 
 def _is_alike(task: int, check: TableCheck, other: TableCheck) -> bool:
