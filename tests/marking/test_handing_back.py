@@ -55,7 +55,9 @@ def test_the_total_the_summary_and_the_page_follow_what_is_typed():
     assert book.says("Class", "Average total: 6.0 out of 10")
     row, column = book.find("Class", "In Task 2")
     assert book.value("Class", row + 1, column) == 2
-    assert {"Total: 6 out of 10", "Marks: 4 out of 4", "Well argued."} <= set(book.texts("Pupil B"))
+    assert {"Total: 6 out of 10", "Marks: 4 out of 4 (given by your teacher)", "Well argued."} <= set(
+        book.texts("Pupil B")
+    )
     assert book.value("Pupil B", *advice).startswith("See to Task 3 next.")
 
 

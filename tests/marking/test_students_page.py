@@ -114,7 +114,10 @@ def test_raising_a_mark_keeps_the_advice_that_is_still_true():
     kept = "You have marks for the pressure in the first layer", "Mend this first", "For more marks, add the pressure"
     assert all(words in page() for words in kept)
     marked_again(Marks_2=4)
-    assert [words in page() for words in kept] == [True, False, False]
+    assert [words in page() for words in kept] == [True, True, False]
+    assert "4 out of 4 (given by your teacher)" in page()
+    marked_again(Task_2="Correct")
+    assert "Mend this first" not in page()
 
 
 def test_a_pressure_of_0_is_blamed_on_nothing_and_its_hidden_marks_are_named():

@@ -18,7 +18,8 @@ _FOR_A_ZERO = (
 _EARNED = {
     Outcome.RIGHT: "You have marks for",
     Outcome.FOLLOWS: "These follow rightly from your own earlier values, so they have marks too:",
-    Outcome.SAME_MISTAKE: "A mistake costs only one mark, so you also have marks for",
+    Outcome.SAME_MISTAKE: "The same mistake is not counted again, so you have marks for",
+    Outcome.HIDDEN: "Zeros or errors hid this work from the program:",
 }
 
 
@@ -31,6 +32,7 @@ class Advice(NamedTuple):
     remarks: tuple[str, ...] = ()
     to_add: str = ""
     why_the_marks: str = ""
+    follows: bool = False  # all that is wrong comes from another task's values
 
 
 def advice_on(task: TaskResult, diagnosis: Diagnosis, awards: Sequence[Award]) -> Advice:
@@ -45,13 +47,15 @@ def advice_on(task: TaskResult, diagnosis: Diagnosis, awards: Sequence[Award]) -
     earned = tuple(f"{lead} {listed(points(outcome))}." for outcome, lead in _EARNED.items() if points(outcome))
     absent = points(Outcome.ABSENT)
     to_add = " ".join(task.missing) or (f"For more marks, add {listed(absent)}." if absent else "")
+    to_add += " Each layer needs a row, up to the very top." * any("higher layers" in words for words in absent)
     remarks = tuple(remark.for_student for remark in diagnosis.remarks)
     advice = Advice(earned, remarks=remarks, to_add=to_add, why_the_marks=_why_the_marks(task.verdict, awards))
     if not (wrong := task.first_wrong):
         return advice
+    follows = bool(points(Outcome.FOLLOWS)) and not points(Outcome.WRONG)
     otherwise = _FOR_A_ZERO if wrong.quantity == PRESSURE and wrong.found == 0 else _NO_CAUSE
     how = " ".join(cause.for_student for cause in diagnosis.causes) or otherwise
-    return advice._replace(wrong=_described(wrong), how=f"How: {how}")
+    return advice._replace(wrong=_described(wrong), how=f"How: {how}", follows=follows)
 
 
 def _described(wrong: WrongValue) -> str:

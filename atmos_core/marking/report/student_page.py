@@ -22,7 +22,7 @@ _TASKS = {1: "temperature", 2: "pressure", 3: "humid air"}
 _TEXT_WIDTH, _CHART_WIDTH, _CHART_HEIGHT = 360, 420, 304
 _WIDTH = _TEXT_WIDTH + _CHART_WIDTH
 _VERDICT_LINES, _COMMENT_LINES = 3, 2
-_PROVISIONAL = " (provisional)"
+_PROVISIONAL, _BY_THE_TEACHER = " (provisional)", " (given by your teacher)"
 _WILL_LOOK = "Your teacher will look at this task, since the program may have misread it."
 _HAS_LOOKED = "Your teacher has marked this task."
 
@@ -78,12 +78,10 @@ class _WhatHolds:
         unsure = IF(self.is_provisional, _WILL_LOOK, _HAS_LOOKED)
         self.verdict = IF(is_retyped, verdict, IF(self.is_sure, as_marked, unsure))
 
-        is_passed = OR(
-            AND(is_retyped, LEFT(verdict, len(Verdict.CORRECT)).eq(str(Verdict.CORRECT))),
-            AND(NOT(is_same_mark), marks >= task.out_of),
-        )
+        is_passed = AND(is_retyped, LEFT(verdict, len(Verdict.CORRECT)).eq(str(Verdict.CORRECT)))
         self.needs_work = Cell(AND(self.is_sure, NOT(is_passed)), label=Label(f"Task {number} needs more work"))
-        self.lacks_work = self.needs_work
+        self.lacks_work = AND(self.needs_work, OR(is_same_mark, marks < task.out_of))
+        self.after_marks = first_of((self.is_provisional, _PROVISIONAL), (is_same_mark, ""), otherwise=_BY_THE_TEACHER)
         if task.verdict in (Verdict.UNREADABLE, Verdict.NOT_ATTEMPTED):  # the teacher may have found it elsewhere
             is_as_marked = AND(is_same_mark, NOT(is_retyped), OR(self.is_sure, task.verdict is Verdict.UNREADABLE))
             self.lacks_work = Cell(is_as_marked, label=Label(f"Task {number} has no values"))
@@ -140,7 +138,7 @@ class _PageWriter:
         account = stack(
             Section(f"Task {number}: {_TASKS[number]}", width=_TEXT_WIDTH),
             Text(verdict, "message", _VERDICT_LINES, verdict_colours(verdict)),
-            Text(self._settled(marks & IF(task_now.is_provisional, _PROVISIONAL, "") if task_now else marks), "hint"),
+            Text(self._settled(marks & task_now.after_marks if task_now else marks), "hint"),
             *(self._advice(number, task_now) if task_now else ()),
             Gap(),
         )
@@ -150,10 +148,11 @@ class _PageWriter:
 
     def _advice(self, number: int, task_now: _WhatHolds) -> Iterator[Block]:
         advice = task_now.advice
-        earlier = (each.needs_work for n, each in self._tasks.items() if n < number and each.advice.wrong)
-        is_not_at_the_top = AND(task_now.needs_work, OR(False, *earlier))
+        earlier = [each for n, each in self._tasks.items() if n < number and each.advice.wrong]
         paragraphs = [(task_now.has_its_marks, words, "prose") for words in advice.earned]
-        if any(n < number and each.advice.wrong for n, each in self._tasks.items()) and advice.wrong:
+        # The first thing to mend is at the top of the page, and a result that follows from it needs no mending.
+        if earlier and advice.wrong and not advice.follows:
+            is_not_at_the_top = AND(task_now.needs_work, OR(*(each.needs_work for each in earlier)))
             paragraphs += [(is_not_at_the_top, f"Then mend {advice.wrong}", "prose")]
             paragraphs += [(is_not_at_the_top, advice.how, "warning")]
         paragraphs += [(task_now.is_sure, words, "prose") for words in advice.remarks]
