@@ -28,6 +28,7 @@ def wider_starter(tmp_path_factory):
 def verdicts(task, name, by, tolerances, tmp_path, sheet, starter):
     rows = work_of(who(), task)
     rows = [row | {"change": row["p"] - above["p"]} for above, row in zip([rows[0], *rows], rows, strict=False)]
+    rows = [row | {"T": row["T"] + 1e-6} for row in rows]  # or its one decimal would be allowed for as rounding
     rows[ROW][name] += rows[ROW][name] * by / 100 if name == "p" else by
     command, on_sheet = (
         by_the_command(rows, task, tmp_path, **tolerances),
