@@ -66,6 +66,7 @@ def mark_and_write(settings: Settings, job: Job, progress: Callable[[str], None]
         hand_back.write(force, progress)
 
     count = f"{len(students):,} student{'s' * (len(students) > 1)}"
+    withheld = [each.row.name for each in rows if hand_back and each.may_be_anothers]
     mistakes = commonest_mistakes(rows)[:_SHOWN_MISTAKES]
     return [
         f"{work} was taken for {marked.layout}.",
@@ -77,7 +78,8 @@ def mark_and_write(settings: Settings, job: Job, progress: Callable[[str], None]
         *(_on_what_was_kept(rows, earlier) if earlier else []),
         *(_naming("Not carried over:", earlier.left_behind, f"See {copy or earlier.path}") if earlier else []),
         *([f"The edited report is kept as {copy}"] if copy else []),
-        *([f"Wrote a workbook for each student, and marks.csv, in {feedback}"] if hand_back else []),
+        *([f"Wrote marks.csv, and a workbook for each student with work, in {feedback}"] if hand_back else []),
+        *_naming("Nothing is handed back, until you clear Check, for", withheld),
         *_naming("Removed from that folder, as out of date:", removed),
         *_naming("Left in that folder, but not current feedback:", others),
     ]

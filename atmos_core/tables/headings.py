@@ -70,6 +70,7 @@ _HUMIDITY = re.compile(
     rf"(?i)(?<![a-z])(?:u|rh|humidity(?: \(?u\)?)?)(?: of)?([ =:_(]*){_NUMBER}(?![\d.]*[a-z]{{4}}) ?(%?)"
     rf"|(?<![\d.]){_NUMBER} ?%(?: ?(?:rh|(?:relative )?humid\w*))?"
 )
+# As in a prompt such as "Enter U (0 to 1): 0.8".
 _ITS_RANGE = re.compile(r" ?[(\[](?:from |between )?0\b[^()\[\]]*?\b1(?:00)?\b ?%?[)\]]")
 _REWORDINGS = tuple(
     (re.compile(pattern), words)

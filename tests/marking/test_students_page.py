@@ -152,3 +152,28 @@ def test_a_whole_file_that_its_name_sets_aside_brings_a_doubt_only_if_it_might_r
 
     assert doubts(dry_csv()) == ()
     assert "isa_correct.csv (“p /Pa”) might be the answer to Task 2" in doubts(dry_csv("base pressure"))[0]
+
+
+def test_work_under_a_new_name_takes_nothing_typed_to_its_student_until_the_teacher_has_looked(capsys):
+    marked(DOUBTED)
+    type_in(REPORT, "Pupil A", {"Check": None, "Comment": "For A alone."})
+    Path("class/Pupil A").rename("class/Pupil E")
+    for _ in range(2):  # neither the cleared cell nor a second run may lose the doubt
+        assert main([*COMMAND, "--from", "marks.xlsx"]) == 0
+        assert "under the name “Pupil A”" in row_of(REPORT, "Pupil E")["Check"]
+        assert "Nothing is handed back, until you clear Check, for Pupil E." in capsys.readouterr().out
+        assert sorted(path.name for path in Path("back").iterdir()) == ["Pupil Z.xlsx", "marks.csv"]
+        assert "For A alone" not in Path("back/marks.csv").read_text("utf-8")
+    type_in(REPORT, "Pupil E", {"Check": None})
+    assert main([*COMMAND, "--from", "marks.xlsx"]) == 0
+    assert Stored(Path("back/Pupil E.xlsx")).says("Feedback", "For A alone.")
+
+
+def test_a_warning_of_changed_work_lasts_until_it_is_cleared():
+    marked(SURE)
+    laid_out(Path("class"), {"Pupil A/work.csv": dry_csv(top=60)})
+    for typed in ({"Marks_2": 0}, {}):
+        marked_again(**typed)
+        assert row_of(REPORT, "Pupil A")["Check"].count("The work has changed") == 1
+    marked_again(Check=None)
+    assert row_of(REPORT, "Pupil A")["Check"] is None

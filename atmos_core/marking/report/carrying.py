@@ -31,6 +31,9 @@ _STILL_HOLDS = "What you typed is kept, so see whether it still holds."
 _NO_WORK = "There is no work of this student's here, so the row is the last report's."
 _KEPT_APART = "This may be the student of the last report's row for {}. That is not certain, so both rows are kept."
 _RENAMED = "The last report had this work under the name “{}”. See whether what you typed belongs here."
+# No later marking could find these again, so each stays under Check until the teacher clears it.
+_LASTING_WORDS = _CHANGED + "{}" + _STILL_HOLDS, _MARKED_DIFFERENTLY + "{}" + _STILL_HOLDS, _KEPT_APART, _RENAMED
+_LASTING = re.compile("|".join(".*?".join(map(re.escape, words.split("{}"))) for words in _LASTING_WORDS))
 _MOST_NAMED = 3
 _NO_NUMBERS = short_digest(b"")
 
@@ -50,6 +53,11 @@ class Listed(NamedTuple):
         """The tasks that a doubt still stands over. Clearing Check settles them all, and typing a mark settles one."""
         in_doubt = self.marked.in_doubt if self.marked and self.row[CHECK] else ()
         return [task for task in sorted(in_doubt) if MARKS[task] not in self.row.typed]
+
+    @property
+    def may_be_anothers(self) -> bool:
+        """True while the teacher has yet to confirm that what they typed under another name is this student's."""
+        return _RENAMED.partition("{}")[0] in str(self.row[CHECK])
 
     @property
     def sure_causes(self) -> list[str]:
@@ -87,7 +95,8 @@ def with_what_was_typed(students: Sequence[Marked], earlier: EarlierReport | Non
             found.append(Listed(_with_check(row, doubt), marked, is_kept_apart=True))
         else:
             found.append(Listed(row, marked, is_new=earlier is not None))
-    absent = (replace(row, source=row.source._replace(is_absent=True)) for row in left.values())
+    absent = (row if row.source.is_absent else _uncleared(row) for row in left.values())
+    absent = (replace(row, source=row.source._replace(is_absent=True)) for row in absent)
     return found + [Listed(_with_check(row, _NO_WORK) if row.written else row, None) for row in absent]
 
 
@@ -128,15 +137,24 @@ def _carried(row: Row, before: Row, marked: Marked) -> Listed:
         verdicts = (name for name in VERDICTS.values() if name in before.written)
         has_changed = any(in_brief(before.written[name]) != in_brief(row.written[name]) for name in verdicts)
         warning = _MARKED_DIFFERENTLY
-    if has_changed and before.typed.get(CHECK) == "":  # the doubts that were cleared were about other work
-        row = replace(row, typed={name: value for name, value in row.typed.items() if name != CHECK})
-    if before.typed and not (new.number and old.number) and are_named_apart(new, old):
+    is_renamed = bool(before.typed) and not (new.number and old.number) and are_named_apart(new, old)
+    if has_changed or is_renamed:
+        row = _uncleared(row)
+    for lasting in _LASTING.findall(str(before[CHECK])):
+        if not (has_changed and lasting.startswith(warning)):
+            row = _with_check(row, lasting)
+    if is_renamed:
         row = _with_check(row, _RENAMED.format(before.name))
     marks = listed([str(task.marks) for task in marked.result.tasks.values()])
     warning = f"{warning}, and it now earns {marks} marks. {_STILL_HOLDS}"
     row = _with_check(row, warning) if has_changed and before.typed else row
     differ = any(before.written.get(name, "") not in ("", row.written.get(name)) for name in MARKS.values())
     return Listed(row, marked, has_changed=has_changed, has_other_marks=differ and not has_changed)
+
+
+def _uncleared(row: Row) -> Row:
+    """Returns the row with its Check in use again, since the doubts that the teacher cleared were about other work."""
+    return replace(row, typed={name: value for name, value in row.typed.items() if (name, value) != (CHECK, "")})
 
 
 def _without_a_loose_end(heading: str, typed: Value) -> Value:

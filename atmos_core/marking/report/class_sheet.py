@@ -29,6 +29,7 @@ from atmos_core.marking.report.carrying import Listed
 from atmos_core.marking.report.earlier import SETTINGS_LABEL
 from atmos_core.marking.report.register import CHECK, COMMENT, MARKS, OWN_TOTAL, TOTAL, VERDICTS
 from atmos_core.marking.report.whole_class import commonest_mistakes
+from atmos_core.marking.wording import listed
 from atmos_core.rubric.marks import SCHEME
 
 CLASS = "Class"
@@ -111,7 +112,8 @@ def _in_a_line(book: Register) -> Expr:
     counts = (
         "Students: " & COUNT(totals) & ". Average total: " & average & f" out of {book.out_of}. To check: " & to_check
     )
-    return counts & ". The summary, the doubts in full and what to reteach are beneath the register."
+    out_of = listed([str(len(SCHEME[task])) for task in book.tasks])
+    return counts & f". The tasks are out of {out_of}. The summary and what to reteach are beneath the register."
 
 
 def _table(book: Register, sheet_names: Sequence[str]) -> Table:

@@ -27,7 +27,10 @@ _NOT_TEXT_AS_IT_IS = re.compile(r"[=+\-@\t\r]|[\d\s./:%,-]+$|(true|false)$", re.
 
 
 class HandBack:
-    """The feedback files. A student who is only in an earlier report is in the mark book, and has no workbook."""
+    """The feedback files. A student who is only in an earlier report is in the mark book, and has no workbook.
+
+    While what the teacher typed in a row may have been meant for someone else, nothing of that row is handed back.
+    """
 
     def __init__(self, folder: Path, students: Sequence[Listed]) -> None:
         self._folder, self._workbooks, stems = folder, dict[Path, Listed](), ["marks"]
@@ -36,7 +39,7 @@ class HandBack:
             name, which = student.row.name, student.row.source.number or student.row[FILE]
             is_shared = names[name.casefold()] > 1 and which not in ("", name)
             stems.append(unique_stem(f"{name} ({which})" if is_shared else name, stems, "Student"))
-            if student.marked:
+            if student.marked and not student.may_be_anothers:
                 self._workbooks[folder / f"{stems[-1]}.xlsx"] = student
         self._mark_book = _mark_book(students)
         self.digest = short_digest(self._mark_book)
@@ -89,8 +92,9 @@ def _mark_book(students: Sequence[Listed]) -> bytes:
     optional = {heading: column for heading, column in optional.items() if any(column)}
     writer = csv.writer(text := io.StringIO())
     writer.writerow([STUDENT, *MARKS.values(), TOTAL, COMMENT, *optional])
-    for n, row in enumerate(each.row for each in students):
-        cells = row.name, *(row[name] for name in MARKS.values()), row.total, row[COMMENT]
+    for n, (row, is_withheld) in enumerate((each.row, each.may_be_anothers) for each in students):
+        results = *(row[name] for name in MARKS.values()), row.total, row[COMMENT]
+        cells = row.name, *([""] * len(results) if is_withheld else results)
         writer.writerow([*map(_as_a_field, cells), *(column[n] for column in optional.values())])
     return text.getvalue().encode("utf-8-sig")  # without the mark at its start, Excel would garble accents
 
