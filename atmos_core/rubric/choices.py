@@ -105,8 +105,8 @@ LAYER_TEMPERATURES = Choice(
 )
 GEOMETRIC_ALTITUDE = Choice(
     "Geometric altitude",
-    "Converted as the notes describe, unless the heading says geopotential. It is taken if it leaves clearly fewer "
-    "values wrong",
+    "Converted as the notes describe, unless the heading says geopotential. It is taken if it leaves fewer values "
+    "wrong, and under half as many in some column",
     forms=(replacing(altitude=lambda law, k, z_km: gravity.geopotential_altitude(k, law(k, z_km))),),
     for_teacher="The altitudes are geometric, and have been rightly converted to geopotential.",
     for_student="You took the altitudes to be geometric, and converted them. That is allowed.",

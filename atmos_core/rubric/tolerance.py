@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from atmos_core.basics.quantity_names import BOILING_POINT, DEW_POINT, LAPSE_RATE, PRESSURE, TEMPERATURE
-from atmos_core.formula.functions import ABS, IF, INT, MAX, MIN, ROUND, first_of
+from atmos_core.formula.functions import ABS, AND, IF, INT, MAX, MIN, OR, ROUND, SUM, first_of
 from atmos_core.formula.tree import Expr
 from atmos_core.physics import water
 from atmos_core.physics.constants import PA_PER_MBAR, Constants
@@ -26,7 +26,7 @@ _TINY_KM = 1e-6
 # of the air's pressure, and where the triple point has.
 _NEARLY_IMPOSSIBLE = 0.8
 
-_CLEARLY_FEWER = 0.6
+_CLEARLY_FEWER = 0.5
 
 _ALMOST_DRY_DEW_K = 243  # air at 30 °C with U = 0.01 has about this dew point
 
@@ -129,9 +129,13 @@ def is_evidence(value: Expr, rounding: Expr) -> Expr:
     return ABS(value) > _JUST_UNDER_TEN_UNITS * rounding
 
 
-def is_clearly_fewer(wrong: Expr, wrong_as_given: Expr) -> Expr:
-    """True if the other kind of altitude is the one that was meant. It may offset a few wrong values by chance."""
-    return wrong < _CLEARLY_FEWER * wrong_as_given
+def suits_the_other_altitude(wrong: Sequence[Expr], wrong_as_given: Sequence[Expr]) -> Expr:
+    """True if the other kind of altitude leaves fewer values wrong, given the count for each column either way.
+
+    It may offset a few by chance, so some column must have clearly fewer.
+    """
+    is_clear = (count < _CLEARLY_FEWER * given for count, given in zip(wrong, wrong_as_given, strict=True))
+    return AND(SUM(*wrong) < SUM(*wrong_as_given), OR(*is_clear))
 
 
 def claims_a_dew_point(shown: Expr, kelvin: Expr) -> Expr:

@@ -183,6 +183,12 @@ def test_one_slip_in_a_geometric_table_is_not_blamed_on_its_right_cells(tmp_path
     assert "at altitude 47 (T" in by_the_sheet(rows, "dry", sheet).words
 
 
+def test_a_mistake_in_the_pressure_does_not_hide_that_the_altitudes_are_geometric(tmp_path, sheet):
+    rows = work_of(who("km in the isothermal exponent", geometric=True), "dry")
+    assert "Task 1: The altitudes are geometric" in by_the_command(rows, "dry", tmp_path).words
+    assert "at altitude 12 (Pressure)" in by_the_sheet(rows, "dry", sheet).words
+
+
 def test_a_low_geometric_table_gets_no_remark_about_constants(tmp_path):
     told = by_the_command(work_of(who(geometric=True), "dry")[:23:2], "dry", tmp_path)
     assert told == (True, "")

@@ -28,12 +28,12 @@ from atmos_core.rubric.tolerance import (
     claims_a_dew_point,
     half_units_allowed,
     honest_span,
-    is_clearly_fewer,
     is_evidence,
     own_start,
     part_of_fan,
     place_in_fan,
     right_span,
+    suits_the_other_altitude,
 )
 
 # Work that is this near to right may be right for a humidity that has not been tried yet: in ln p, in K/km and in K.
@@ -158,8 +158,8 @@ def _suits_better(new: TableCheck, old: TableCheck) -> bool:
     """
     if new.is_geometric != old.is_geometric and not new.passes:
         # In the scheme, the shift is too small to tell from a mistake.
-        is_fewer = value_of(is_clearly_fewer(Cell(new.wrong_count), Cell(old.wrong_count)))
-        return new.way.method is not Method.SCHEME and bool(is_fewer)
+        counts = ([Cell(int(each.wrong[name].sum())) for name in new.wrong] for each in (new, old))
+        return new.way.method is not Method.SCHEME and bool(value_of(suits_the_other_altitude(*counts)))
     heights = [(new.concerning(name).right_up_to_km, old.concerning(name).right_up_to_km) for name in new.wrong]
     is_improved = any(new_km > old_km + _HOLDS_LONGER_KM for new_km, old_km in heights)
     return is_improved and not any(old_km > new_km + _HOLDS_LONGER_KM for new_km, old_km in heights)

@@ -4,8 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from atmos_core.basics.quantity_names import PRESSURE, TEMPERATURE
-from atmos_core.formula.functions import ABS, IF, IFERROR, INDEX, MATCH, MAX, MIN, SUM, N, if_number
-from atmos_core.formula.labels import Label
+from atmos_core.formula.functions import ABS, COUNTIF, IF, IFERROR, INDEX, MATCH, MAX, MIN, SUM, if_number
 from atmos_core.formula.tree import Cell, Column, Expr, Range, as_expr
 from atmos_core.model.sampling import Between
 from atmos_core.physics import gravity, water
@@ -16,11 +15,11 @@ from atmos_core.rubric.tolerance import (
     Span,
     half_units_allowed,
     honest_span,
-    is_clearly_fewer,
     own_start,
     part_of_fan,
     place_in_fan,
     right_span,
+    suits_the_other_altitude,
 )
 from atmos_core.sheets.marking.options import (
     HEADINGS,
@@ -113,7 +112,7 @@ class _TriedAltitude(NamedTuple):
 
     place: Span  # in the fan of honest pressures
     half_units: Cell  # of rounding, that a pressure is allowed
-    misses: Cell  # how many sampled values would be wrong
+    misses: list[Cell]  # how many sampled temperatures would be wrong, and how many pressures
 
 
 class OwnWay:
@@ -139,7 +138,9 @@ class OwnWay:
         self.extremes = _Extremes(options, profile, sample.offsets, (with_constants(H_boil=lambda k: heat),))
 
         as_given, as_geometric = self._tried(plain), self._tried(converted)
-        self.geometric = working("The altitudes are geometric", is_clearly_fewer(as_geometric.misses, as_given.misses))
+        self.geometric = working(
+            "The altitudes are geometric", suits_the_other_altitude(as_geometric.misses, as_given.misses)
+        )
         sides = zip(("from", "to"), as_geometric.place, as_given.place, strict=True)
         self.place = Span(*(working(f"Place in the fan: {end}", IF(self.geometric, a, b)) for end, a, b in sides))
         half_units = IF(self.geometric, as_geometric.half_units, as_given.half_units)
@@ -193,9 +194,6 @@ class OwnWay:
         p_misses = working_column(model.h, f"{title}: pressure's excess", right.excess(given.p) - halves * rounding)
         T_excess = right_span(options.k, TEMPERATURE, as_expr(0), honest.T).excess(given.T - model.T)
         T_misses = working_column(model.h, f"{title}: T's excess", T_excess - sample.rounding(POSITION.T, given.T))
-        wrong = model.h.derive(Label(f"{title}: wrong"), _is_over(p_misses) + _is_over(T_misses))
-        return _TriedAltitude(place, halves, working(f"{title}: wrong values", SUM(wrong.whole)))
-
-
-def _is_over(excess: Expr) -> Expr:
-    return IF(N(excess) > 0, 1, 0)
+        excesses = {"temperatures": T_misses, "pressures": p_misses}
+        misses = [working(f"{title}: wrong {name}", COUNTIF(each.whole, ">0")) for name, each in excesses.items()]
+        return _TriedAltitude(place, halves, misses)
