@@ -18,6 +18,7 @@ from tests.support.records import is_named, record_of
 
 KINDS = ("honest", "rounder", "single", "double", "unknown")
 FAULTS = ("honest work failed", "false cause", "false remark", "false, with no doubt")
+HIDDEN, OTHER = "only of hidden work", "of another kind"  # the scheme of marks asks for the first kind of doubt
 _WORTH_PRINTING = (*FAULTS, "U inexact")
 # Each of these is as true an account of the mistake as its own record is.
 _ALSO_TRUE = {"sign of L, where it warms": "another lapse rate", "one law": "one lapse rate"}
@@ -49,33 +50,39 @@ def _said(result: StudentResult) -> str:
     return " ".join([verdicts, result.feedback, *result.doubts])
 
 
-def sweep(seeds: range) -> Iterator[tuple[str, str, bool, str]]:
-    """Yields the kind, the outcome, whether there is a doubt, and a description. Odd seeds do Task 3."""
+def _doubt_of(result: StudentResult) -> str:
+    if not result.doubts:
+        return ""
+    return HIDDEN if all(doubt.startswith("Zeros or errors") for doubt in result.doubts) else OTHER
+
+
+def sweep(seeds: range) -> Iterator[tuple[str, str, str, str]]:
+    """Yields the kind, the outcome, the kind of doubt if any, and a description. Odd seeds do Task 3."""
     for seed in seeds:
         for kind in KINDS:
             with tempfile.TemporaryDirectory() as folder:
                 work = make_work(seed, Path(folder), kind, humid=bool(seed % 2))
                 (result,) = mark(folder)
             about = f"seed {seed}, {' and '.join(work.mistakes) or kind}: {_said(result)}"
-            yield kind, outcome(work, kind, result), bool(result.doubts), about
+            yield kind, outcome(work, kind, result), _doubt_of(result), about
         with tempfile.TemporaryDirectory() as folder:
             layout, truth = make_awkward_work(seed, Path(folder))
             (result,) = mark(folder)
         is_true = [task.verdict for task in result.tasks.values()] == truth
         found = "true" if is_true else "false, with a doubt" if result.doubts else "false, with no doubt"
-        yield "awkward", found, bool(result.doubts), f"seed {seed}, {layout}, {truth}: {_said(result)}"
+        yield "awkward", found, _doubt_of(result), f"seed {seed}, {layout}, {truth}: {_said(result)}"
 
 
 def main(count: int = 500, first: int = 0) -> int:
-    tally, doubted = Counter[tuple[str, str]](), Counter[str]()
-    for kind, result, has_doubt, description in sweep(range(first, first + count)):
+    tally, doubted = Counter[tuple[str, str]](), Counter[tuple[str, str]]()
+    for kind, result, doubt, description in sweep(range(first, first + count)):
         tally[kind, result] += 1
-        doubted[kind] += has_doubt
-        if result in _WORTH_PRINTING or (kind == "single" and result != "named") or (kind == "honest" and has_doubt):
+        doubted[kind, doubt] += 1
+        if result in _WORTH_PRINTING or (kind == "single" and result != "named") or (kind == "honest" and doubt):
             print(f"{result}: {description}", flush=True)
     for kind in (*KINDS, "awkward"):
         counts = ", ".join(f"{n} {result}" for (each, result), n in tally.most_common() if each == kind)
-        print(f"{kind}: {counts}. With a doubt: {doubted[kind]}.")
+        print(f"{kind}: {counts}. Doubts: {doubted[kind, HIDDEN]} {HIDDEN}, {doubted[kind, OTHER]} {OTHER}.")
     return any(result in FAULTS for _, result in tally)
 
 

@@ -5,7 +5,7 @@ from collections import Counter
 import pytest
 
 from atmos_core import mark
-from scripts.marking_sweep import FAULTS, outcome, sweep
+from scripts.marking_sweep import FAULTS, OTHER, outcome, sweep
 from tests.support.classes.work import make_work
 from tests.support.handing_in import HEADINGS, HUMID_HEADINGS, dry_rows, humid_rows, marked, verdicts
 
@@ -204,7 +204,7 @@ def test_a_seeded_sweep_fails_no_honest_work_and_names_no_false_cause():
     assert [said for _, result, _, said in outcomes if result in FAULTS] == []
     single = Counter(result for kind, result, *_ in outcomes if kind == "single")
     assert single["named"] >= 0.9 * single.total()
-    plain = [has_doubt for kind, _, has_doubt, _ in outcomes if kind != "awkward"]
+    plain = [doubt == OTHER for kind, _, doubt, _ in outcomes if kind != "awkward"]
     assert sum(plain) <= 0.05 * len(plain)
 
 
