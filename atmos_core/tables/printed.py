@@ -65,7 +65,7 @@ def take_arrays(text: str) -> tuple[list[PrintedArray], str]:
         return "\n" * match[0].count("\n")
 
     rest = _ARRAY.sub(taken, text) if "[" in text else text
-    are_rows = arrays and len(arrays) > max(len(array.values) for array in arrays) / 2 and not arrays[0].label
+    are_rows = arrays and len(arrays) > max(len(array.values) for array in arrays) / 2 and not arrays[-1].label
     return ([], text) if are_rows else (arrays, rest)
 
 

@@ -140,3 +140,8 @@ def test_the_range_in_a_prompt_is_not_the_humidity(its_range, tmp_path):
 def test_the_head_of_a_table_is_no_rival_to_the_whole(tmp_path):
     cells = [{"outputs": [{"name": "stdout", "text": [text([HEADINGS, *dry_rows()[:n]])]}]} for n in (5, 33)]
     assert_sure(one_student(tmp_path, {"work.ipynb": json.dumps({"cells": cells})}), "CC-")
+
+
+def test_long_rows_that_are_printed_as_lists_are_not_taken_for_columns(tmp_path):
+    rows = [str([*row, 1.5, 2.5]) for row in humid_rows(0.5)]
+    assert verdicts(marked(tmp_path, "\n".join([", ".join([*HUMID_HEADINGS, "Es", "r"]), *rows]))) == "--C"
