@@ -113,8 +113,9 @@ def _match(target: Any, values: list[Any], order: float) -> Any:
 
 
 def _count_if(values: list[Any], criterion: Any) -> float:
-    if type(criterion) is str and criterion.startswith("<"):
-        return float(sum(value < float(criterion[1:]) for value in _numbers((values,), skip_errors=True)))
+    if type(criterion) is str and criterion.startswith(("<", ">")):
+        limit, numbers = float(criterion[1:]), _numbers((values,), skip_errors=True)
+        return float(sum(value < limit if criterion[0] == "<" else value > limit for value in numbers))
     if type(criterion) is str and criterion.endswith("*"):
         return float(sum(type(value) is str and value.lower().startswith(criterion[:-1].lower()) for value in values))
     return float(values.count(criterion))
