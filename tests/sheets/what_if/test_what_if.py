@@ -264,12 +264,14 @@ def test_a_bad_value_on_inputs_leaves_no_numbers_either(live, edits):
 
 
 @pytest.mark.slow
-def test_no_other_sheet_reads_it(built):
+def test_no_other_sheet_reads_it_but_for_the_lessons_reminder(built):
     own = [name for name, target in built.names.items() if SHEET in target]
     assert {"whatif_case", "whatif_p_at"} <= set(own)
     reference = re.compile("|".join(["'What if'!", *(rf"\b{name}\b" for name in own)]))
-    others = {formula for sheet in built.sheets if sheet != SHEET for formula in built.formulas[sheet].values()}
-    assert not reference.search(" ".join(others))
+    readers = [sheet for sheet in built.sheets if reference.search(" ".join(built.formulas[sheet].values()))]
+    assert readers == ["Lesson", SHEET]
+    (reminder,) = filter(reference.search, built.formulas["Lesson"].values())
+    assert "still typed" in reminder
 
 
 def test_so_it_notices_a_deleted_formula_itself(live):
