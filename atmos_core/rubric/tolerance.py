@@ -30,6 +30,7 @@ _CLEARLY_FEWER = 0.5
 
 _ALMOST_DRY_DEW_K = 243  # air at 30 °C with U = 0.01 has about this dew point
 
+HALF_UNITS_IF_CUT_SHORT = 2  # a remark on constants allows this much to every pressure, so that int() never brings one
 _MOST_FIGURES = 6  # with any more, the rounding is too small to matter
 _FLOAT_ERROR = 1e-9
 _FEWEST_VALUES_TO_SHOW_ROUNDING = 5  # fewer could all be round numbers by chance
@@ -121,7 +122,7 @@ def half_units_allowed(most_above: Expr) -> Expr:
 
     `most_above` is the most that any of them is above the right values. Cutting short never raises a pressure.
     """
-    return IF(most_above > 0, 1, 2)
+    return IF(most_above > 0, 1, HALF_UNITS_IF_CUT_SHORT)
 
 
 def is_evidence(value: Expr, rounding: Expr) -> Expr:

@@ -29,6 +29,7 @@ from atmos_core.rubric.choices import GEOMETRIC_ALTITUDE, ROUND_SEA_LEVEL, ROUND
 from atmos_core.rubric.mistakes.anywhere import OTHER_CONSTANT, constant_name
 from atmos_core.rubric.mistakes.in_the_table import OTHER_HUMIDITY
 from atmos_core.rubric.mistakes.record import Mistake
+from atmos_core.rubric.tolerance import HALF_UNITS_IF_CUT_SHORT
 
 Mistakes = tuple[Mistake, ...]
 _TOO_FEW_ROWS = 3  # to show a cause, while even the unit of their altitudes is in doubt
@@ -180,6 +181,6 @@ def _remarks_on_dry_pressures(checks: Sequence[TableCheck], start: float) -> lis
         if may_be_geometric(check.table):  # low down, that is right too, and differs just as slightly
             ways.append(check.way.with_forms(*GEOMETRIC_ALTITUDE.forms))
         excesses = (listed_pressures(way, check.table.h).scaled(start).excess(Cell(series.values)) for way in ways)
-        if all(np.any(value_of(excess) > 2 * series.rounding) for excess in excesses):  # they may be cut short
+        if all(np.any(value_of(excess) > HALF_UNITS_IF_CUT_SHORT * series.rounding) for excess in excesses):
             return [Remark.of(ROUNDER_CONSTANTS)]
     return []

@@ -32,7 +32,7 @@ from atmos_core.physics.climbing import Level, walk_up_layers
 from atmos_core.rubric.choices import GEOMETRIC_ALTITUDE, LISTED_EXTREMES, ROUND_SEA_LEVEL, ROUNDER_CONSTANTS
 from atmos_core.rubric.completion import required_height, required_results, required_stretches
 from atmos_core.rubric.forms import Form, changed_constants
-from atmos_core.rubric.tolerance import honest_span, is_evidence
+from atmos_core.rubric.tolerance import HALF_UNITS_IF_CUT_SHORT, honest_span, is_evidence
 from atmos_core.sheets.marking.diagnosis import Probes
 from atmos_core.sheets.marking.marked_rows import BEYOND, NO_ALTITUDE, RIGHT, TEXT, WRONG, MarkedRows
 from atmos_core.sheets.marking.options import HEADINGS, NAMES, POSITION, ROUNDING_KM, joined, working, working_column
@@ -182,7 +182,8 @@ def _beyond_listed_constants(marks: MarkedRows) -> Expr:
     pressures = [
         _pressure_with_constants(marks, title, form, layer) for title, form in zip(titles, LISTED_EXTREMES, strict=True)
     ]
-    excess = honest_span(PRESSURE, pressures).excess(given) - 2 * marks.sample.rounding(POSITION.p, given)
+    allowed = HALF_UNITS_IF_CUT_SHORT * marks.sample.rounding(POSITION.p, given)
+    excess = honest_span(PRESSURE, pressures).excess(given) - allowed
     return N(MAX(working_column(h, "Pressure beyond them by", excess).whole)) > 0
 
 

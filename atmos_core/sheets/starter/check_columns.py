@@ -9,6 +9,7 @@ from atmos_core.formula.tree import Cell, Column, Expr, Operand, Range, as_expr
 from atmos_core.physics.constants import Constants
 from atmos_core.rubric.choices import ROUND_SEA_LEVEL, ROUNDER_CONSTANTS
 from atmos_core.rubric.tolerance import (
+    HALF_UNITS_IF_CUT_SHORT,
     Digits,
     Span,
     claims_a_dew_point,
@@ -136,7 +137,8 @@ class CheckedColumn:
         low, high = self._working("right from", right.low), self._working("to", right.high)
 
         listed = store.span(fan.listed, f"{name} with the usual constants", self._position)
-        beyond = self._working("beyond the usual constants by", listed.excess(self._unscaled) - 2 * self.rounding)
+        allowed = HALF_UNITS_IF_CUT_SHORT * self.rounding
+        beyond = self._working("beyond the usual constants by", listed.excess(self._unscaled) - allowed)
         self.remarks.append((MAX(beyond.whole) > 0, ROUNDER_CONSTANTS.for_student))
         above = self._working("above the right values by", self._unscaled - high)
         halves = self._fact(f"half units of rounding in {name}", half_units_allowed(MAX(above.whole)))
