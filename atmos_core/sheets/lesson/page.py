@@ -32,7 +32,8 @@ _ABOUT = (
 _PRINTED = "The plan, for the teacher. Have the class predict each answer. You can stop at the end of any part."
 _CHANGED = "An input has changed, so the numbers in these answers may not match the sheets. The bar above names it."
 _STILL_TYPED = "A value is still typed in a yellow cell on What if. Delete it before you go on to another question."
-_CLEAR_OF_THE_ARROW = " " * 6  # a drop-down shows its arrow in the next cell
+# A drop-down shows its arrow in the next cell. LibreOffice drops plain spaces from the start of a stored value.
+_CLEAR_OF_THE_ARROW = "\N{NO-BREAK SPACE}" * 5
 _MINUTES_FOR_A_QUESTION = 3
 _COLUMN, _COLUMNS = 50, 24
 _FIRST_COLUMN = 60  # it holds the link to Start
